@@ -1,0 +1,25 @@
+package dev.podwalk;
+
+import java.net.URI;
+import java.net.http.HttpHeaders;
+import java.util.Map;
+
+/**
+ * A logged-in session. It is called from many threads, and only for origins that the user trusts.
+ */
+public interface Authenticator {
+  /** Returns the user's WebID. Its origin, and those of the storages that it names, are trusted. */
+  String webId();
+
+  /** Returns the headers that authenticate one request. Each redirect hop is a request. */
+  Map<String, String> headers(String method, URI uri);
+
+  /**
+   * Hears of a 401, so as to renew a token or take up a nonce.
+   *
+   * @return whether the request is worth sending once more
+   */
+  default boolean challenged(URI uri, HttpHeaders response) {
+    return false;
+  }
+}

@@ -1,0 +1,15 @@
+package dev.podwalk;
+
+/** How joins are ordered. */
+public enum Planner {
+  /** Hartig's zero-knowledge order, from the shape of the query alone. */
+  HEURISTIC,
+  /** The left-deep order with the fewest estimated intermediate rows. */
+  CARDINALITY,
+  /** The cheapest plan by Heling and Acosta's cost model, unless a robust one costs little more. */
+  CROP,
+  /** Acosta and Vidal's bushy tree of star-shaped groups. */
+  NLDE,
+  /** Ladwig and Tran's joint choice of documents and join order. Needs a source index. */
+  PARETO
+}

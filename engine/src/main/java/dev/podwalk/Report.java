@@ -1,0 +1,54 @@
+package dev.podwalk;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** What a query has done and what it has left out. Not for apps to implement. */
+public interface Report {
+  /**
+   * Returns whether the query ran to its end or to its {@code LIMIT}. Documents that could not be
+   * read do not change this; see {@link #failures()}.
+   */
+  boolean complete();
+
+  /** Returns why the query was cut short, if it was. Its results then cover what was read. */
+  Optional<String> cutShort();
+
+  /** Returns the number of HTTP requests, with retries and redirect hops. */
+  long requests();
+
+  /** Returns the number of documents read, from the network or the cache. */
+  long documents();
+
+  /** Returns the number of links that wait or are being fetched. */
+  long pending();
+
+  /** Returns the number of documents that could not be read. */
+  long failed();
+
+  /** Returns how many documents could not be read, by cause, such as {@code HTTP 404}. */
+  Map<String, Long> failures();
+
+  /** Returns how many links were left alone on purpose, by reason. */
+  Map<String, Long> skipped();
+
+  /** Returns the first hundred remarks, such as a bad IRI that was dropped from a document. */
+  List<String> warnings();
+
+  /** Returns the bytes of response bodies, as transferred. */
+  long bytes();
+
+  /** Returns the number of results. */
+  long rows();
+
+  /** Returns how often a join was restarted with a fresh plan. */
+  long restarts();
+
+  /** Returns the time from the start to the first result. */
+  Optional<Duration> firstRow();
+
+  /** Returns the time from the start to the end, or to now while the query runs. */
+  Duration elapsed();
+}

@@ -1,0 +1,9 @@
+package dev.podwalk;
+
+/** When a join gives up its plan for a fresh one that differs. */
+public enum RestartRule {
+  /** When the expected saving exceeds the cost of replaying what was read. */
+  COST,
+  /** Always, as Hanski et al. do, unless the restart threshold has been passed. */
+  PAPER
+}
