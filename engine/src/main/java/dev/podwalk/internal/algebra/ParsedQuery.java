@@ -1,0 +1,50 @@
+package dev.podwalk.internal.algebra;
+
+import dev.podwalk.QueryForm;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A whole query.
+ *
+ * @param variables the columns of a SELECT
+ * @param template the triples of a CONSTRUCT or DESCRIBE; a blank node in it is fresh in each row
+ * @param from the FROM clauses
+ * @param fromNamed the FROM NAMED clauses
+ * @param base against which the IRI function resolves
+ */
+public record ParsedQuery(
+    QueryForm form,
+    Op root,
+    List<Variable> variables,
+    List<Op.Pattern> template,
+    List<String> from,
+    List<String> fromNamed,
+    @Nullable String base) {
+  public boolean selectsDataset() {
+    return !from.isEmpty() || !fromNamed.isEmpty();
+  }
+
+  public ParsedQuery withDataset(List<String> from, List<String> fromNamed) {
+    return new ParsedQuery(form, root, variables, template, from, fromNamed, base);
+  }
+
+  /** Every pattern whose matches the query may need. */
+  public List<Op.Pattern> patterns() {
+    return root.descendants()
+        .filter(Op.Pattern.class::isInstance)
+        .map(Op.Pattern.class::cast)
+        .toList();
+  }
+
+  /** The patterns that the user wrote, each step of a path among them. */
+  public List<Op.Pattern> writtenPatterns() {
+    List<Op.Pattern> written = new ArrayList<>(patterns());
+    root.descendants()
+        .filter(Op.Nodes.class::isInstance)
+        .flatMap(Op::descendants)
+        .forEach(written::remove);
+    return written;
+  }
+}
