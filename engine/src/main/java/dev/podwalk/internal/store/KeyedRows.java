@@ -1,0 +1,74 @@
+package dev.podwalk.internal.store;
+
+import dev.podwalk.internal.limit.Budget;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * Things filed under keys that may have unbound parts, and found by compatibility: an unbound part
+ * on either side agrees with anything. Keys that bind the same parts share a table, so a lookup
+ * stays a hash probe even after OPTIONAL.
+ */
+public final class KeyedRows<T> {
+  private record Shape<T>(int bound, Tuples keys, List<T> items) {}
+
+  private final List<Shape<T>> shapes = new ArrayList<>();
+  private final Budget budget;
+
+  public KeyedRows(Budget budget) {
+    this.budget = budget;
+  }
+
+  public boolean isEmpty() {
+    return shapes.isEmpty();
+  }
+
+  public void add(int[] key, T item) {
+    Shape<T> shape = shape(key);
+    shape.keys().append(key);
+    shape.items().add(item);
+    budget.charge(6);
+  }
+
+  /** Visits the items that were there when the call began and whose keys agree with this one. */
+  public void forEachCompatible(int[] key, Consumer<T> action) {
+    int bound = Tuples.boundColumns(key);
+    for (int i = 0, count = shapes.size(); i < count; i++) {
+      Shape<T> shape = shapes.get(i);
+      Index index = shape.keys().index(bound & shape.bound());
+      int end = shape.keys().size();
+      for (int found = index.first(key);
+          found != Tuples.NONE && found < end;
+          found = index.next(found)) {
+        budget.step();
+        if (agreesBeyondIndex(key, shape.keys(), found)) {
+          action.accept(shape.items().get(found));
+        }
+      }
+    }
+  }
+
+  private static boolean agreesBeyondIndex(int[] key, Tuples keys, int found) {
+    for (int column = 31; column < key.length; column++) {
+      int other = keys.get(found, column);
+      if (other != key[column]
+          && other != Dictionary.UNBOUND
+          && key[column] != Dictionary.UNBOUND) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Shape<T> shape(int[] key) {
+    int bound = Tuples.boundColumns(key);
+    for (Shape<T> shape : shapes) {
+      if (shape.bound() == bound) {
+        return shape;
+      }
+    }
+    shapes.add(new Shape<>(bound, new Tuples(key.length, budget), new ArrayList<>()));
+    return shapes.get(shapes.size() - 1);
+  }
+}

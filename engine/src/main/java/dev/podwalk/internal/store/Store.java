@@ -1,0 +1,145 @@
+package dev.podwalk.internal.store;
+
+import dev.podwalk.internal.algebra.Constant;
+import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.algebra.Term;
+import dev.podwalk.internal.limit.Budget;
+import dev.podwalk.internal.url.Urls;
+import java.util.List;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+
+/**
+ * The dataset of one query, as far as its patterns can match it. The default graph is a set: a
+ * triple that two documents state counts once. Each document is also a named graph.
+ */
+public final class Store {
+  public static final int SUBJECT = 0;
+  public static final int PREDICATE = 1;
+  public static final int OBJECT = 2;
+
+  private final ParsedQuery query;
+  private final Patterns patterns;
+  private final Dictionary dictionary;
+  private final Tuples triples;
+  private final Tuples quads;
+  private final Tuples graphs;
+  private final boolean needsGraphs;
+  private boolean sealed;
+
+  public Store(ParsedQuery query, Budget budget) {
+    this.query = query;
+    this.patterns = new Patterns(query.patterns());
+    this.dictionary = new Dictionary(budget);
+    this.triples = new Tuples(3, budget);
+    this.quads = new Tuples(4, budget);
+    this.graphs = new Tuples(1, budget);
+    this.needsGraphs =
+        query
+            .root()
+            .descendants()
+            .anyMatch(
+                op ->
+                    op instanceof Op.GraphNames
+                        || (op instanceof Op.Pattern pattern && pattern.graph() != null));
+  }
+
+  /**
+   * Adds a document, or part of one.
+   *
+   * @param names the IRIs by which the document is known, its own URL first; FROM may use any
+   */
+  public void add(List<String> names, List<Statement> statements) {
+    boolean inDefault =
+        !query.selectsDataset()
+            || query.from().stream().anyMatch(from -> names.contains(Urls.document(from)));
+    int[] graphIds = graphsOf(names);
+    for (Statement statement : statements) {
+      boolean asTriple = false;
+      boolean asQuad = false;
+      for (Op.Pattern pattern : patterns.candidates(statement)) {
+        if (Patterns.matches(pattern, statement)) {
+          asTriple |= inDefault && pattern.graph() == null;
+          asQuad |= graphIds.length > 0 && pattern.graph() != null;
+        }
+      }
+      if (asTriple || asQuad) {
+        int subject = dictionary.id(statement.getSubject());
+        int predicate = dictionary.id(statement.getPredicate());
+        int object = dictionary.id(statement.getObject());
+        if (asTriple) {
+          triples.add(subject, predicate, object);
+        }
+        for (int i = 0; asQuad && i < graphIds.length; i++) {
+          quads.add(subject, predicate, object, graphIds[i]);
+        }
+      }
+    }
+  }
+
+  private int[] graphsOf(List<String> names) {
+    if (!needsGraphs) {
+      return new int[0];
+    }
+    Stream<String> graphNames =
+        query.selectsDataset()
+            ? query.fromNamed().stream().filter(from -> names.contains(Urls.document(from)))
+            : Stream.of(names.get(0));
+    int[] ids =
+        graphNames
+            .mapToInt(name -> dictionary.id(SimpleValueFactory.getInstance().createIRI(name)))
+            .toArray();
+    for (int id : ids) {
+      graphs.add(id);
+    }
+    return ids;
+  }
+
+  /** Declares that nothing more will be added, so operators need no longer remember their input. */
+  public void seal() {
+    sealed = true;
+  }
+
+  public boolean isSealed() {
+    return sealed;
+  }
+
+  public Dictionary dictionary() {
+    return dictionary;
+  }
+
+  /** The table in which a pattern's matches are, with a column for each of its terms. */
+  public Tuples tuplesFor(Op.Pattern pattern) {
+    return pattern.graph() == null ? triples : quads;
+  }
+
+  public Tuples graphs() {
+    return graphs;
+  }
+
+  public long size() {
+    return (long) triples.size() + quads.size();
+  }
+
+  /** The number of each constant among some terms, and unbound for each variable. */
+  public int[] key(List<Term> terms) {
+    return terms.stream()
+        .mapToInt(
+            term ->
+                term instanceof Constant constant
+                    ? dictionary.id(constant.value())
+                    : Dictionary.UNBOUND)
+        .toArray();
+  }
+
+  public static boolean hasConstants(Tuples tuples, int tuple, int[] key) {
+    for (int column = 0; column < key.length; column++) {
+      if (key[column] != Dictionary.UNBOUND && key[column] != tuples.get(tuple, column)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}
