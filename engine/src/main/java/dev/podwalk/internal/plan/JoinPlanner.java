@@ -1,0 +1,40 @@
+package dev.podwalk.internal.plan;
+
+import dev.podwalk.Planner;
+import dev.podwalk.internal.settings.Settings;
+
+/** Chooses a plan for a join of at least one operand. Any plan gives the same bag. */
+public interface JoinPlanner {
+  Plan plan(JoinProblem problem);
+
+  /** What {@code explain} should add about a plan. */
+  default String remark(Plan plan, JoinProblem problem) {
+    return "";
+  }
+
+  static JoinPlanner of(Planner kind, Settings settings) {
+    return switch (kind) {
+      case HEURISTIC -> new HeuristicPlanner();
+      case CARDINALITY, PARETO -> new CardinalityPlanner();
+      case CROP -> unlessCorrelated(new CropPlanner(settings));
+      case NLDE -> unlessCorrelated(new StarPlanner());
+    };
+  }
+
+  /**
+   * The published planners know no input rows, so a join that has them is ordered by cardinality.
+   */
+  private static JoinPlanner unlessCorrelated(JoinPlanner planner) {
+    return new JoinPlanner() {
+      @Override
+      public Plan plan(JoinProblem problem) {
+        return (problem.isCorrelated() ? new CardinalityPlanner() : planner).plan(problem);
+      }
+
+      @Override
+      public String remark(Plan plan, JoinProblem problem) {
+        return planner.remark(plan, problem);
+      }
+    };
+  }
+}

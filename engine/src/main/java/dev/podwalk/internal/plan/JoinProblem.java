@@ -1,0 +1,76 @@
+package dev.podwalk.internal.plan;
+
+import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.algebra.Scopes;
+import dev.podwalk.internal.algebra.Variable;
+import dev.podwalk.internal.estimate.Estimate;
+import dev.podwalk.internal.estimate.Estimates;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * What a planner is given.
+ *
+ * @param input the rows that enter the join, with the variables that they may bind
+ * @param pageSize how many matches one request brings
+ */
+public record JoinProblem(
+    List<Op> operands, Estimate input, Estimates estimates, Scopes scopes, int pageSize) {
+  /** The page size that the planners for fragments assume of pods, which have none. */
+  public static final int USUAL_PAGE_SIZE = 100;
+
+  public Estimate estimate(int operand) {
+    return estimates.of(operands.get(operand));
+  }
+
+  /** The outcome of a plan; its work is the plan's cost. */
+  public Estimate estimate(Plan plan) {
+    return estimate(plan, input);
+  }
+
+  public Estimate estimate(Plan plan, Estimate entering) {
+    if (plan instanceof Plan.Pair pair) {
+      Estimate left = estimate(pair.left(), entering);
+      return pair.right() instanceof Plan.Leaf
+          ? estimate(pair.right(), left)
+          : left.join(estimate(pair.right(), Estimate.UNIT));
+    }
+    return entering.join(estimate(((Plan.Leaf) plan).operand()));
+  }
+
+  public Set<Variable> variables(int operand) {
+    return scopes.of(operands.get(operand)).possible();
+  }
+
+  public Set<Variable> variables(Plan plan) {
+    return plan.operands().stream().map(this::variables).reduce(Set.of(), Scopes::union);
+  }
+
+  public List<Integer> positions() {
+    return IntStream.range(0, operands.size()).boxed().toList();
+  }
+
+  /** Whether the input rows constrain some operand. */
+  public boolean isCorrelated() {
+    return positions().stream()
+        .anyMatch(operand -> !Collections.disjoint(variables(operand), input.distinct().keySet()));
+  }
+
+  /** Of the remaining operands, those that make no cross product; all if there are none. */
+  List<Integer> connected(List<Integer> remaining, Set<Variable> bound) {
+    List<Integer> connected =
+        remaining.stream()
+            .filter(
+                operand ->
+                    variables(operand).isEmpty()
+                        || !Collections.disjoint(variables(operand), bound))
+            .toList();
+    return connected.isEmpty() ? remaining : connected;
+  }
+
+  double pages(double rows) {
+    return Math.ceil(rows / pageSize);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.podwalk.internal.plan;
+
+import dev.podwalk.RestartRule;
+import dev.podwalk.internal.estimate.Estimate;
+import dev.podwalk.internal.estimate.PatternEstimator;
+import dev.podwalk.internal.settings.Settings;
+import java.util.Locale;
+import java.util.function.DoubleSupplier;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Plans a join again when that is due, and restarts by the paper's rule or by cost. */
+public final class Replanner implements RestartPolicy {
+  private static final double PAPER_THRESHOLD = 0.33;
+
+  /** So few rows pass sooner than a plan is made. */
+  private static final double NEGLIGIBLE_WORK = 5_000;
+
+  /**
+   * What the traversal looks like from a join.
+   *
+   * @param storeSize the triples read so far
+   * @param growth how much more is still to come, as a multiple of that
+   */
+  public record Outlook(LongSupplier nanoTime, LongSupplier storeSize, DoubleSupplier growth) {}
+
+  private final Settings settings;
+  private final JoinPlanner planner;
+  private final PatternEstimator estimator;
+  private final Outlook outlook;
+  private long lastVersion;
+  private long lastTime;
+  private long lastWork;
+  private double costAtLastRestart;
+  private long workThrownAway;
+  private int restarts;
+
+  public Replanner(
+      Settings settings, JoinPlanner planner, PatternEstimator estimator, Outlook outlook) {
+    this.settings = settings;
+    this.planner = planner;
+    this.estimator = estimator;
+    this.outlook = outlook;
+    this.lastVersion = estimator.version();
+    this.lastTime = outlook.nanoTime().getAsLong();
+  }
+
+  @Override
+  public @Nullable Restart consider(Progress progress, Supplier<JoinProblem> problems) {
+    boolean byCost = settings.restartRule == RestartRule.COST;
+    // Work can grow with the square of the store, so planning begins well before the store is
+    // large.
+    double size = (double) outlook.storeSize().getAsLong();
+    if (restarts >= settings.maxRestarts
+        || (byCost && (double) progress.work() + size * size / 1_000 < NEGLIGIBLE_WORK)
+        || !isDue(progress)) {
+      return null;
+    }
+    JoinProblem problem = problems.get();
+    Estimate current = problem.estimate(progress.plan());
+    double currentCost = Math.max(current.work(), (double) progress.work());
+    Double threshold =
+        settings.restartThreshold == null && !byCost
+            ? (Double) PAPER_THRESHOLD
+            : settings.restartThreshold;
+    if ((threshold != null && (double) progress.rows() > threshold * current.rows())
+        || (byCost && currentCost < NEGLIGIBLE_WORK)) {
+      return null;
+    }
+    Plan fresh = planner.plan(problem);
+    double freshCost = problem.estimate(fresh).work();
+    if (fresh.equals(progress.plan()) || (byCost && !paysOff(progress, currentCost, freshCost))) {
+      return null;
+    }
+    restarts++;
+    // The first plan was made blind, so what it wasted is not held against later restarts.
+    workThrownAway += restarts == 1 ? 0 : progress.work();
+    costAtLastRestart = freshCost;
+    lastWork = 0;
+    return new Restart(
+        fresh,
+        String.format(
+            Locale.ROOT,
+            "%s is put at %.0f intermediate rows, %s at %.0f",
+            progress.plan(),
+            currentCost,
+            fresh,
+            freshCost));
+  }
+
+  private boolean isDue(Progress progress) {
+    long now = outlook.nanoTime().getAsLong();
+    long version = estimator.version();
+    boolean due =
+        settings.restartInterval.isZero()
+            ? version != lastVersion
+                || (settings.restartRule == RestartRule.COST && progress.work() > 2 * lastWork)
+            : now - lastTime >= settings.restartInterval.toNanos();
+    if (due) {
+      lastVersion = version;
+      lastTime = now;
+      lastWork = progress.work();
+    }
+    return due;
+  }
+
+  /**
+   * Staying costs the current plan's work that is still to come; restarting costs all of the fresh
+   * plan's, replay included. Since estimates are rough the saving must be twofold, and a plan must
+   * have done as much work as all that were thrown away, which keeps their total linear.
+   */
+  private boolean paysOff(Progress progress, double currentCost, double freshCost) {
+    double whole = 1 + outlook.growth().getAsDouble();
+    double staying = currentCost * whole - (double) progress.work();
+    boolean grown = currentCost > 2 * costAtLastRestart && progress.work() >= workThrownAway;
+    return grown && staying > 2 * freshCost * whole + NEGLIGIBLE_WORK;
+  }
+}
