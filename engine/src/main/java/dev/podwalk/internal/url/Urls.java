@@ -72,6 +72,12 @@ public final class Urls {
         : origin;
   }
 
+  /** Whether two URLs begin with one origin, spelt alike. */
+  public static boolean sameOrigin(String first, String second) {
+    int end = authorityEnd(first);
+    return end == authorityEnd(second) && first.regionMatches(0, second, 0, end);
+  }
+
   /** The container above a URL, or null at the root. */
   public static @Nullable String parent(String url) {
     String path = withoutQuery(url);

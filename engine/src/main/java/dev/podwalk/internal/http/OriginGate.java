@@ -1,0 +1,99 @@
+package dev.podwalk.internal.http;
+
+import dev.podwalk.internal.limit.Scheduler;
+import dev.podwalk.internal.settings.Settings;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets the requests of all queries through to one origin: so many at a time, so far apart, and not
+ * while the server has asked for a pause. Those that wait hold no thread.
+ */
+final class OriginGate {
+  /** A request's turn. */
+  interface Ticket {
+    Settings settings();
+
+    boolean isCancelled();
+
+    /** Called, with no lock held, once the request may go. It must then be released. */
+    void admit();
+  }
+
+  private final Scheduler scheduler;
+  private final Deque<Ticket> waiting = new ArrayDeque<>();
+  private int inFlight;
+  private long lastAdmitted;
+  private long pausedUntil;
+  private boolean anyAdmitted;
+
+  /** Equation 1 of Hanski et al.: 0, then the first response time, then a moving average. */
+  private double smoothedNanos;
+
+  private @Nullable Future<?> timer;
+
+  OriginGate(Scheduler scheduler) {
+    this.scheduler = scheduler;
+    this.pausedUntil = scheduler.nanoTime();
+  }
+
+  void enter(Ticket ticket) {
+    synchronized (this) {
+      waiting.add(ticket);
+    }
+    admitWhoCan();
+  }
+
+  /** {@code responseNanos} is 0 if no response came. */
+  void release(long responseNanos, double smoothing) {
+    synchronized (this) {
+      inFlight--;
+      if (responseNanos > 0) {
+        smoothedNanos +=
+            (smoothedNanos == 0 ? 1 : smoothing) * ((double) responseNanos - smoothedNanos);
+      }
+    }
+    admitWhoCan();
+  }
+
+  synchronized void pause(long nanos) {
+    long until = scheduler.nanoTime() + nanos;
+    pausedUntil = until - pausedUntil > 0 ? until : pausedUntil;
+  }
+
+  private void admitWhoCan() {
+    for (Ticket ticket = next(); ticket != null; ticket = next()) {
+      ticket.admit();
+    }
+  }
+
+  private synchronized @Nullable Ticket next() {
+    while (!waiting.isEmpty() && waiting.getFirst().isCancelled()) {
+      waiting.removeFirst();
+    }
+    Ticket ticket = waiting.peek();
+    if (ticket == null || inFlight >= ticket.settings().inFlightPerOrigin()) {
+      return null;
+    }
+    Settings settings = ticket.settings();
+    long now = scheduler.nanoTime();
+    long spacing =
+        Math.max(
+            settings.requestSpacing.toNanos(),
+            settings.smoothedRateLimit ? (long) smoothedNanos : 0);
+    long wait = Math.max(pausedUntil - now, anyAdmitted ? lastAdmitted + spacing - now : 0);
+    if (wait > 0) {
+      if (timer != null) {
+        timer.cancel(false);
+      }
+      timer = scheduler.schedule(this::admitWhoCan, wait);
+      return null;
+    }
+    inFlight++;
+    anyAdmitted = true;
+    lastAdmitted = now;
+    return waiting.removeFirst();
+  }
+}

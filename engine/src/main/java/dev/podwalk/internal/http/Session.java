@@ -1,0 +1,114 @@
+package dev.podwalk.internal.http;
+
+import dev.podwalk.Authenticator;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.url.Urls;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** The requests of one query. Closing it ends them all, and no new one leaves. Thread-safe. */
+public final class Session implements AutoCloseable {
+  /** Reads a response on a fetching thread. The body has been decompressed. */
+  public interface BodyReader<T> {
+    T read(Head head, InputStream body) throws IOException;
+  }
+
+  final Web web;
+  final Settings settings;
+  final Simulation simulation;
+  final AtomicLong requests = new AtomicLong();
+  final AtomicLong bytes = new AtomicLong();
+  private final AddressRules addresses;
+  private final Set<String> trusted = ConcurrentHashMap.newKeySet();
+  private final Set<Exchange<?>> open = ConcurrentHashMap.newKeySet();
+  private volatile boolean closed;
+
+  public Session(Web web, Settings settings) {
+    this.web = web;
+    this.settings = settings;
+    this.simulation = new Simulation(settings, web.scheduler());
+    this.addresses = new AddressRules(settings, web.resolver);
+    trusted.addAll(settings.trustedOrigins);
+  }
+
+  /**
+   * The future fails with a {@link FetchException}, or is cancelled. Cancelling it ends the
+   * request.
+   */
+  public <T> CompletableFuture<T> send(Request request, BodyReader<T> reader) {
+    var exchange = new Exchange<>(this, request, reader);
+    open.add(exchange);
+    var unused =
+        exchange.result.whenComplete(
+            (value, error) -> {
+              open.remove(exchange);
+              exchange.abort();
+            });
+    if (closed) {
+      exchange.result.cancel(false);
+    } else {
+      exchange.start();
+    }
+    return exchange.result;
+  }
+
+  /** Waits for a future of this session, and throws what it failed with. */
+  public static <T> T await(CompletableFuture<T> future) {
+    try {
+      return future.get();
+    } catch (InterruptedException e) {
+      future.cancel(false);
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    } catch (ExecutionException e) {
+      throw FetchException.unwrap(e) instanceof RuntimeException known
+          ? known
+          : new IllegalStateException(e);
+    }
+  }
+
+  /** Lets credentials go to the origin of a URL. */
+  public void trust(String url) {
+    trusted.add(Urls.origin(url));
+  }
+
+  /** Who we are to the server of a URL; null if anonymous. */
+  public @Nullable Authenticator identityAt(String url) {
+    return settings.authenticator != null && trusted.contains(Urls.origin(url))
+        ? settings.authenticator
+        : null;
+  }
+
+  public Web web() {
+    return web;
+  }
+
+  public AddressRules addresses() {
+    return addresses;
+  }
+
+  public long requests() {
+    return requests.get();
+  }
+
+  public long bytes() {
+    return bytes.get();
+  }
+
+  public boolean isClosed() {
+    return closed;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    open.forEach(exchange -> exchange.result.cancel(false));
+  }
+}

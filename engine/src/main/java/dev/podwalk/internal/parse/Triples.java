@@ -1,0 +1,135 @@
+package dev.podwalk.internal.parse;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.base.CoreDatatype;
+import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
+import org.eclipse.rdf4j.rio.ParseErrorListener;
+import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
+import org.jspecify.annotations.Nullable;
+
+/** Collects what a parser finds, leaving out triples with an IRI that no syntax could write. */
+public final class Triples extends AbstractRDFHandler implements ParseErrorListener {
+  private static final int MOST_WARNINGS = 5;
+  private static final int BYTES_PER_TRIPLE = 250;
+  private static final int CHARGE_AT = 1 << 18;
+  private static final boolean[] FORBIDDEN = new boolean[128];
+
+  static {
+    Arrays.fill(FORBIDDEN, 0, ' ' + 1, true);
+    FORBIDDEN['<'] = true;
+    FORBIDDEN['>'] = true;
+  }
+
+  private final Parsing parsing;
+  private final List<Statement> statements = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private @Nullable Value lastGoodSubject;
+  private long weight;
+  private long charged;
+  private int errors;
+
+  Triples(Parsing parsing) {
+    this.parsing = parsing;
+  }
+
+  public List<Statement> statements() {
+    return Collections.unmodifiableList(statements);
+  }
+
+  /** Remarks that read on from the document's URL. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Roughly the heap that the triples take. */
+  public long weight() {
+    return weight;
+  }
+
+  int errors() {
+    return errors;
+  }
+
+  @Override
+  public void handleStatement(Statement triple) {
+    Value object = triple.getObject();
+    if (!(triple.getSubject().equals(lastGoodSubject) || isSound(triple.getSubject()))
+        || !isSound(triple.getPredicate())
+        || !isSound(object)) {
+      return;
+    }
+    lastGoodSubject = triple.getSubject();
+    statements.add(triple);
+    weight +=
+        BYTES_PER_TRIPLE
+            + triple.getSubject().stringValue().length()
+            + triple.getPredicate().stringValue().length()
+            + object.stringValue().length();
+    if (weight - charged > CHARGE_AT) {
+      parsing.memory().accept(weight - charged);
+      charged = weight;
+    }
+  }
+
+  private boolean isSound(Value term) {
+    String text = term.stringValue();
+    if (term.isIRI()) {
+      for (int i = 0; i < text.length(); i++) {
+        char c = text.charAt(i);
+        if (c < FORBIDDEN.length && FORBIDDEN[c]) {
+          warn("has a bad IRI, whose triple was left out: <" + shortened(text) + ">");
+          return false;
+        }
+      }
+    } else if (term instanceof Literal literal) {
+      CoreDatatype.XSD type = literal.getCoreDatatype().asXSDDatatypeOrNull();
+      if (type != null
+          && type != CoreDatatype.XSD.STRING
+          && !XMLDatatypeUtil.isValidValue(text, type)) {
+        warn(
+            "has a literal that is no valid xsd:"
+                + type.getIri().getLocalName()
+                + ", kept as it is: \""
+                + shortened(text)
+                + "\"");
+      }
+      return type != null || isSound(literal.getDatatype());
+    } else if (term.isTriple()) {
+      warn("has a quoted triple, which was left out");
+      return false;
+    }
+    return true;
+  }
+
+  void warn(String warning) {
+    if (warnings.size() <= MOST_WARNINGS) {
+      warnings.add(warnings.size() < MOST_WARNINGS ? warning : "has further faults");
+    }
+  }
+
+  private static String shortened(String text) {
+    return text.length() <= 100 ? text : text.substring(0, 100) + "...";
+  }
+
+  @Override
+  public void warning(String message, long line, long column) {
+    warn("has a fault" + (line > 0 ? " in line " + line : "") + ": " + shortened(message));
+  }
+
+  @Override
+  public void error(String message, long line, long column) {
+    errors++;
+    warning(message, line, column);
+  }
+
+  @Override
+  public void fatalError(String message, long line, long column) {
+    // The parser throws as well.
+  }
+}
