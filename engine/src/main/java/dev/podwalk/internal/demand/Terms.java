@@ -1,0 +1,45 @@
+package dev.podwalk.internal.demand;
+
+import dev.podwalk.internal.limit.Budget;
+import dev.podwalk.internal.store.Dictionary;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.function.IntConsumer;
+
+/** A growing set of terms, in the order of their arrival so that a rule can keep a cursor. */
+final class Terms {
+  private final IntArrayList list = new IntArrayList();
+  private final IntOpenHashSet set = new IntOpenHashSet(2);
+  private final Budget budget;
+
+  Terms(Budget budget) {
+    this.budget = budget;
+  }
+
+  void add(int term) {
+    if (term != Dictionary.UNBOUND && set.add(term)) {
+      budget.charge(16);
+      list.add(term);
+    }
+  }
+
+  boolean contains(int term) {
+    return set.contains(term);
+  }
+
+  /** A rule that passes each term, old and new, to an action once. */
+  Rule forEach(IntConsumer action) {
+    return new Rule() {
+      private int cursor;
+
+      @Override
+      public boolean fire() {
+        int before = cursor;
+        while (cursor < list.size()) {
+          action.accept(list.getInt(cursor++));
+        }
+        return cursor > before;
+      }
+    };
+  }
+}

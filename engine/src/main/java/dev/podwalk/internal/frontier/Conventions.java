@@ -1,0 +1,34 @@
+package dev.podwalk.internal.frontier;
+
+import dev.podwalk.Document;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.settings.Settings;
+import java.util.List;
+import java.util.Set;
+import org.eclipse.rdf4j.model.Value;
+
+/** How data is laid out, for one query. The engine knows no layout; Solid's is plugged in here. */
+public interface Conventions {
+  /** The plain Web: a document leads on only through its triples. */
+  Conventions NONE = new Conventions() {};
+
+  /** Makes the conventions for a query, on its own thread, before anything else is fetched. */
+  interface Factory {
+    Conventions create(ParsedQuery query, Settings settings, Fetcher fetcher);
+  }
+
+  /** The edges of a document. Called on a fetching thread, which it may block. */
+  default List<Edge> edges(Document document, boolean isSeed) {
+    return List.of();
+  }
+
+  /**
+   * Asks for the documents that may hold triples with a term as their object.
+   *
+   * @param classes what the subjects of those triples are known to be; empty if nothing is known
+   */
+  default void exploreAround(String term, Set<Value> classes, Explorer explorer) {
+    explorer.want(term);
+  }
+}

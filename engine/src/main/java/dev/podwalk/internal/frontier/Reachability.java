@@ -1,0 +1,120 @@
+package dev.podwalk.internal.frontier;
+
+import dev.podwalk.Follow;
+import dev.podwalk.internal.algebra.Constant;
+import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.algebra.Printer;
+import dev.podwalk.internal.algebra.Term;
+import dev.podwalk.internal.algebra.Variable;
+import dev.podwalk.internal.store.Patterns;
+import dev.podwalk.internal.url.Urls;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Hartig's criteria: which IRIs of a query are seeds, and which IRIs of a triple are links. */
+public final class Reachability {
+  private final Follow follow;
+  private final Patterns patterns;
+  private final Map<Op.Pattern, String> rules = new IdentityHashMap<>();
+
+  public Reachability(ParsedQuery query, Follow follow) {
+    this.follow = follow;
+    this.patterns = new Patterns(query.writtenPatterns());
+  }
+
+  /** The IRIs in subject, object, GRAPH and VALUES position, but for classes. */
+  public static List<String> seeds(ParsedQuery query) {
+    Set<Term> classVariables =
+        query.patterns().stream()
+            .filter(Op.Pattern::statesClass)
+            .map(Op.Pattern::object)
+            .collect(Collectors.toSet());
+    List<@Nullable Term> terms = new ArrayList<>();
+    query
+        .root()
+        .descendants()
+        .forEach(
+            op -> {
+              if (op instanceof Op.Pattern pattern) {
+                terms.addAll(
+                    Arrays.asList(
+                        pattern.subject(),
+                        pattern.statesClass() ? null : pattern.object(),
+                        pattern.graph()));
+              } else if (op instanceof Op.Closure path) {
+                terms.addAll(List.of(path.start(), path.end()));
+              } else if (op instanceof Op.GraphNames names) {
+                terms.add(names.graph());
+              } else if (op instanceof Op.Table table) {
+                table
+                    .rows()
+                    .forEach(
+                        row ->
+                            row.forEach(
+                                (variable, value) ->
+                                    terms.add(
+                                        classVariables.contains(variable)
+                                            ? null
+                                            : new Constant(value))));
+              }
+            });
+    return terms.stream()
+        .flatMap(
+            term ->
+                term instanceof Constant constant && constant.value().isIRI()
+                    ? Stream.of(constant.value().stringValue())
+                    : Stream.empty())
+        .filter(Urls::isHttp)
+        .distinct()
+        .toList();
+  }
+
+  /** Passes on each link among some triples, with the name of its rule. */
+  public void links(List<Statement> triples, BiConsumer<String, String> sink) {
+    if (follow == Follow.NONE) {
+      return;
+    }
+    Value lastSubject = null;
+    for (Statement triple : triples) {
+      if (follow == Follow.ALL) {
+        List.of(triple.getSubject(), triple.getPredicate(), triple.getObject())
+            .forEach(value -> offer(value, "any IRI", sink));
+        continue;
+      }
+      for (Op.Pattern pattern : patterns.candidates(triple)) {
+        if (Patterns.matches(pattern, triple)) {
+          String rule =
+              rules.computeIfAbsent(
+                  pattern, key -> "matches " + Printer.abbreviate(Printer.label(key)));
+          if (pattern.subject() instanceof Variable && !triple.getSubject().equals(lastSubject)) {
+            lastSubject = triple.getSubject();
+            offer(lastSubject, rule, sink);
+          }
+          if (pattern.predicate() instanceof Variable) {
+            offer(triple.getPredicate(), rule, sink);
+          }
+          if (pattern.object() instanceof Variable) {
+            offer(triple.getObject(), rule, sink);
+          }
+        }
+      }
+    }
+  }
+
+  private static void offer(Value value, String rule, BiConsumer<String, String> sink) {
+    if (value.isIRI()) {
+      sink.accept(value.stringValue(), rule);
+    }
+  }
+}
