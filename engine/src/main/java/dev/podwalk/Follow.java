@@ -10,6 +10,6 @@ public enum Follow {
   GUIDED,
   /** Every IRI in every document. */
   ALL,
-  /** None: only the seeds are read. */
+  /** None: only the seeds are read, and what a {@link LinkExtractor} finds. */
   NONE
 }

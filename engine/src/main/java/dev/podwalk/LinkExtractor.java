@@ -4,8 +4,8 @@ import java.util.function.Consumer;
 
 /**
  * Finds links beyond those that Podwalk follows by itself. It is called once for each document, on
- * the query's own thread. Its links are followed in every mode but {@link Follow#NONE}, within the
- * query's budgets and address rules.
+ * the query's own thread. Its links are followed in every mode, {@link Follow#NONE} included,
+ * within the query's budgets and address rules.
  */
 @FunctionalInterface
 public interface LinkExtractor {

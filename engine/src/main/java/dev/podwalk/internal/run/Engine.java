@@ -1,0 +1,89 @@
+package dev.podwalk.internal.run;
+
+import dev.podwalk.InvalidQueryException;
+import dev.podwalk.Results;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.fetch.DocumentCache;
+import dev.podwalk.internal.frontier.Conventions;
+import dev.podwalk.internal.http.Web;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.syntax.QueryParser;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
+
+/** What queries share: threads, connections and the cache. Thread-safe. */
+public final class Engine implements AutoCloseable {
+  /** The algebra is walked by recursion, and a row passes through a plan in nested calls. */
+  private static final long STACK_BYTES = 16L << 20;
+
+  final Web web;
+  final DocumentCache cache;
+  final Conventions.Factory conventions;
+  final Strategies strategies;
+  private final Set<Results<?>> running = ConcurrentHashMap.newKeySet();
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          task -> {
+            var thread = new Thread(null, task, "podwalk-query", STACK_BYTES);
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  public Engine(Web web, long cacheBytes, Conventions.Factory conventions, Strategies strategies) {
+    this.web = web;
+    this.cache = new DocumentCache(cacheBytes);
+    this.conventions = conventions;
+    this.strategies = strategies;
+  }
+
+  public static ParsedQuery parse(
+      String text, @Nullable String base, Map<String, Value> initialBindings, Settings settings) {
+    if (text.length() > settings.maxQueryLength) {
+      throw new InvalidQueryException(
+          "the query is longer than "
+              + settings.maxQueryLength
+              + " characters. Raise --max-query-size");
+    }
+    return QueryParser.parse(text, base, initialBindings, settings.maxNesting);
+  }
+
+  /** Starts a query, which keeps the settings. */
+  public synchronized <T> Results<T> start(ParsedQuery query, Settings settings, Output<T> output) {
+    if (threads.isShutdown()) {
+      throw new IllegalStateException("the engine is closed");
+    }
+    var run = new QueryRun<>(this, query, settings, output, threads);
+    running.add(run.results());
+    threads.execute(
+        () -> {
+          try {
+            run.run();
+          } finally {
+            running.remove(run.results());
+          }
+        });
+    return run.results();
+  }
+
+  /** Cancels what still runs, and ends all threads. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      threads.shutdown();
+    }
+    running.forEach(Results::close);
+    threads.shutdownNow();
+    web.close();
+    try {
+      threads.awaitTermination(2, TimeUnit.SECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

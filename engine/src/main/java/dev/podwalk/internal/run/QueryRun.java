@@ -1,0 +1,464 @@
+package dev.podwalk.internal.run;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
+
+import dev.podwalk.Event;
+import dev.podwalk.InvalidQueryException;
+import dev.podwalk.Planner;
+import dev.podwalk.PodwalkException;
+import dev.podwalk.Results;
+import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.algebra.Scopes;
+import dev.podwalk.internal.estimate.ObservedEstimator;
+import dev.podwalk.internal.estimate.PatternEstimator;
+import dev.podwalk.internal.estimate.VoidDataset;
+import dev.podwalk.internal.estimate.VoidTotals;
+import dev.podwalk.internal.expression.Expressions;
+import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.fragment.Controls;
+import dev.podwalk.internal.fragment.FragmentSource;
+import dev.podwalk.internal.http.FetchException;
+import dev.podwalk.internal.http.Session;
+import dev.podwalk.internal.limit.Budget;
+import dev.podwalk.internal.limit.Memory;
+import dev.podwalk.internal.limit.Scheduler;
+import dev.podwalk.internal.operator.Compiler;
+import dev.podwalk.internal.operator.Evaluation;
+import dev.podwalk.internal.operator.Operator;
+import dev.podwalk.internal.operator.PlanText;
+import dev.podwalk.internal.operator.RowSink;
+import dev.podwalk.internal.operator.Slots;
+import dev.podwalk.internal.operator.Trace;
+import dev.podwalk.internal.pareto.IndexedSource;
+import dev.podwalk.internal.plan.JoinPlanner;
+import dev.podwalk.internal.plan.JoinProblem;
+import dev.podwalk.internal.plan.Replanner;
+import dev.podwalk.internal.plan.SuggestiblePlanner;
+import dev.podwalk.internal.service.Services;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.source.Host;
+import dev.podwalk.internal.source.Source;
+import dev.podwalk.internal.store.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Future;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.rdf4j.model.Statement;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One query. A single thread owns its frontier, store and operators, and loops: take what has
+ * arrived, let the sources ask for more, let the operators answer.
+ */
+final class QueryRun<T> implements Host {
+  /** So many arrivals are taken before new requests go out, which keeps the connections busy. */
+  private static final int BATCH = 8;
+
+  private static final Duration TICK = Duration.ofMillis(100);
+  private static final Duration PLAN_REPORT_INTERVAL = Duration.ofSeconds(1);
+
+  /** Unwinds the operators when nothing more is wanted of them. */
+  private static final class Stop extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Stop() {
+      super(null, null, false, false);
+    }
+  }
+
+  private final Engine engine;
+  private final ParsedQuery query;
+  private final Settings settings;
+  private final Output<T> output;
+  private final Scheduler clock;
+  private final Session session;
+  private final Memory memory;
+  private final Fetcher fetcher;
+  private final Tally tally;
+  private final ResultQueue<T> results;
+  private final VoidTotals totals;
+  private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
+  private final List<Source> sources = new ArrayList<>();
+  private final Set<String> fragmentTemplates = new HashSet<>();
+  private @Nullable Evaluation evaluation;
+  private @Nullable Traversal traversal;
+  private long fetched;
+  private long rows;
+  private volatile boolean cancelled;
+  private volatile boolean timedOut;
+
+  QueryRun(
+      Engine engine, ParsedQuery query, Settings settings, Output<T> output, Executor subscribers) {
+    this.engine = engine;
+    this.query = query;
+    this.settings = settings;
+    this.output = output;
+    this.clock = engine.web.scheduler();
+    this.session = new Session(engine.web, settings);
+    this.memory = new Memory(settings.maxMemory);
+    this.fetcher = new Fetcher(session, settings, engine.cache, memory);
+    this.tally = new Tally(session, clock.nanoTime());
+    this.results = new ResultQueue<>(tally, this::cancel, subscribers);
+    this.totals = new VoidTotals(query.patterns());
+    if (settings.planner == Planner.PARETO && settings.sourceIndex == null) {
+      throw new InvalidQueryException(
+          "the pareto planner needs a source index. Give --source-index");
+    } else if (Traversal.readsDocuments(query)
+        && Traversal.seeds(query, settings).isEmpty()
+        && !hasOtherSources()) {
+      throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
+    }
+  }
+
+  Results<T> results() {
+    return results;
+  }
+
+  void run() {
+    Future<?> timer =
+        settings.timeout == null ? null : clock.schedule(this::timeOut, settings.timeout.toNanos());
+    PodwalkException failure = null;
+    try {
+      evaluate();
+    } catch (CancellationException e) {
+      tally.cut(timedOut ? timeoutReason() : "cancelled");
+    } catch (RuntimeException | Error e) {
+      failure = explained(e);
+    } finally {
+      if (timer != null) {
+        timer.cancel(false);
+      }
+      session.close();
+      evaluation = null;
+      traversal = null;
+      sources.clear();
+      inbox.clear();
+      memory.close();
+    }
+    tally.end(failure != null);
+    results.end(failure);
+  }
+
+  private static PodwalkException explained(Throwable error) {
+    if (error instanceof PodwalkException known) {
+      return known;
+    } else if (error instanceof OutOfMemoryError) {
+      return new Memory.Exceeded("the query needs more memory than the heap has");
+    } else if (error instanceof StackOverflowError) {
+      return new PodwalkException(
+          "the query, or a regular expression in it, nests too deep. Simplify it");
+    }
+    return new PodwalkException("the query failed: " + error, error);
+  }
+
+  private void evaluate() {
+    var services = new Services(this);
+    var planner = new SuggestiblePlanner(engine.strategies.planner(settings));
+    evaluation = newEvaluation(services, planner);
+    traversal = new Traversal(this, tally, engine.conventions.create(query, settings, fetcher));
+    Traversal.seeds(query, settings).forEach(seed -> traversal().frontier().seed(seed, "seed"));
+    if (settings.planner == Planner.PARETO) {
+      sources.add(
+          new IndexedSource(
+              this, url -> traversal().frontier().seed(url, "source index"), planner::suggest));
+    }
+    sources.addAll(List.of(traversal(), services));
+    try {
+      Operator root = settings.preview ? row -> {} : startOperators();
+      traverse(root);
+      session.close();
+      checkSomethingWasRead();
+      if (!settings.preview) {
+        evaluation().store().seal();
+        root.end();
+      }
+    } catch (Stop e) {
+      session.close();
+    }
+    if (rows == 0 && !settings.preview) {
+      output.withoutRows().ifPresent(this::deliver);
+    }
+    reportPlan();
+  }
+
+  private Evaluation newEvaluation(Services services, JoinPlanner planner) {
+    var budget = new Budget(memory, this::checkDeadline);
+    var store = new Store(query, budget);
+    var scopes = new Scopes();
+    PatternEstimator estimator =
+        switch (settings.estimator) {
+          case HAGEDORN -> totals.hagedorn();
+          case PREDICATE -> totals.predicate();
+          case OBSERVED -> new ObservedEstimator(store, totals);
+        };
+    var outlook =
+        new Replanner.Outlook(
+            clock::nanoTime,
+            store::size,
+            () -> Math.min(10, (double) tally.pending() / (double) (tally.documents() + 1)));
+    var planning =
+        new Evaluation.Planning(
+            planner,
+            estimator,
+            JoinProblem.USUAL_PAGE_SIZE,
+            settings.maxRestarts == 0 || settings.eddies > 0
+                ? null
+                : () -> engine.strategies.restartPolicy(settings, planner, estimator, outlook),
+            settings.eddies == 0 ? null : () -> engine.strategies.routing(settings));
+    var trace = new Trace(reason -> report(new Event.PlanChanged(tally.elapsed(), true, reason)));
+    return new Evaluation(
+        store,
+        scopes,
+        new Slots(query.root(), scopes),
+        new Expressions(store.dictionary(), budget, query.base(), this::warn),
+        budget,
+        planning,
+        trace,
+        services::rows,
+        Evaluation.Lookups.IGNORED);
+  }
+
+  private Operator startOperators() {
+    long limit = query.root() instanceof Op.Slice slice ? slice.limit() : Op.Slice.UNLIMITED;
+    if (limit == 0) {
+      throw new Stop();
+    }
+    RowSink sink = output.open(query, evaluation(), this::deliver);
+    return Compiler.start(
+        query.root(),
+        evaluation(),
+        row -> {
+          sink.accept(row);
+          if (++rows == limit) {
+            if (!evaluation().store().isSealed()) {
+              tally.satisfied();
+            }
+            throw new Stop();
+          }
+        });
+  }
+
+  private void deliver(T result) {
+    report(new Event.RowFound(tally.elapsed()));
+    results.put(result);
+  }
+
+  private void traverse(Operator root) {
+    Duration nextPlanReport = PLAN_REPORT_INTERVAL;
+    while (true) {
+      checkDeadline();
+      // Requests go out before the joins run, so that the network works meanwhile.
+      advanceSources();
+      root.advance();
+      if (sources.stream().allMatch(Source::isIdle)) {
+        // A source may have waited for the others, or for the rows, to come to rest.
+        advanceSources();
+        root.advance();
+        if (sources.stream().allMatch(Source::isIdle)) {
+          break;
+        }
+      }
+      if (timedOut) {
+        tally.cut(timeoutReason());
+        break;
+      }
+      takeArrivals();
+      if (settings.listener != null && tally.elapsed().compareTo(nextPlanReport) > 0) {
+        reportPlan();
+        nextPlanReport = tally.elapsed().plus(PLAN_REPORT_INTERVAL);
+      }
+    }
+    long tooDeep = traversal().frontier().tooDeep();
+    if (traversal().frontier().waiting() > 0 && !hasAllowance()) {
+      tally.cut(allowanceReason());
+    } else if (tooDeep > 0) {
+      tally.cut(tooDeep + " links lie beyond --max-depth " + settings.maxDepth);
+    }
+  }
+
+  private void advanceSources() {
+    for (int i = 0; i < sources.size(); i++) {
+      sources.get(i).advance();
+    }
+  }
+
+  private void takeArrivals() {
+    try {
+      Runnable task = inbox.poll(TICK.toMillis(), TimeUnit.MILLISECONDS);
+      for (int taken = 1; task != null; task = taken++ < BATCH ? inbox.poll() : null) {
+        task.run();
+      }
+    } catch (InterruptedException e) {
+      throw new CancellationException();
+    }
+  }
+
+  private void checkSomethingWasRead() {
+    FetchException miss = traversal().firstMiss();
+    if (tally.documents() == 0 && miss != null && !timedOut && !Services.occurIn(query)) {
+      throw new PodwalkException("no seed could be read: " + miss.message());
+    }
+  }
+
+  private boolean hasOtherSources() {
+    return settings.planner == Planner.PARETO || Services.occurIn(query);
+  }
+
+  /** After the timeout the operators get a little longer, to answer from what was read. */
+  private void checkDeadline() {
+    if (cancelled) {
+      throw new CancellationException();
+    }
+    Duration timeout = settings.timeout;
+    if (timedOut
+        && timeout != null
+        && tally.elapsed().minus(timeout).toMillis() > Math.max(1_000, timeout.toMillis() / 5)) {
+      tally.cut(timeoutReason());
+      warn("evaluation was stopped too, so rows from the documents that were read may be missing");
+      throw new CancellationException();
+    }
+  }
+
+  private String allowanceReason() {
+    return "--max-documents " + settings.maxDocuments + " was reached";
+  }
+
+  private String timeoutReason() {
+    return "the timeout of " + requireNonNull(settings.timeout).toMillis() + " ms passed";
+  }
+
+  private void timeOut() {
+    timedOut = true;
+    session.close();
+    post(() -> {});
+  }
+
+  private void cancel() {
+    tally.cut("cancelled");
+    cancelled = true;
+    session.close();
+    post(() -> {});
+  }
+
+  private void reportPlan() {
+    if (settings.listener != null) {
+      String plan = PlanText.of(query.root(), evaluation(), !settings.preview);
+      report(
+          new Event.PlanReported(plan + sources.stream().map(Source::explain).collect(joining())));
+    }
+  }
+
+  void addFragments(Controls controls) {
+    if (fragmentTemplates.add(controls.template())) {
+      // Before the traversal, which fetches the links that its triples hold.
+      sources.add(
+          0, new FragmentSource(this, controls, engine.strategies.fragmentPlanner(settings)));
+    }
+  }
+
+  void describe(VoidDataset dataset) {
+    totals.add(dataset);
+  }
+
+  Memory memory() {
+    return memory;
+  }
+
+  boolean hasAllowance() {
+    return fetched < settings.maxDocuments;
+  }
+
+  void returnAllowance() {
+    fetched--;
+  }
+
+  private Traversal traversal() {
+    return requireNonNull(traversal);
+  }
+
+  @Override
+  public ParsedQuery query() {
+    return query;
+  }
+
+  @Override
+  public Settings settings() {
+    return settings;
+  }
+
+  @Override
+  public Evaluation evaluation() {
+    return requireNonNull(evaluation);
+  }
+
+  @Override
+  public Fetcher fetcher() {
+    return fetcher;
+  }
+
+  @Override
+  public void post(Runnable task) {
+    inbox.add(task);
+  }
+
+  @Override
+  public boolean mayFetch() {
+    if (!hasAllowance()) {
+      tally.cut(allowanceReason());
+      return false;
+    }
+    fetched++;
+    return true;
+  }
+
+  @Override
+  public void take(String source, String page, List<Statement> triples) {
+    report(new Event.DocumentRead(page, triples.size()));
+    traversal().take(source, triples);
+  }
+
+  @Override
+  public void follow(String iri, String from, String rule) {
+    traversal().follow(iri, from, rule);
+  }
+
+  @Override
+  public boolean isTraversalIdle() {
+    return traversal().isIdle() && (traversal().frontier().waiting() == 0 || !hasAllowance());
+  }
+
+  @Override
+  public void report(Event event) {
+    tally.record(event);
+    if (settings.listener != null) {
+      settings.listener.accept(event);
+    }
+    if (settings.strict && event instanceof Event.DocumentFailed failure) {
+      throw new PodwalkException(failure.message());
+    }
+  }
+
+  @Override
+  public Duration elapsed() {
+    return tally.elapsed();
+  }
+
+  @Override
+  public void warn(String warning) {
+    tally.warn(warning);
+  }
+
+  @Override
+  public void cutShort(String reason) {
+    tally.cut(reason);
+  }
+}

@@ -1,0 +1,247 @@
+package dev.podwalk.internal.run;
+
+import dev.podwalk.Event;
+import dev.podwalk.Follow;
+import dev.podwalk.LinkExtractor;
+import dev.podwalk.Planner;
+import dev.podwalk.Priority;
+import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.demand.Demand;
+import dev.podwalk.internal.estimate.VoidDataset;
+import dev.podwalk.internal.fetch.Fetched;
+import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.fragment.Controls;
+import dev.podwalk.internal.frontier.Conventions;
+import dev.podwalk.internal.frontier.Edge;
+import dev.podwalk.internal.frontier.Frontier;
+import dev.podwalk.internal.frontier.Reachability;
+import dev.podwalk.internal.http.FetchException;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.source.Source;
+import dev.podwalk.internal.url.Urls;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Statement;
+import org.jspecify.annotations.Nullable;
+
+/** Documents as a source: fetches what the frontier offers, and feeds back the links in it. */
+final class Traversal implements Source, Frontier.Observer {
+  /**
+   * When so many documents are in demand, demand no longer tells them apart enough to be worth
+   * tracking.
+   */
+  private static final int MOST_URGENT = 10_000;
+
+  /** A response, with all that a fetching thread could work out about it. */
+  private record Arrival(
+      Fetched response,
+      List<Edge> edges,
+      List<VoidDataset> datasets,
+      @Nullable Controls controls) {}
+
+  private final QueryRun<?> run;
+  private final Settings settings;
+  private final Tally tally;
+  private final Conventions conventions;
+  private final Reachability reachability;
+  private final Frontier frontier;
+  private final boolean followsLinks;
+  private final boolean guided;
+  private final List<String> datasetIris;
+  private final Map<String, List<Statement>> datasetDocuments = new HashMap<>();
+  private final Set<String> reportedMisses = new HashSet<>();
+  private @Nullable Demand demand;
+  private @Nullable FetchException firstMiss;
+
+  Traversal(QueryRun<?> run, Tally tally, Conventions conventions) {
+    this.run = run;
+    this.settings = run.settings();
+    this.tally = tally;
+    this.conventions = conventions;
+    ParsedQuery query = run.query();
+    this.datasetIris = Stream.concat(query.from().stream(), query.fromNamed().stream()).toList();
+    // What FROM leaves out cannot match, and an index has chosen the documents already.
+    this.followsLinks =
+        settings.follow != Follow.NONE
+            && !query.selectsDataset()
+            && settings.planner != Planner.PARETO;
+    this.frontier =
+        new Frontier(
+            settings, run.fetcher().session().addresses(), this, run.evaluation().budget());
+    this.reachability =
+        new Reachability(query, followsLinks && !settings.preview ? settings.follow : Follow.NONE);
+    if (followsLinks
+        && !settings.preview
+        && (settings.follow == Follow.GUIDED || settings.priority == Priority.DEMAND)) {
+      demand = new Demand(query.root(), run.evaluation(), conventions, frontier);
+    }
+    this.guided = settings.follow == Follow.GUIDED && demand != null && demand.coversQuery();
+    if (settings.follow == Follow.GUIDED && demand != null && !guided) {
+      run.warn(
+          "no IRI in the query leads to every pattern, so links were followed as by --follow match");
+    }
+    frontier.heedDemand(demand != null, guided);
+  }
+
+  Frontier frontier() {
+    return frontier;
+  }
+
+  /** The documents to start from. A query without patterns needs none. */
+  static List<String> seeds(ParsedQuery query, Settings settings) {
+    if (query.selectsDataset()) {
+      return Stream.concat(query.from().stream(), query.fromNamed().stream()).toList();
+    } else if (!settings.seeds.isEmpty() || settings.planner == Planner.PARETO) {
+      return settings.seeds;
+    }
+    return readsDocuments(query) ? Reachability.seeds(query) : List.of();
+  }
+
+  static boolean readsDocuments(ParsedQuery query) {
+    return query
+        .root()
+        .descendants()
+        .anyMatch(op -> op instanceof Op.Pattern || op instanceof Op.GraphNames);
+  }
+
+  @Override
+  public void advance() {
+    if (demand != null) {
+      demand.advance();
+      frontier.runCallbacks();
+      if (!guided && frontier.wanted() > MOST_URGENT) {
+        demand = null;
+        frontier.heedDemand(false, false);
+      }
+    }
+    while (run.hasAllowance()) {
+      Frontier.Visit visit = frontier.take();
+      if (visit == null || !run.mayFetch()) {
+        break;
+      }
+      fetch(visit);
+    }
+    tally.setPending((long) frontier.waiting() + frontier.inFlight());
+  }
+
+  @Override
+  public boolean isIdle() {
+    return frontier.inFlight() == 0;
+  }
+
+  private void fetch(Frontier.Visit visit) {
+    Fetcher fetcher = run.fetcher();
+    run.whenDone(
+        fetcher
+            .document(visit.url(), visit.from())
+            .thenApplyAsync(response -> digest(response, visit), fetcher.session().web()::onWorker),
+        arrival -> arrived(visit.url(), arrival),
+        failure -> frontier.wasMissed(visit.url(), failure));
+  }
+
+  private Arrival digest(Fetched response, Frontier.Visit visit) {
+    if (!(response instanceof Fetched.Rdf document)) {
+      return new Arrival(response, List.of(), List.of(), null);
+    }
+    run.memory().charge(document.weight());
+    Controls controls = Controls.in(document);
+    List<Edge> edges =
+        followsLinks && controls == null ? conventions.edges(document, visit.isSeed()) : List.of();
+    return new Arrival(document, edges, VoidDataset.in(document.triples()), controls);
+  }
+
+  private void arrived(String url, Arrival arrival) {
+    String target = arrival.response().head().redirect();
+    if (arrival.response() instanceof Fetched.Rdf document) {
+      read(document, arrival);
+      run.memory().charge(-document.weight());
+    } else if (target == null) {
+      frontier.wasMissed(url, ((Fetched.Other) arrival.response()).problem());
+    } else if (frontier.wasRedirected(url, target)) {
+      run.returnAllowance();
+      run.report(new Event.LinkSkipped(url, "redirects to " + target));
+      List<Statement> earlier = datasetDocuments.get(frontier.destination(url));
+      if (earlier != null) {
+        store(frontier.destination(url), earlier);
+      }
+    }
+  }
+
+  private void read(Fetched.Rdf document, Arrival arrival) {
+    String url = document.url();
+    run.report(new Event.DocumentRead(url, document.triples().size()));
+    document.warnings().forEach(warning -> run.warn(url + " " + warning));
+    if (arrival.controls() != null) {
+      run.addFragments(arrival.controls());
+    } else {
+      arrival.datasets().forEach(run::describe);
+      // Edges first, so that a listing's media types are known before its members are matched.
+      arrival.edges().stream()
+          .filter(edge -> !settings.preview || edge.kind() == Edge.Kind.STORAGE)
+          .forEach(edge -> frontier.follow(edge, url));
+      take(url, document.triples());
+      for (LinkExtractor extractor :
+          settings.preview ? List.<LinkExtractor>of() : settings.extractors) {
+        extractor.extract(
+            document,
+            iri -> {
+              frontier.want(iri);
+              frontier.follow(iri, url, "link extractor");
+            });
+      }
+    }
+    frontier.wasRead(url, arrival.edges());
+  }
+
+  void take(String url, List<Statement> triples) {
+    store(url, triples);
+    reachability.links(triples, (iri, rule) -> frontier.follow(iri, url, rule));
+  }
+
+  void follow(String iri, String from, String rule) {
+    if (followsLinks) {
+      frontier.follow(iri, from, rule);
+    }
+  }
+
+  /** FROM may name a document by a URL that redirects to it, even after it has been read. */
+  private void store(String url, List<Statement> triples) {
+    List<String> names = new ArrayList<>(List.of(url));
+    datasetIris.stream()
+        .filter(iri -> frontier.destination(iri).equals(url))
+        .map(Urls::document)
+        .forEach(names::add);
+    if (datasetIris.size() > 1) {
+      run.evaluation().budget().charge(400L * triples.size());
+      datasetDocuments.put(url, triples);
+    }
+    run.evaluation().store().add(names, triples);
+  }
+
+  /** Why the first link that gave no document gave none. */
+  @Nullable FetchException firstMiss() {
+    return firstMiss;
+  }
+
+  @Override
+  public void queued(String url, @Nullable String from, String rule) {
+    run.report(new Event.LinkQueued(url, from, rule));
+  }
+
+  @Override
+  public void missed(String url, FetchException why) {
+    firstMiss = firstMiss == null ? why : firstMiss;
+    if (why.kind() == FetchException.Kind.FAILED || why.kind() == FetchException.Kind.ANSWERED) {
+      run.report(new Event.DocumentFailed(url, why.reason(), why.message()));
+    } else if (why.kind() == FetchException.Kind.SKIPPED || reportedMisses.add(url)) {
+      tally.skip(why.reason());
+      run.report(new Event.LinkSkipped(url, why.reason()));
+    }
+  }
+}
