@@ -1,0 +1,349 @@
+package dev.podwalk.solid;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.Authenticator;
+import dev.podwalk.Estimator;
+import dev.podwalk.Event;
+import dev.podwalk.Follow;
+import dev.podwalk.LinkExtractor;
+import dev.podwalk.Planner;
+import dev.podwalk.Priority;
+import dev.podwalk.RestartRule;
+import dev.podwalk.ServiceJoin;
+import dev.podwalk.Tuning;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.url.Urls;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * What can be set for all queries of an engine, on its {@link Podwalk.Builder}, or for one {@link
+ * Query}. Each method checks its argument at once, and throws {@link IllegalArgumentException}.
+ *
+ * @param <S> the builder or the query, for chaining
+ */
+public abstract sealed class Options<S> permits Podwalk.Builder, Query {
+  private static final Duration LONGEST = Duration.ofDays(3_650);
+
+  final Settings settings;
+
+  Options(Settings settings) {
+    this.settings = settings;
+  }
+
+  abstract S self();
+
+  /** Adds a document to start from. Default: the IRIs in the query. */
+  public S seed(String url) {
+    settings.seeds = plus(settings.seeds, http("a seed", url));
+    return self();
+  }
+
+  /** Sets which links are followed. Default: {@link Follow#MATCH}. */
+  public S follow(Follow follow) {
+    settings.follow = requireNonNull(follow);
+    return self();
+  }
+
+  /** Sets the order of fetching. Default: {@link Priority#DEMAND}. */
+  public S priority(Priority priority) {
+    settings.priority = requireNonNull(priority);
+    return self();
+  }
+
+  /** Sets whether {@code owl:sameAs} is followed. It does not merge terms. Default: no. */
+  public S followSameAs(boolean follow) {
+    settings.followSameAs = follow;
+    return self();
+  }
+
+  /** Adds a way to find links. */
+  public S linkExtractor(LinkExtractor extractor) {
+    settings.extractors = plus(settings.extractors, extractor);
+    return self();
+  }
+
+  /** Adds a listener for what happens in a query. */
+  public S listener(Consumer<Event> listener) {
+    settings.listener =
+        settings.listener == null ? requireNonNull(listener) : settings.listener.andThen(listener);
+    return self();
+  }
+
+  /** Sets whether a document that cannot be read fails the query. Default: it is only reported. */
+  public S strict(boolean strict) {
+    settings.strict = strict;
+    return self();
+  }
+
+  /** Stops fetching after this long, and answers from what was read. Default: never. */
+  public S timeout(Duration timeout) {
+    settings.timeout = positive("the timeout", timeout);
+    return self();
+  }
+
+  /** Stops fetching after so many documents, failed ones included. Default: no limit. */
+  public S maxDocuments(long documents) {
+    settings.maxDocuments = atLeast(1, "the most documents", documents);
+    return self();
+  }
+
+  /** Follows no chain of more links than this; the seeds are at depth 0. Default: no limit. */
+  public S maxDepth(int links) {
+    settings.maxDepth = (int) atLeast(0, "the greatest depth", links);
+    return self();
+  }
+
+  /** Refuses a document that is larger, after decompression. Default: 32 MiB. */
+  public S maxDocumentSize(long bytes) {
+    settings.maxDocumentBytes = Math.min(atLeast(1, "the largest document", bytes), 1L << 30);
+    return self();
+  }
+
+  /** Refuses a document or query that nests deeper. Default: 100. */
+  public S maxNesting(int levels) {
+    settings.maxNesting = (int) atLeast(1, "the deepest nesting", levels);
+    return self();
+  }
+
+  /** Gives up a link that redirects more often. Default: 10. */
+  public S maxRedirects(int redirects) {
+    settings.maxRedirects = (int) atLeast(0, "the most redirects", redirects);
+    return self();
+  }
+
+  /** Refuses a query of more characters. Default: a million. */
+  public S maxQuerySize(int characters) {
+    settings.maxQueryLength = (int) atLeast(1, "the longest query", characters);
+    return self();
+  }
+
+  /** Fails a query whose estimated memory grows beyond this. Default: 65% of the heap. */
+  public S maxMemory(long bytes) {
+    settings.maxMemory = atLeast(1, "the most memory", bytes);
+    return self();
+  }
+
+  /** Adds an origin that may be fetched from; once there is one, no other may. Default: all may. */
+  public S onlyOrigin(String url) {
+    settings.onlyOrigins =
+        Set.copyOf(plus(settings.onlyOrigins, Urls.origin(http("an origin", url))));
+    return self();
+  }
+
+  /** Adds an origin that gets the user's credentials, beside those of the WebID and its storage. */
+  public S trustOrigin(String url) {
+    settings.trustedOrigins =
+        Set.copyOf(plus(settings.trustedOrigins, Urls.origin(http("an origin", url))));
+    return self();
+  }
+
+  /** Sets whether a public document may lead to a loopback or private address. Default: no. */
+  public S allowPrivateAddresses(boolean allow) {
+    settings.allowPrivateAddresses = allow;
+    return self();
+  }
+
+  /** Uses a session that the app has already. Default: anonymous. */
+  public S authenticator(Authenticator authenticator) {
+    settings.authenticator = requireNonNull(authenticator);
+    return self();
+  }
+
+  /** Sets how many documents a query fetches at once. Default: 64. */
+  public S concurrency(int requests) {
+    settings.concurrency = (int) atLeast(1, "the concurrency", requests);
+    return self();
+  }
+
+  /**
+   * Sets how many requests all queries together have under way to one origin. Default: 16, or the
+   * {@linkplain #concurrency concurrency} up to 32 if that is set.
+   */
+  public S originConcurrency(int requests) {
+    settings.originConcurrency = (int) atLeast(1, "the concurrency for an origin", requests);
+    return self();
+  }
+
+  /** Sets how often a request is repeated after a broken connection, a 429 or a 5xx. Default: 3. */
+  public S retries(int retries) {
+    settings.retries = (int) atLeast(0, "the retries", retries);
+    return self();
+  }
+
+  /** Gives up a request whose server is silent for so long. Default: 30 seconds. */
+  public S requestTimeout(Duration timeout) {
+    settings.requestTimeout = positive("the request timeout", timeout);
+    return self();
+  }
+
+  /** Uses a cached document for so long beyond its lifetime without asking. Default: zero. */
+  public S maxStale(Duration staleness) {
+    settings.maxStale = notNegative("the staleness", staleness);
+    return self();
+  }
+
+  /** Delays each request, to simulate a network. Default: zero. */
+  public S latency(Duration delay) {
+    return gammaLatency(delay, 0, 0);
+  }
+
+  /** Delays each request by a seeded draw from a gamma distribution; shape 0 means no variation. */
+  public S gammaLatency(Duration mean, double shape, long seed) {
+    check(shape >= 0 && Double.isFinite(shape), "the shape must not be negative");
+    settings.latency = notNegative("the latency", mean);
+    settings.latencyShape = shape;
+    settings.latencySeed = seed;
+    return self();
+  }
+
+  /** Sets whether requests to an origin are spaced by its smoothed response time. Default: no. */
+  public S smoothedRateLimit(boolean limit) {
+    settings.smoothedRateLimit = limit;
+    return self();
+  }
+
+  /** Sends an origin at most so many requests a second. Default: no limit. */
+  public S rateLimit(double requestsPerSecond) {
+    check(requestsPerSecond >= 1e-6, "the rate must be more than 0");
+    settings.requestSpacing = Duration.ofNanos((long) (1e9 / requestsPerSecond));
+    return self();
+  }
+
+  /** Simulates a line of this speed to each origin. Default: none. */
+  public S bandwidth(long bitsPerSecond) {
+    return withBandwidth("", bitsPerSecond);
+  }
+
+  /** Simulates a line of this speed to one origin. */
+  public S bandwidth(String origin, long bitsPerSecond) {
+    return withBandwidth(Urls.origin(http("an origin", origin)), bitsPerSecond);
+  }
+
+  /** Sets how joins are ordered. Default: by cardinality for pods, and CROP for fragments. */
+  public S planner(Planner planner) {
+    settings.planner = requireNonNull(planner);
+    return self();
+  }
+
+  /** Sets how patterns are estimated. Default: {@link Estimator#OBSERVED}. */
+  public S estimator(Estimator estimator) {
+    settings.estimator = requireNonNull(estimator);
+    return self();
+  }
+
+  /** Reconsiders plans at this interval. Default: zero, which means when the estimates change. */
+  public S restartInterval(Duration interval) {
+    settings.restartInterval = notNegative("the restart interval", interval);
+    return self();
+  }
+
+  /** Restarts each join at most so often; 0 turns restarts off. Default: no limit. */
+  public S maxRestarts(int restarts) {
+    settings.maxRestarts = (int) atLeast(0, "the most restarts", restarts);
+    return self();
+  }
+
+  /** Sets when a plan that differs is worth a restart. Default: {@link RestartRule#COST}. */
+  public S restartRule(RestartRule rule) {
+    settings.restartRule = requireNonNull(rule);
+    return self();
+  }
+
+  /**
+   * Restarts no join that has produced more than this share of its estimated rows. Default: 0.33
+   * under {@link RestartRule#PAPER}, and else none.
+   */
+  public S restartThreshold(double share) {
+    check(share >= 0 && share <= 1, "the restart threshold must lie between 0 and 1");
+    settings.restartThreshold = share;
+    return self();
+  }
+
+  /** Routes rows through so many eddies in place of restarts. Default: 0, none. */
+  public S eddies(int eddies) {
+    check(eddies >= 0 && eddies <= 1_024, "the eddies must number between 0 and 1024");
+    settings.eddies = eddies;
+    return self();
+  }
+
+  /** Sets whether a join over fragments may change between bind and hash. Default: yes. */
+  public S polymorphicJoins(boolean polymorphic) {
+    settings.polymorphicJoins = polymorphic;
+    return self();
+  }
+
+  /** Sets how {@code SERVICE} is joined. Default: {@link ServiceJoin#ADAPTIVE}. */
+  public S serviceJoin(ServiceJoin method) {
+    settings.serviceJoin = requireNonNull(method);
+    return self();
+  }
+
+  /** Names the file, written by {@code podwalk void}, that {@link Planner#PARETO} chooses from. */
+  public S sourceIndex(Path file) {
+    settings.sourceIndex = requireNonNull(file);
+    return self();
+  }
+
+  /** Sets a constant of one of the published algorithms. */
+  public S tune(Tuning constant, double value) {
+    check(
+        constant.accepts(value),
+        value + " is outside the range of " + constant.name().toLowerCase(Locale.ROOT));
+    settings.tunings = with(settings.tunings, constant, value);
+    return self();
+  }
+
+  private S withBandwidth(String origin, long bitsPerSecond) {
+    settings.bandwidths =
+        with(settings.bandwidths, origin, atLeast(1, "the bandwidth", bitsPerSecond));
+    return self();
+  }
+
+  static String http(String what, String url) {
+    check(
+        Urls.isHttp(url) && !Urls.origin(url).endsWith("//"),
+        what + " must be an http or https URL, not " + url);
+    return url;
+  }
+
+  static long atLeast(long least, String what, long value) {
+    check(value >= least, what + " must be at least " + least + ", not " + value);
+    return value;
+  }
+
+  private static Duration positive(String what, Duration duration) {
+    check(!duration.isZero(), what + " must be more than zero");
+    return notNegative(what, duration);
+  }
+
+  private static Duration notNegative(String what, Duration duration) {
+    check(!duration.isNegative(), what + " must not be negative");
+    return duration.compareTo(LONGEST) > 0 ? LONGEST : duration;
+  }
+
+  private static void check(boolean holds, String problem) {
+    if (!holds) {
+      throw new IllegalArgumentException(problem);
+    }
+  }
+
+  private static <T> List<T> plus(Collection<T> items, T item) {
+    return Stream.concat(items.stream(), Stream.of(requireNonNull(item))).toList();
+  }
+
+  private static <K, V> Map<K, V> with(Map<K, V> map, K key, V value) {
+    Map<K, V> copy = new HashMap<>(map);
+    copy.put(key, value);
+    return copy;
+  }
+}

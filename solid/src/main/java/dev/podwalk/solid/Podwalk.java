@@ -1,0 +1,114 @@
+package dev.podwalk.solid;
+
+import dev.podwalk.Results;
+import dev.podwalk.internal.http.Web;
+import dev.podwalk.internal.run.Engine;
+import dev.podwalk.internal.run.Strategies;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.solid.internal.ClientCredentials;
+import dev.podwalk.solid.internal.SolidConventions;
+import java.util.function.Function;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.repository.Repository;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers SPARQL over Solid pods by following links. One engine serves a whole app: it is
+ * thread-safe, and its queries share connections and a cache.
+ *
+ * <pre>{@code
+ * try (Podwalk engine = Podwalk.builder().follow(Follow.GUIDED).timeout(Duration.ofSeconds(10)).build();
+ *     Results<BindingSet> rows = engine.query("SELECT ?name { ?me foaf:knows/foaf:name ?name }")
+ *         .bind("me", Values.iri("http://localhost:3000/wren/profile/card#me"))
+ *         .select()) {
+ *   rows.forEach(row -> System.out.println(row.getValue("name").stringValue()));
+ *   rows.report().cutShort().ifPresent(System.err::println);
+ * }
+ * }</pre>
+ */
+public final class Podwalk implements AutoCloseable {
+  private final Engine engine;
+  private final Settings defaults;
+  private final @Nullable ClientCredentials login;
+
+  private Podwalk(Builder builder) {
+    this.defaults = builder.settings.copy();
+    this.login = builder.login == null ? null : builder.login.apply(defaults);
+    defaults.authenticator = login == null ? defaults.authenticator : login;
+    this.engine =
+        new Engine(new Web(), builder.cacheBytes, SolidConventions::new, Strategies.STANDARD);
+  }
+
+  /** Returns a builder whose options are the defaults of the engine's queries. */
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Prepares a query of any form, to which options and bindings can be added before it runs. */
+  public Query query(String sparql) {
+    return new Query(engine, defaults.copy(), sparql);
+  }
+
+  /**
+   * Starts a SELECT with the engine's options.
+   *
+   * @throws InvalidQueryException if the text is no SELECT that can be run
+   */
+  public Results<BindingSet> select(String sparql) {
+    return query(sparql).select();
+  }
+
+  /**
+   * Returns a read-only view for code that is written against RDF4J. A query that is cut short
+   * throws there, after its last result. Shutting the view down leaves the engine open.
+   */
+  public Repository asRepository() {
+    return new PodRepository(this);
+  }
+
+  /** Cancels the queries that still run, and ends the engine's threads and connections. */
+  @Override
+  public void close() {
+    engine.close();
+    if (login != null) {
+      login.close();
+    }
+  }
+
+  /** Makes an engine. Not thread-safe. */
+  public static final class Builder extends Options<Builder> {
+    private long cacheBytes = Runtime.getRuntime().maxMemory() / 8;
+    private @Nullable Function<Settings, ClientCredentials> login;
+
+    private Builder() {
+      super(new Settings());
+    }
+
+    @Override
+    Builder self() {
+      return this;
+    }
+
+    /**
+     * Bounds the parsed documents that queries share; 0 shares none. Default: an eighth of the
+     * heap.
+     */
+    public Builder cacheSize(long bytes) {
+      cacheBytes = atLeast(0, "the cache size", bytes);
+      return this;
+    }
+
+    /** Logs in with Solid-OIDC client credentials and DPoP, when the first query starts. */
+    public Builder login(String issuer, String clientId, String clientSecret) {
+      http("the identity provider", issuer);
+      login =
+          settings -> new ClientCredentials(issuer, clientId, clientSecret, settings, new Web());
+      return this;
+    }
+
+    /** Returns an engine, which must be closed. */
+    public Podwalk build() {
+      return new Podwalk(this);
+    }
+  }
+}

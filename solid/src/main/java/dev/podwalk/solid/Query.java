@@ -1,0 +1,131 @@
+package dev.podwalk.solid;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.Event;
+import dev.podwalk.InvalidQueryException;
+import dev.podwalk.QueryForm;
+import dev.podwalk.Results;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.algebra.Variable;
+import dev.podwalk.internal.run.Engine;
+import dev.podwalk.internal.run.Output;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.url.Urls;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A query with its own options and bindings. It can be run many times, but is not thread-safe. The
+ * methods that read or run it throw {@link InvalidQueryException} if its text is bad.
+ */
+public final class Query extends Options<Query> {
+  private final Engine engine;
+  private final String text;
+  private final Map<String, Value> bindings = new LinkedHashMap<>();
+  private UnaryOperator<ParsedQuery> dataset = UnaryOperator.identity();
+  private @Nullable String base;
+  private @Nullable ParsedQuery parsed;
+
+  Query(Engine engine, Settings settings, String text) {
+    super(settings);
+    this.engine = engine;
+    this.text = requireNonNull(text);
+  }
+
+  @Override
+  Query self() {
+    return this;
+  }
+
+  /** Gives a variable, named without its {@code ?}, a value throughout the query. */
+  public Query bind(String variable, Value value) {
+    bindings.put(variable, requireNonNull(value));
+    parsed = null;
+    return this;
+  }
+
+  /** Sets what relative IRIs in the query are resolved against, unless it has a BASE. */
+  public Query base(String iri) {
+    if (!Urls.isAbsolute(iri)) {
+      throw new IllegalArgumentException("the base must be an absolute IRI, not " + iri);
+    }
+    base = iri;
+    parsed = null;
+    return this;
+  }
+
+  /** Replaces the query's FROM and FROM NAMED clauses with these documents. */
+  public Query dataset(List<String> defaultGraphs, List<String> namedGraphs) {
+    List<String> from = defaultGraphs.stream().map(url -> http("a graph", url)).toList();
+    List<String> fromNamed = namedGraphs.stream().map(url -> http("a graph", url)).toList();
+    dataset = query -> query.withDataset(from, fromNamed);
+    return this;
+  }
+
+  /** Returns the form, which tells how to run the query. */
+  public QueryForm form() {
+    return parsed().form();
+  }
+
+  /** Returns the columns of a SELECT in order, without their {@code ?}; for other forms, none. */
+  public List<String> variables() {
+    return parsed().variables().stream().map(Variable::name).toList();
+  }
+
+  /** Starts a SELECT. A row lacks the variables that are unbound in it. */
+  public Results<BindingSet> select() {
+    return start(Output.rows(), QueryForm.SELECT);
+  }
+
+  /** Starts an ASK, which gives one result. False is sure only if the report is complete. */
+  public Results<Boolean> ask() {
+    return start(Output.truth(), QueryForm.ASK);
+  }
+
+  /** Starts a CONSTRUCT or DESCRIBE. Each triple comes once. */
+  public Results<Statement> construct() {
+    return start(Output.triples(), QueryForm.CONSTRUCT, QueryForm.DESCRIBE);
+  }
+
+  /**
+   * Returns the plan with its estimates, for people to read. It fetches only the seeds and the
+   * statistics that they lead to.
+   */
+  public String explain() {
+    var plan = new AtomicReference<>("");
+    Settings preview = settings.copy();
+    preview.preview = true;
+    preview.listener =
+        event -> {
+          if (event instanceof Event.PlanReported report) {
+            plan.set(report.text());
+          }
+        };
+    try (Results<Boolean> none = engine.start(parsed(), preview, Output.truth())) {
+      none.forEach(unused -> {});
+    }
+    return requireNonNull(plan.get());
+  }
+
+  private <T> Results<T> start(Output<T> output, QueryForm... forms) {
+    if (!List.of(forms).contains(form())) {
+      throw new InvalidQueryException("the query's form is " + form() + ", not " + forms[0]);
+    }
+    return engine.start(parsed(), settings.copy(), output);
+  }
+
+  private ParsedQuery parsed() {
+    if (parsed == null) {
+      parsed = Engine.parse(text, base, bindings, settings);
+    }
+    return dataset.apply(parsed);
+  }
+}

@@ -1,0 +1,80 @@
+package dev.podwalk.solid.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.JOSEObjectType;
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.JWSSigner;
+import com.nimbusds.jose.crypto.ECDSASigner;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.util.Base64URL;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.SignedJWT;
+import dev.podwalk.internal.url.Urls;
+import java.net.URI;
+import java.net.http.HttpHeaders;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Instant;
+import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** DPoP proofs (RFC 9449), signed with a key that never leaves the process. Thread-safe. */
+final class Proofs {
+  private final JWSHeader header;
+  private final JWSSigner signer;
+  private final Map<String, String> nonces = new ConcurrentHashMap<>();
+
+  Proofs() {
+    try {
+      ECKey key = new ECKeyGenerator(Curve.P_256).generate();
+      this.header =
+          new JWSHeader.Builder(JWSAlgorithm.ES256)
+              .type(new JOSEObjectType("dpop+jwt"))
+              .jwk(key.toPublicJWK())
+              .build();
+      this.signer = new ECDSASigner(key);
+    } catch (JOSEException e) {
+      throw new IllegalStateException("this Java cannot make a P-256 key", e);
+    }
+  }
+
+  /** Remembers the nonce in a response, and returns whether there was one. */
+  boolean takeNonce(URI uri, HttpHeaders response) {
+    Optional<String> nonce = response.firstValue("DPoP-Nonce");
+    nonce.ifPresent(value -> nonces.put(Urls.origin(uri.toString()), value));
+    return nonce.isPresent();
+  }
+
+  /** {@code accessToken} is null for the request that asks for one. */
+  String proof(String method, URI uri, @Nullable String accessToken) {
+    try {
+      var claims =
+          new JWTClaimsSet.Builder()
+              .jwtID(UUID.randomUUID().toString())
+              .claim("iat", Instant.now().getEpochSecond())
+              .claim("htm", method)
+              .claim("htu", Urls.withoutQuery(Urls.document(uri.toString())))
+              .claim("nonce", nonces.get(Urls.origin(uri.toString())));
+      if (accessToken != null) {
+        claims.claim(
+            "ath",
+            Base64URL.encode(
+                    MessageDigest.getInstance("SHA-256").digest(accessToken.getBytes(UTF_8)))
+                .toString());
+      }
+      var proof = new SignedJWT(header, claims.build());
+      proof.sign(signer);
+      return proof.serialize();
+    } catch (JOSEException | NoSuchAlgorithmException e) {
+      throw new IllegalStateException("a DPoP proof could not be signed", e);
+    }
+  }
+}

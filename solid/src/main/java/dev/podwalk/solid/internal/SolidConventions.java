@@ -1,0 +1,112 @@
+package dev.podwalk.solid.internal;
+
+import dev.podwalk.Document;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.demand.Classes;
+import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.frontier.Conventions;
+import dev.podwalk.internal.frontier.Edge;
+import dev.podwalk.internal.frontier.Explorer;
+import dev.podwalk.internal.http.FetchException;
+import dev.podwalk.internal.http.Request;
+import dev.podwalk.internal.http.Session;
+import dev.podwalk.internal.parse.Syntax;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.url.Urls;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+
+/** How Solid pods are laid out, for one query. */
+public final class SolidConventions implements Conventions {
+  private static final String FOR_CLASS = Rule.SOLID + "forClass";
+
+  private final Settings settings;
+  private final Classes classes;
+  private final StorageDiscovery storages;
+  private final Set<String> crawled = new HashSet<>();
+  private final Set<List<Object>> searched = new HashSet<>();
+
+  public SolidConventions(ParsedQuery query, Settings settings, Fetcher fetcher) {
+    this.settings = settings;
+    this.classes = new Classes(query.root());
+    this.storages = new StorageDiscovery(fetcher.session());
+    if (settings.authenticator != null) {
+      trustOwnOrigins(settings.authenticator.webId(), fetcher);
+    }
+  }
+
+  /** Only the user's own profile can say where the user's storage is. */
+  private static void trustOwnOrigins(String webId, Fetcher fetcher) {
+    fetcher.session().trust(webId);
+    try {
+      for (Statement triple :
+          Session.await(fetcher.follow(Request.get(Urls.document(webId), null, Syntax.ACCEPT)))
+              .triples()) {
+        if (Rule.of(triple.getPredicate()) == Rule.STORAGE
+            && triple.getSubject().stringValue().equals(webId)) {
+          fetcher.session().trust(triple.getObject().stringValue());
+        }
+      }
+    } catch (FetchException unreadable) {
+      // Credentials then go to fewer origins, and any 401 that follows from it is reported.
+    }
+  }
+
+  @Override
+  public List<Edge> edges(Document document, boolean isSeed) {
+    List<Edge> edges = new ArrayList<>(Containers.members(document));
+    Map<Resource, List<Value>> registered = null;
+    for (Statement triple : document.triples()) {
+      Rule rule = Rule.of(triple.getPredicate());
+      if (rule == null
+          || rule == Rule.CONTAINS
+          || rule == Rule.ITEMS
+          || !triple.getObject().isIRI()
+          || (rule == Rule.SAME_AS && !settings.followSameAs)) {
+        continue;
+      }
+      String subject = triple.getSubject().stringValue();
+      String target = triple.getObject().stringValue();
+      if (rule == Rule.INSTANCE || rule == Rule.INSTANCE_CONTAINER) {
+        registered = registered == null ? registeredClasses(document) : registered;
+        registered.getOrDefault(triple.getSubject(), List.of()).stream()
+            .filter(classes::couldUse)
+            .forEach(type -> edges.add(rule.edge(subject, target, type)));
+      } else {
+        edges.add(rule.edge(subject, target, null));
+      }
+    }
+    if (edges.stream().noneMatch(Rule.STORAGE::made)) {
+      StorageDiscovery.webIdIn(document, isSeed)
+          .ifPresent(
+              webId ->
+                  storages
+                      .above(document.url())
+                      .ifPresent(storage -> edges.add(Rule.STORAGE.edge(webId, storage, null))));
+    }
+    return edges;
+  }
+
+  private static Map<Resource, List<Value>> registeredClasses(Document document) {
+    return document.triples().stream()
+        .filter(triple -> triple.getPredicate().stringValue().equals(FOR_CLASS))
+        .collect(
+            Collectors.groupingBy(
+                Statement::getSubject,
+                Collectors.mapping(Statement::getObject, Collectors.toList())));
+  }
+
+  @Override
+  public void exploreAround(String term, Set<Value> classes, Explorer explorer) {
+    if (searched.add(List.of(term, classes))) {
+      new PodSearch(classes, explorer, crawled).start(term);
+    }
+  }
+}

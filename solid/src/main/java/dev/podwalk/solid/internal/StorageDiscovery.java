@@ -1,0 +1,66 @@
+package dev.podwalk.solid.internal;
+
+import dev.podwalk.Document;
+import dev.podwalk.internal.http.Request;
+import dev.podwalk.internal.http.Session;
+import dev.podwalk.internal.url.Urls;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.vocabulary.FOAF;
+
+/**
+ * Finds the storage of a profile that names none, by walking up its path as the Solid Protocol
+ * says.
+ */
+final class StorageDiscovery {
+  private static final String STORAGE_TYPE = "http://www.w3.org/ns/pim/space#Storage";
+  private static final Set<String> ONLY_SAID_OF_A_WEB_ID =
+      Set.of(
+          Rule.SOLID + "oidcIssuer",
+          Rule.SOLID + "publicTypeIndex",
+          "http://www.w3.org/ns/pim/space#preferencesFile");
+
+  private final Session session;
+  private final Map<String, CompletableFuture<Boolean>> asked = new ConcurrentHashMap<>();
+
+  StorageDiscovery(Session session) {
+    this.session = session;
+  }
+
+  /** The WebID whose profile this is. Any person counts in a seed, but not in an address book. */
+  static Optional<String> webIdIn(Document document, boolean isSeed) {
+    for (Statement triple : document.triples()) {
+      boolean marks =
+          ONLY_SAID_OF_A_WEB_ID.contains(triple.getPredicate().stringValue())
+              || (isSeed && triple.getObject().equals(FOAF.PERSON));
+      if (marks && Urls.document(triple.getSubject().stringValue()).equals(document.url())) {
+        return Optional.of(triple.getSubject().stringValue());
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Only headers are asked for, so that a container which is no storage is never crawled. */
+  Optional<String> above(String url) {
+    for (String container = Urls.parent(url);
+        container != null;
+        container = Urls.parent(container)) {
+      if (Session.await(asked.computeIfAbsent(container, key -> isStorage(key, url)))) {
+        return Optional.of(container);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private CompletableFuture<Boolean> isStorage(String container, String from) {
+    var request =
+        new Request("HEAD", container, from, Map.of("Accept", "text/turtle, */*;q=0.1"), "", false);
+    return session
+        .send(request, (head, body) -> head.links("type").contains(STORAGE_TYPE))
+        .exceptionally(unreachable -> false);
+  }
+}
