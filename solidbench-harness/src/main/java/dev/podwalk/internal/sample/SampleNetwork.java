@@ -1,0 +1,62 @@
+package dev.podwalk.internal.sample;
+
+import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.internal.serve.PodHandler;
+import dev.podwalk.internal.voidgen.FolderDescriber;
+import dev.podwalk.internal.voidgen.PodFolder;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Sample pods in a temporary folder, described in VoID and served on loopback. */
+public final class SampleNetwork implements AutoCloseable {
+  private final Path folder = Files.createTempDirectory("podwalk-samples");
+  private final HttpServer server;
+  private final FolderDescriber describer;
+
+  public SampleNetwork(int pods) throws IOException {
+    SamplePods.write(folder, pods, 1);
+    server = PodHandler.serve(folder, 0);
+    describer =
+        new FolderDescriber(
+            new PodFolder(folder),
+            server.url(),
+            new FolderDescriber.Progress() {
+              @Override
+              public void done(int count, int total, String unit) {}
+
+              @Override
+              public void problem(String message) {
+                throw new IllegalStateException(message);
+              }
+            });
+    describer.describePods();
+  }
+
+  public String url() {
+    return server.url();
+  }
+
+  public Map<String, String> queries() {
+    return SamplePods.queries(url());
+  }
+
+  public Path writeIndex() throws IOException {
+    Path index = folder.resolve(".index.ttl");
+    describer.writeIndex(index);
+    return index;
+  }
+
+  @Override
+  public synchronized void close() {
+    server.close();
+    try (Stream<Path> files = Files.walk(folder)) {
+      files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());
+    } catch (IOException alreadyGone) {
+      // A temporary folder that stays behind harms nothing.
+    }
+  }
+}
