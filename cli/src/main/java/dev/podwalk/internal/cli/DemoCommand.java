@@ -1,0 +1,123 @@
+package dev.podwalk.internal.cli;
+
+import dev.podwalk.Planner;
+import dev.podwalk.internal.endpoint.Endpoint;
+import dev.podwalk.internal.results.Format;
+import dev.podwalk.internal.sample.SampleNetwork;
+import dev.podwalk.internal.sample.SamplePods;
+import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.solid.Podwalk;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Starts sample pods, runs a query over them, and shows the rows and what it took.",
+    footer = {
+      "",
+      "Examples:",
+      "  podwalk demo --follow guided --latency 50ms",
+      "  podwalk demo --web"
+    })
+final class DemoCommand implements Callable<Integer> {
+  private final Streams streams;
+
+  @Option(names = "--web", description = "Open the workbench on the sample pods instead.")
+  boolean web;
+
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      description = "The workbench's port (3001); 0 takes a free one.")
+  int port = 3001;
+
+  @Option(names = "--pods", paramLabel = "N", description = "How many pods to make (12).")
+  int pods = SamplePods.USUAL_COUNT;
+
+  @Option(
+      names = "--stats",
+      paramLabel = "FILE",
+      description = "Write the query's figures there as JSON.")
+  @Nullable Path stats;
+
+  @Mixin EngineFlags flags = new EngineFlags();
+
+  DemoCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (pods < 1) {
+      throw new IllegalArgumentException("--pods must be at least 1");
+    }
+    Podwalk.Builder builder = flags.builder(streams, false);
+    try (var network = new SampleNetwork(pods)) {
+      Runtime.getRuntime().addShutdownHook(new Thread(network::close));
+      if (web || flags.planning.planner == Planner.PARETO) {
+        builder.sourceIndex(network.writeIndex());
+      }
+      try (Podwalk engine = builder.onlyOrigin(network.url()).build()) {
+        streams.say(pods + " sample pods are at " + network.url());
+        return web
+            ? openWorkbench(engine, network)
+            : runQuery(engine, network.queries().values().iterator().next());
+      }
+    }
+  }
+
+  private int runQuery(Podwalk engine, String text) throws IOException {
+    streams.err().println("\n" + text);
+    var watcher = new Watcher(streams, flags, stats);
+    Writer out = watcher.output();
+    return watcher.run(
+        engine.query(text),
+        answer -> {
+          answer.writeTo(out, Format.TABLE, true, true);
+          out.flush();
+          streams.say("");
+        });
+  }
+
+  private int openWorkbench(Podwalk engine, SampleNetwork network) throws InterruptedException {
+    var setup =
+        new Endpoint.Setup(
+            Set.of(),
+            Set.of(),
+            EndpointCommand.USUAL_MAX_QUERIES,
+            flags.limits.querySize,
+            network.queries(),
+            true);
+    try (var server = new HttpServer(HttpServer.LOOPBACK, port, new Endpoint(engine, setup))) {
+      streams.say("The workbench is at " + server.url() + " (Ctrl-C stops it)");
+      if (streams.interactive()) {
+        browse(server.url());
+      }
+      server.join();
+      return Main.DONE;
+    }
+  }
+
+  private void browse(String url) {
+    String system = System.getProperty("os.name");
+    try {
+      new ProcessBuilder(
+              system.startsWith("Mac")
+                  ? "open"
+                  : system.startsWith("Windows") ? "explorer" : "xdg-open",
+              url)
+          .redirectErrorStream(true)
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start();
+    } catch (IOException noBrowser) {
+      streams.say("Open that address in a browser.");
+    }
+  }
+}

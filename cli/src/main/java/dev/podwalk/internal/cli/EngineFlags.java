@@ -1,0 +1,158 @@
+package dev.podwalk.internal.cli;
+
+import dev.podwalk.Follow;
+import dev.podwalk.Priority;
+import dev.podwalk.internal.parse.Text;
+import dev.podwalk.solid.Podwalk;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The flags of every command that runs queries. Those not given leave the library's defaults. */
+final class EngineFlags {
+  static final String SECRET_VARIABLE = "PODWALK_CLIENT_SECRET";
+
+  @Option(
+      names = "--follow",
+      paramLabel = "MODE",
+      description = "match (default), guided, all or none.")
+  @Nullable Follow follow;
+
+  @Option(names = "--priority", paramLabel = "ORDER", description = "demand (default) or fifo.")
+  @Nullable Priority priority;
+
+  @Option(names = "--same-as", description = "Also follow owl:sameAs.")
+  boolean sameAs;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      converter = Converters.ToDuration.class,
+      description = "Stop fetching after this long, such as 60s.")
+  @Nullable Duration timeout;
+
+  @Option(
+      names = "--max-documents",
+      paramLabel = "N",
+      description = "Stop fetching after so many documents.")
+  @Nullable Long maxDocuments;
+
+  @Option(
+      names = "--max-depth",
+      paramLabel = "N",
+      description = "Follow at most so many links from a seed.")
+  @Nullable Integer maxDepth;
+
+  @Option(names = "--strict", description = "A document that cannot be read is an error.")
+  boolean strict;
+
+  @Option(names = "--lenient", description = "The opposite of --strict, and the default.")
+  boolean lenient;
+
+  @Option(
+      names = "--only-origin",
+      paramLabel = "URL",
+      description = "Fetch from nowhere else. Repeatable.")
+  List<String> onlyOrigins = new ArrayList<>();
+
+  @Option(
+      names = "--allow-private",
+      description = "Let public documents lead to private addresses.")
+  boolean allowPrivate;
+
+  @Option(
+      names = "--idp",
+      paramLabel = "URL",
+      description = "The identity provider to log in at; void for none.")
+  @Nullable String idp;
+
+  @Option(
+      names = "--client-id",
+      paramLabel = "ID",
+      description = "Log in as this client, with the secret in " + SECRET_VARIABLE + ".")
+  @Nullable String clientId;
+
+  @Option(
+      names = "--client-secret-file",
+      paramLabel = "FILE",
+      description = "Read the secret from a file instead.")
+  @Nullable Path secretFile;
+
+  @Option(
+      names = "--trust-origin",
+      paramLabel = "URL",
+      description = "Send credentials there too. Repeatable.")
+  List<String> trustedOrigins = new ArrayList<>();
+
+  @Option(names = "--no-cache", description = "Share no documents between queries.")
+  boolean noCache;
+
+  @Option(
+      names = "--max-stale",
+      paramLabel = "TIME",
+      converter = Converters.ToDuration.class,
+      description = "Use cached documents for this long without asking, such as 5m.")
+  @Nullable Duration maxStale;
+
+  @Mixin NetworkFlags network = new NetworkFlags();
+  @Mixin PlanningFlags planning = new PlanningFlags();
+  @Mixin LimitFlags limits = new LimitFlags();
+
+  /** {@code cached} is whether the command runs several queries that could share documents. */
+  Podwalk.Builder builder(Streams streams, boolean cached) throws IOException {
+    if (strict && lenient) {
+      throw new IllegalArgumentException("--strict and --lenient contradict each other");
+    }
+    Podwalk.Builder builder =
+        Podwalk.builder().followSameAs(sameAs).strict(strict).allowPrivateAddresses(allowPrivate);
+    given(follow, builder::follow);
+    given(priority, builder::priority);
+    given(timeout, builder::timeout);
+    given(maxDocuments, builder::maxDocuments);
+    given(maxDepth, builder::maxDepth);
+    given(maxStale, builder::maxStale);
+    onlyOrigins.forEach(builder::onlyOrigin);
+    trustedOrigins.forEach(builder::trustOrigin);
+    if (noCache || !cached) {
+      builder.cacheSize(0);
+    }
+    network.applyTo(builder);
+    planning.applyTo(builder);
+    limits.applyTo(builder);
+    logIn(builder, streams);
+    return builder;
+  }
+
+  private void logIn(Podwalk.Builder builder, Streams streams) throws IOException {
+    String issuer = "void".equals(idp) ? null : idp;
+    if (issuer == null && clientId == null) {
+      return;
+    } else if (issuer == null || clientId == null) {
+      throw new IllegalArgumentException("logging in takes both --idp and --client-id");
+    }
+    String secret =
+        secretFile == null
+            ? streams.environment().getOrDefault(SECRET_VARIABLE, "")
+            : Text.decode(Files.readAllBytes(secretFile), null, warning -> {});
+    if (secret.isBlank()) {
+      throw new IllegalArgumentException(
+          "the client secret is missing. Set "
+              + SECRET_VARIABLE
+              + ", or give --client-secret-file");
+    }
+    builder.login(issuer, clientId, secret.strip());
+  }
+
+  static <T> void given(@Nullable T value, Consumer<T> setter) {
+    if (value != null) {
+      setter.accept(value);
+    }
+  }
+}

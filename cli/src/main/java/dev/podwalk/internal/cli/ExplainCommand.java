@@ -1,0 +1,125 @@
+package dev.podwalk.internal.cli;
+
+import dev.podwalk.Event;
+import dev.podwalk.internal.results.Terminal;
+import dev.podwalk.internal.url.Urls;
+import dev.podwalk.solid.Podwalk;
+import dev.podwalk.solid.Query;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Prints a query's plan with estimates, from its seeds and their statistics.",
+    footer = {
+      "",
+      "Examples:",
+      "  podwalk explain -f posts.rq --analyze",
+      "  podwalk explain -f posts.rq --why https://pod.example/posts/1"
+    })
+final class ExplainCommand implements Callable<Integer> {
+  private final Streams streams;
+  private final Map<String, Event.LinkQueued> links = new HashMap<>();
+  private final Map<String, String> outcomes = new HashMap<>();
+  private final StringBuffer changes = new StringBuffer();
+  private volatile String plan = "";
+
+  @Mixin QueryInput input = new QueryInput();
+
+  @Option(names = "--analyze", description = "Run the query, and add actual rows and each restart.")
+  boolean analyze;
+
+  @Option(
+      names = "--why",
+      paramLabel = "URL",
+      description = "Run the query, and show the links that led to this document.")
+  @Nullable String why;
+
+  @Mixin EngineFlags flags = new EngineFlags();
+
+  ExplainCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    try (Podwalk engine = flags.builder(streams, false).build()) {
+      Query query = input.prepare(engine, streams, flags.limits.querySize);
+      if (!analyze && why == null) {
+        streams.print(Terminal.safeLines(query.explain()));
+        return Main.DONE;
+      }
+      int code =
+          new Watcher(streams, flags, input.stats)
+              .run(
+                  query.listener(this::note),
+                  answer -> {
+                    while (answer.hasNext()) {
+                      answer.next();
+                    }
+                  });
+      if (analyze) {
+        streams.print(
+            Terminal.safeLines(plan + "\n" + (changes.length() == 0 ? "No restarts." : changes)));
+      }
+      return why == null || printChain(Urls.document(why)) ? code : Main.FAILED;
+    }
+  }
+
+  private void note(Event event) {
+    if (event instanceof Event.PlanReported report) {
+      plan = report.text();
+    } else if (event instanceof Event.PlanChanged change) {
+      changes
+          .append(change.restart() ? "Restart" : "Switch")
+          .append(" at ")
+          .append(change.elapsed().toMillis())
+          .append(" ms: ")
+          .append(change.reason())
+          .append('\n');
+    } else if (why != null) {
+      if (event instanceof Event.LinkQueued link) {
+        links.putIfAbsent(link.url(), link);
+      } else if (event instanceof Event.DocumentRead read) {
+        outcomes.put(read.url(), "read");
+      } else if (event instanceof Event.DocumentFailed failed) {
+        outcomes.put(failed.url(), "failed: " + failed.cause());
+      } else if (event instanceof Event.LinkSkipped skipped) {
+        outcomes.put(skipped.url(), "skipped: " + skipped.reason());
+      }
+    }
+  }
+
+  private boolean printChain(String url) throws IOException {
+    if (!links.containsKey(url)) {
+      streams.say(
+          "podwalk: "
+              + url
+              + (outcomes.containsKey(url)
+                  ? " was " + outcomes.get(url)
+                  : " was not reached: no link that this query follows leads to it"));
+      return false;
+    }
+    Deque<String> chain = new ArrayDeque<>();
+    for (Event.LinkQueued link = links.remove(url);
+        link != null;
+        link = links.remove(link.from())) {
+      chain.push(
+          (link.from() == null ? link.rule() + ": " : "  by " + link.rule() + "\n") + link.url());
+    }
+    streams.print(
+        Terminal.safeLines(
+            String.join("\n", chain)
+                + "  ("
+                + outcomes.getOrDefault(url, "not fetched: not in demand, or the query ended first")
+                + ")"));
+    return true;
+  }
+}

@@ -1,0 +1,90 @@
+package dev.podwalk.internal.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.internal.parse.Text;
+import dev.podwalk.solid.Podwalk;
+import dev.podwalk.solid.Query;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The query and its seeds, as {@code query} and {@code explain} take them. */
+final class QueryInput {
+  @Parameters(
+      paramLabel = "SEED",
+      description =
+          "Documents to start from; else the query's IRIs. Without -q or -f, the last is the query.")
+  List<String> arguments = new ArrayList<>();
+
+  @Option(
+      names = {"-q", "--query"},
+      paramLabel = "TEXT",
+      description = "The query.")
+  @Nullable String text;
+
+  @Option(
+      names = {"-f", "--file"},
+      paramLabel = "FILE",
+      description = "A file with the query; - for standard input.")
+  @Nullable Path file;
+
+  @Option(
+      names = {"-b", "--base"},
+      paramLabel = "IRI",
+      description = "What relative IRIs in the query are resolved against.")
+  @Nullable String base;
+
+  @Option(
+      names = "--stats",
+      paramLabel = "FILE",
+      description = "Write the query's figures there as JSON.")
+  @Nullable Path stats;
+
+  Query prepare(Podwalk engine, Streams streams, int longest) throws IOException {
+    List<String> seeds = new ArrayList<>(arguments);
+    String sparql;
+    if (text != null && file != null) {
+      throw new IllegalArgumentException("give the query with -q or with -f, not both");
+    } else if (file != null) {
+      sparql = read(file, streams, longest);
+    } else if (text != null) {
+      sparql = text;
+    } else if (seeds.isEmpty() || seeds.get(seeds.size() - 1).matches("(?i)https?://\\S*")) {
+      throw new IllegalArgumentException("the query is missing. Give it with -q TEXT or -f FILE");
+    } else {
+      sparql = seeds.remove(seeds.size() - 1);
+    }
+    Query query = engine.query(sparql);
+    seeds.forEach(query::seed);
+    EngineFlags.given(base, query::base);
+    if (stats != null && !Files.isDirectory(requireNonNull(stats.toAbsolutePath().getParent()))) {
+      throw new IllegalArgumentException("the folder for --stats " + stats + " does not exist");
+    }
+    return query;
+  }
+
+  /**
+   * Reads no more than a query may be, in the widest encoding, so that a huge file is refused
+   * quickly.
+   */
+  private static String read(Path file, Streams streams, int longest) throws IOException {
+    boolean piped = file.toString().equals("-");
+    if (!piped && (!Files.isReadable(file) || Files.isDirectory(file))) {
+      throw new IllegalArgumentException(
+          "the query file " + file + (Files.exists(file) ? " cannot be read" : " does not exist"));
+    }
+    try (InputStream in = piped ? streams.in() : Files.newInputStream(file)) {
+      return Text.decode(
+          in.readNBytes((int) Math.min(Integer.MAX_VALUE - 8, 4L * longest + 8)),
+          null,
+          warning -> streams.say("podwalk: warning: " + file + " " + warning));
+    }
+  }
+}

@@ -1,0 +1,57 @@
+package dev.podwalk.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.podwalk.internal.results.Terminal;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.Map;
+
+/**
+ * Where a command reads and writes. Text is UTF-8, whatever the locale.
+ *
+ * @param interactive whether standard error is a terminal, so that a progress line can be redrawn
+ */
+record Streams(
+    InputStream in,
+    Writer out,
+    PrintWriter err,
+    boolean interactive,
+    Map<String, String> environment) {
+  static Streams ofProcess() {
+    // System.out would swallow the error of a closed pipe. The launcher can tell a terminal best.
+    return new Streams(
+        System.in,
+        new BufferedWriter(
+            new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 15),
+        new PrintWriter(
+            new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true),
+        Boolean.getBoolean("podwalk.terminal") || System.console() != null,
+        System.getenv());
+  }
+
+  /** Writes a line to standard error, over any progress line. */
+  void say(String line) {
+    err.println((interactive ? "\r\u001b[K" : "") + Terminal.safe(line));
+  }
+
+  /** Redraws the progress line, if there is a terminal to show it. */
+  void status(String line) {
+    if (interactive) {
+      // Wrapping is off while it is drawn, since only one line can be redrawn.
+      err.print("\r\u001b[K\u001b[?7l" + Terminal.safe(line) + "\u001b[?7h");
+      err.flush();
+    }
+  }
+
+  void print(String text) throws IOException {
+    out.write(text);
+    out.flush();
+  }
+}

@@ -1,0 +1,188 @@
+package dev.podwalk.internal.cli;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.podwalk.Event;
+import dev.podwalk.Follow;
+import dev.podwalk.PodwalkException;
+import dev.podwalk.Report;
+import dev.podwalk.internal.http.Web;
+import dev.podwalk.internal.results.Answer;
+import dev.podwalk.internal.results.JsonWriter;
+import dev.podwalk.solid.Query;
+import java.io.FilterWriter;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tells the user how a query goes: a progress line, what went wrong, and a summary. */
+final class Watcher implements Consumer<Event> {
+  private static final int MOST_SHOWN = 5;
+  private static final Duration WORTH_A_HINT = Duration.ofSeconds(3);
+
+  /** What is done with a running query. */
+  interface Use {
+    void of(Answer answer) throws IOException;
+  }
+
+  private final Streams streams;
+  private final @Nullable Path stats;
+  private final boolean couldBeGuided;
+  private final List<String> failures = new CopyOnWriteArrayList<>();
+  private final AtomicBoolean concluded = new AtomicBoolean();
+
+  Watcher(Streams streams, EngineFlags flags, @Nullable Path stats) {
+    this.streams = streams;
+    this.stats = stats;
+    this.couldBeGuided = flags.follow == null || flags.follow == Follow.MATCH;
+  }
+
+  /** Runs a query to its end, or to Ctrl-C, and returns the exit code. */
+  int run(Query query, Use use) throws IOException {
+    try (var answer = new Answer(query.listener(this))) {
+      var onInterrupt = new Thread(() -> conclude(answer, true));
+      Runtime.getRuntime().addShutdownHook(onInterrupt);
+      ScheduledExecutorService ticker =
+          Executors.newSingleThreadScheduledExecutor(Web.daemons("podwalk-progress"));
+      if (streams.interactive()) {
+        var unused =
+            ticker.scheduleAtFixedRate(
+                () -> showProgress(answer.report()), 300, 150, TimeUnit.MILLISECONDS);
+      }
+      boolean failed = true;
+      try {
+        use.of(answer);
+        failed = false;
+        return answer.report().complete() ? Main.DONE : Main.CUT_SHORT;
+      } catch (IOException e) {
+        // The reader has all that it wants, as with "| head".
+        failed = !String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
+        if (failed) {
+          throw new IOException("the results could not be written: " + e.getMessage(), e);
+        }
+        return Main.DONE;
+      } finally {
+        ticker.shutdownNow();
+        conclude(answer, !failed);
+        removeHook(onInterrupt);
+      }
+    }
+  }
+
+  /** Standard output, which takes the progress line off the screen before rows are written. */
+  Writer output() {
+    return !streams.interactive()
+        ? streams.out()
+        : new FilterWriter(streams.out()) {
+          @Override
+          public void flush() throws IOException {
+            synchronized (Watcher.this) {
+              streams.status("");
+              super.flush();
+            }
+          }
+        };
+  }
+
+  @Override
+  public void accept(Event event) {
+    if (event instanceof Event.DocumentFailed failure && failures.size() < MOST_SHOWN) {
+      failures.add(failure.message());
+    }
+  }
+
+  private synchronized void showProgress(Report report) {
+    boolean hint =
+        couldBeGuided && report.elapsed().compareTo(WORTH_A_HINT) > 0 && report.pending() > 0;
+    if (!concluded.get()) {
+      streams.status(
+          counts(report)
+              + ", "
+              + report.pending()
+              + " to go"
+              + (hint ? "; --follow guided may need far fewer" : ""));
+    }
+  }
+
+  private synchronized void conclude(Answer answer, boolean withSummary) {
+    if (concluded.getAndSet(true)) {
+      return;
+    }
+    answer.close();
+    Report report = answer.report();
+    if (withSummary) {
+      Stream.concat(failures.stream(), report.warnings().stream().limit(MOST_SHOWN))
+          .forEach(line -> streams.say("podwalk: warning: " + line));
+      streams.say(summary(report));
+    }
+    if (stats != null) {
+      try (Writer out = Files.newBufferedWriter(stats)) {
+        JsonWriter.writeReport(out, report);
+      } catch (IOException e) {
+        throw new PodwalkException(
+            "--stats " + stats + " could not be written: " + e.getMessage(), e);
+      }
+    }
+  }
+
+  static String summary(Report report) {
+    long skipped = report.skipped().values().stream().mapToLong(Long::longValue).sum();
+    return counts(report)
+        + (report.restarts() == 0 ? "" : ", " + plural(report.restarts(), "restart"))
+        + (report.failed() == 0
+            ? ""
+            : "; " + report.failed() + " failed " + byCause(report.failures()))
+        + (skipped == 0 ? "" : "; " + skipped + " skipped " + byCause(report.skipped()))
+        + (report.warnings().size() > MOST_SHOWN ? "; more warnings in --stats" : "")
+        + report
+            .cutShort()
+            .map(
+                reason ->
+                    "; incomplete, cut short: "
+                        + reason
+                        + ", so the results are partial and cover only what was read")
+            .orElse("");
+  }
+
+  private static String counts(Report report) {
+    return plural(report.rows(), "row")
+        + " from "
+        + plural(report.documents(), "document")
+        + " in "
+        + BigDecimal.valueOf(report.elapsed().toMillis() / 10, 2)
+        + " s, "
+        + plural(report.requests(), "request");
+  }
+
+  private static String byCause(Map<String, Long> counts) {
+    return counts.entrySet().stream()
+        .map(count -> count.getKey() + ": " + count.getValue())
+        .collect(joining(", ", "(", ")"));
+  }
+
+  private static String plural(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  private static void removeHook(Thread hook) {
+    try {
+      Runtime.getRuntime().removeShutdownHook(hook);
+    } catch (IllegalStateException shuttingDown) {
+      // The hook is what ended the query.
+    }
+  }
+}

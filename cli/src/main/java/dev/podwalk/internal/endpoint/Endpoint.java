@@ -1,0 +1,162 @@
+package dev.podwalk.internal.endpoint;
+
+import dev.podwalk.InvalidQueryException;
+import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.http.Web;
+import dev.podwalk.internal.results.Terminal;
+import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.solid.Podwalk;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.Semaphore;
+import org.eclipse.jetty.http.HttpHeader;
+import org.eclipse.jetty.server.Handler;
+import org.eclipse.jetty.server.Request;
+import org.eclipse.jetty.server.Response;
+import org.eclipse.jetty.util.Callback;
+
+/** Routes requests, and keeps out those that a page in the user's browser could forge. */
+public final class Endpoint extends Handler.Abstract {
+  private static final Set<String> LOCAL_NAMES = Set.of("localhost", "127.0.0.1", "[::1]");
+
+  /**
+   * How the endpoint is set up.
+   *
+   * @param hosts the names, beside loopback's, by which it may be called
+   * @param corsOrigins the origins whose pages may call it; {@code *} for all
+   * @param examples queries by title, for the workbench
+   */
+  public record Setup(
+      Set<String> hosts,
+      Set<String> corsOrigins,
+      int maxQueries,
+      int maxQueryLength,
+      Map<String, String> examples,
+      boolean hasIndex) {}
+
+  private final Setup setup;
+  private final Semaphore places;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(Web.daemons("podwalk-client-watch"));
+  private final SparqlRoute sparql;
+  private final WalkRoute walk;
+  private final Assets assets;
+
+  public Endpoint(Podwalk engine, Setup setup) {
+    this.setup = setup;
+    this.places = new Semaphore(setup.maxQueries());
+    this.sparql = new SparqlRoute(engine, timer);
+    this.walk = new WalkRoute(engine, timer);
+    this.assets = new Assets(setup);
+  }
+
+  @Override
+  public boolean handle(Request request, Response response, Callback done) {
+    response.getHeaders().put("X-Content-Type-Options", "nosniff");
+    try {
+      route(request, response, done);
+    } catch (IOException e) {
+      done.failed(e);
+    } catch (Refusal | PodwalkException | IllegalArgumentException e) {
+      if (response.isCommitted()) {
+        done.failed(e);
+      } else {
+        int status =
+            e instanceof Refusal refusal
+                ? refusal.status
+                : e instanceof InvalidQueryException || e instanceof IllegalArgumentException
+                    ? 400
+                    : 500;
+        HttpServer.sendText(
+            request, response, done, status, Terminal.safe(String.valueOf(e.getMessage())));
+      }
+    }
+    return true;
+  }
+
+  private void route(Request request, Response response, Callback done) throws IOException {
+    String path = request.getHttpURI().getPath();
+    String method = request.getMethod();
+    boolean runsQueries = path.equals("/sparql") || path.equals("/walk");
+    checkCaller(request, response, runsQueries);
+    if (!Set.of("GET", "HEAD", "POST").contains(method)
+        || (method.equals("POST") && !runsQueries)) {
+      response
+          .getHeaders()
+          .put(HttpHeader.ALLOW, runsQueries ? "GET, HEAD, POST, OPTIONS" : "GET, HEAD");
+      HttpServer.sendText(
+          request, response, done, method.equals("OPTIONS") ? 200 : 405, "Use GET or POST.");
+    } else if (!runsQueries) {
+      assets.send(path, request, response, done);
+    } else {
+      var parameters = new Parameters(request, setup.maxQueryLength());
+      if (parameters.isEmpty() && !method.equals("POST") && path.equals("/sparql")) {
+        SparqlRoute.describeService(request, response, done);
+      } else {
+        answer(path, parameters, request, response);
+        done.succeeded();
+      }
+    }
+  }
+
+  private void answer(String path, Parameters parameters, Request request, Response response)
+      throws IOException {
+    if (!places.tryAcquire()) {
+      response.getHeaders().put(HttpHeader.RETRY_AFTER, "1");
+      throw new Refusal(
+          503,
+          setup.maxQueries() + " queries are running already. Try again, or raise --max-queries");
+    }
+    try {
+      if (path.equals("/sparql")) {
+        sparql.answer(parameters, request, response);
+      } else {
+        walk.answer(parameters, request, response);
+      }
+    } finally {
+      places.release();
+    }
+  }
+
+  /** The endpoint may be logged in, and can reach addresses that a Web page cannot. */
+  private void checkCaller(Request request, Response response, boolean runsQueries) {
+    String host = Request.getServerName(request).toLowerCase(Locale.ROOT);
+    if (!LOCAL_NAMES.contains(host) && !setup.hosts().contains(host)) {
+      throw new Refusal(
+          403, "this endpoint is not called " + host + ". Start it with --allow-host " + host);
+    }
+    String origin = request.getHeaders().get(HttpHeader.ORIGIN);
+    if (origin != null
+        && (setup.corsOrigins().contains(origin) || setup.corsOrigins().contains("*"))) {
+      response
+          .getHeaders()
+          .put("Access-Control-Allow-Origin", origin)
+          .put("Access-Control-Allow-Headers", "Accept, Content-Type")
+          .put("Access-Control-Allow-Methods", "GET, POST")
+          .add(HttpHeader.VARY, "Origin");
+      return;
+    }
+    String site = Objects.requireNonNullElse(request.getHeaders().get("Sec-Fetch-Site"), "none");
+    boolean foreign =
+        origin == null
+            ? runsQueries && site.endsWith("-site")
+            : !origin
+                .replaceFirst("^https?://", "")
+                .equalsIgnoreCase(request.getHeaders().get(HttpHeader.HOST));
+    if (foreign) {
+      throw new Refusal(
+          403, "pages of other origins may not call this endpoint. Start it with --cors ORIGIN");
+    }
+  }
+
+  @Override
+  protected void doStop() throws Exception {
+    timer.shutdownNow();
+    super.doStop();
+  }
+}

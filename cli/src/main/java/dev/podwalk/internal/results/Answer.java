@@ -1,0 +1,133 @@
+package dev.podwalk.internal.results;
+
+import dev.podwalk.PodwalkException;
+import dev.podwalk.QueryForm;
+import dev.podwalk.Report;
+import dev.podwalk.Results;
+import dev.podwalk.solid.Query;
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.BooleanLiteral;
+import org.eclipse.rdf4j.query.BindingSet;
+import org.eclipse.rdf4j.query.QueryResultHandlerException;
+import org.eclipse.rdf4j.rio.RDFHandlerException;
+import org.jspecify.annotations.Nullable;
+
+/** A running query of any form, seen as columns and rows. */
+public final class Answer implements AutoCloseable {
+  /** How long a table waits after its first row, to get its columns' widths from more than one. */
+  private static final Duration TABLE_LINGER = Duration.ofMillis(80);
+
+  private final QueryForm form;
+  private final List<String> columns;
+  private final Results<?> results;
+  private final Iterator<?> items;
+
+  public Answer(Query query) {
+    this.form = query.form();
+    this.columns =
+        Format.givesGraph(form)
+            ? List.of("subject", "predicate", "object")
+            : form == QueryForm.ASK ? List.of("answer") : query.variables();
+    this.results =
+        form == QueryForm.SELECT
+            ? query.select()
+            : form == QueryForm.ASK ? query.ask() : query.construct();
+    this.items = results.iterator();
+  }
+
+  public List<String> columns() {
+    return columns;
+  }
+
+  /** Waits for a row or the end. Throws if the query has failed. */
+  public boolean hasNext() {
+    return items.hasNext();
+  }
+
+  /** The cells of the next row; an unbound one is null. */
+  public List<@Nullable Value> next() {
+    Object item = items.next();
+    if (item instanceof Statement triple) {
+      return List.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+    } else if (item instanceof BindingSet row) {
+      return columns.stream().map(row::getValue).toList();
+    }
+    return List.of(BooleanLiteral.valueOf((Boolean) item));
+  }
+
+  public Report report() {
+    return results.report();
+  }
+
+  /**
+   * Writes each row when it is found. Nothing is written before the first, so a query that fails at
+   * once leaves no half document; one that fails later leaves its document unclosed.
+   *
+   * @param closeIfCutShort whether a format that cannot say so is closed even if rows are missing
+   */
+  public void writeTo(Writer out, Format format, boolean defuseFormulas, boolean closeIfCutShort)
+      throws IOException {
+    try {
+      boolean any = hasNext();
+      RowWriter writer = writer(out, format, defuseFormulas);
+      if (form == QueryForm.ASK) {
+        writer.truth(any && BooleanLiteral.TRUE.equals(next().get(0)));
+        hasNext();
+      } else {
+        writeRows(writer, out, format == Format.TABLE);
+      }
+      if (closeIfCutShort || format == Format.JSON || report().complete()) {
+        writer.end(report());
+      } else {
+        writer.pause();
+        out.flush();
+      }
+    } catch (RDFHandlerException | QueryResultHandlerException e) {
+      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
+    }
+  }
+
+  private void writeRows(RowWriter writer, Writer out, boolean lingers) throws IOException {
+    long lingerUntil = System.nanoTime() + (lingers ? TABLE_LINGER.toNanos() : 0);
+    writer.begin(columns);
+    try {
+      while (hasNext()) {
+        writer.row(next());
+        while (!results.ready() && System.nanoTime() - lingerUntil < 0) {
+          LockSupport.parkNanos(1_000_000);
+        }
+        if (!results.ready()) {
+          writer.pause();
+          out.flush();
+        }
+      }
+    } catch (PodwalkException e) {
+      writer.pause();
+      out.flush();
+      throw e;
+    }
+  }
+
+  private static RowWriter writer(Writer out, Format format, boolean defuseFormulas)
+      throws IOException {
+    return switch (format) {
+      case JSON -> new JsonWriter(out);
+      case XML -> new XmlWriter(out);
+      case CSV, TSV -> new SeparatedWriter(out, format == Format.TSV, defuseFormulas);
+      case TABLE -> new TableWriter(out);
+      default -> new GraphWriter(format.syntax(), out);
+    };
+  }
+
+  @Override
+  public void close() {
+    results.close();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.podwalk.internal.results;
+
+import dev.podwalk.Report;
+import java.io.Writer;
+import java.util.List;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.rio.RDFFormat;
+import org.eclipse.rdf4j.rio.RDFWriter;
+import org.eclipse.rdf4j.rio.Rio;
+import org.eclipse.rdf4j.rio.helpers.BasicWriterSettings;
+import org.eclipse.rdf4j.rio.helpers.TurtleWriterSettings;
+import org.jspecify.annotations.Nullable;
+
+/** Triples in an RDF syntax, by Rio. */
+final class GraphWriter implements RowWriter {
+  private final RDFWriter rio;
+
+  GraphWriter(RDFFormat syntax, Writer out) {
+    // Pretty printing holds triples back, and abbreviating a number respells it.
+    this.rio =
+        Rio.createWriter(syntax, out)
+            .set(BasicWriterSettings.PRETTY_PRINT, false)
+            .set(TurtleWriterSettings.ABBREVIATE_NUMBERS, false);
+  }
+
+  @Override
+  public void truth(boolean answer) {
+    throw new IllegalStateException("a boolean is no graph");
+  }
+
+  @Override
+  public void begin(List<String> columns) {
+    rio.startRDF();
+  }
+
+  @Override
+  public void row(List<@Nullable Value> cells) {
+    rio.handleStatement(
+        SimpleValueFactory.getInstance()
+            .createStatement((Resource) cells.get(0), (IRI) cells.get(1), cells.get(2)));
+  }
+
+  @Override
+  public void end(Report report) {
+    rio.endRDF();
+  }
+}

@@ -1,0 +1,134 @@
+package dev.podwalk.internal.results;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
+import dev.podwalk.Report;
+import java.io.IOException;
+import java.io.Writer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
+import org.jspecify.annotations.Nullable;
+
+/** SPARQL JSON, a row to a line, that ends by saying what it took and whether it is whole. */
+public final class JsonWriter implements RowWriter {
+  private static final JsonFactory JSON = new JsonFactory();
+
+  private final JsonGenerator json;
+  private List<String> columns = List.of();
+  private boolean inRows;
+
+  JsonWriter(Writer out) throws IOException {
+    json = JSON.createGenerator(out).setPrettyPrinter(new MinimalPrettyPrinter(""));
+    json.writeStartObject();
+    json.writeObjectFieldStart("head");
+  }
+
+  @Override
+  public void truth(boolean answer) throws IOException {
+    json.writeEndObject();
+    json.writeBooleanField("boolean", answer);
+  }
+
+  @Override
+  public void begin(List<String> names) throws IOException {
+    columns = names;
+    inRows = true;
+    json.writeFieldName("vars");
+    json.writeArray(names.toArray(String[]::new), 0, names.size());
+    json.writeEndObject();
+    json.writeObjectFieldStart("results");
+    json.writeArrayFieldStart("bindings");
+    json.writeRaw('\n');
+  }
+
+  @Override
+  public void row(List<@Nullable Value> cells) throws IOException {
+    json.writeStartObject();
+    for (int column = 0; column < cells.size(); column++) {
+      Value cell = cells.get(column);
+      if (cell != null) {
+        json.writeFieldName(columns.get(column));
+        writeTerm(json, cell);
+      }
+    }
+    json.writeEndObject();
+    json.writeRaw('\n');
+  }
+
+  public static void writeTerm(JsonGenerator json, Value term) throws IOException {
+    json.writeStartObject();
+    json.writeStringField("type", term.isIRI() ? "uri" : term.isBNode() ? "bnode" : "literal");
+    json.writeStringField("value", term.stringValue());
+    if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
+      json.writeStringField("xml:lang", literal.getLanguage().get());
+    } else if (term instanceof Literal literal && !literal.getDatatype().equals(XSD.STRING)) {
+      json.writeStringField("datatype", literal.getDatatype().stringValue());
+    }
+    json.writeEndObject();
+  }
+
+  @Override
+  public void pause() throws IOException {
+    json.flush();
+  }
+
+  @Override
+  public void end(Report report) throws IOException {
+    if (inRows) {
+      json.writeEndArray();
+      json.writeEndObject();
+    }
+    json.writeObjectFieldStart("metadata");
+    json.writeNumberField("httpRequests", report.requests());
+    json.writeBooleanField("complete", report.complete());
+    json.writeEndObject();
+    json.writeEndObject();
+    json.writeRaw('\n');
+    json.flush();
+  }
+
+  /** The figures of a query, as {@code --stats} writes them. */
+  public static void writeReport(Writer out, Report report) throws IOException {
+    try (JsonGenerator json =
+        JSON.createGenerator(out)
+            .useDefaultPrettyPrinter()
+            .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+      writeReport(json, report);
+      json.writeRaw('\n');
+    }
+  }
+
+  public static void writeReport(JsonGenerator json, Report report) throws IOException {
+    json.writeStartObject();
+    json.writeNumberField("requests", report.requests());
+    json.writeNumberField("documents", report.documents());
+    json.writeNumberField("failed", report.failed());
+    json.writeNumberField("bytes", report.bytes());
+    json.writeNumberField("rows", report.rows());
+    json.writeNumberField("restarts", report.restarts());
+    json.writeBooleanField("complete", report.complete());
+    json.writeObjectField("firstRowMillis", report.firstRow().map(Duration::toMillis).orElse(null));
+    json.writeNumberField("totalMillis", report.elapsed().toMillis());
+    json.writeStringField("cutShort", report.cutShort().orElse(null));
+    writeCounts(json, "failures", report.failures());
+    writeCounts(json, "skipped", report.skipped());
+    json.writeFieldName("warnings");
+    String[] warnings = report.warnings().toArray(String[]::new);
+    json.writeArray(warnings, 0, warnings.length);
+    json.writeEndObject();
+  }
+
+  private static void writeCounts(JsonGenerator json, String name, Map<String, Long> counts)
+      throws IOException {
+    json.writeObjectFieldStart(name);
+    for (Map.Entry<String, Long> count : counts.entrySet()) {
+      json.writeNumberField(count.getKey(), count.getValue());
+    }
+    json.writeEndObject();
+  }
+}
