@@ -52,6 +52,9 @@ public record VoidDataset(
         }
       }
     }
+    if (bySubject.isEmpty()) {
+      return List.of();
+    }
     bySubject.keySet().stream()
         .filter(subject -> objects(bySubject.get(subject), VOID.SUBSET).findAny().isPresent())
         .forEach(partitions::add);

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.internal.limit.Budget;
+import dev.podwalk.internal.url.Urls;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.Locale;
@@ -11,6 +13,7 @@ import javax.xml.datatype.DatatypeConstants;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.eclipse.rdf4j.query.algebra.Compare.CompareOp;
@@ -88,6 +91,27 @@ final class Functions {
               Terms.isString(args[0])
                   ? Terms.like(args[0], args[0].stringValue().toLowerCase(Locale.ROOT))
                   : null;
+      case "encodeforuri" ->
+          args ->
+              Terms.isString(args[0])
+                  ? Terms.VALUES.createLiteral(
+                      Urls.encode(args[0].stringValue()).replace("*", "%2A").replace("%7E", "~"))
+                  : null;
+      case XSD.NAMESPACE + "string" -> {
+        Scalar cast = requireNonNull(registered(name));
+        yield args ->
+            args.length == 1 && Terms.isNumber(args[0])
+                ? plainly((Literal) args[0], cast)
+                : cast.apply(args);
+      }
+      case XSD.NAMESPACE + "boolean" -> {
+        Scalar cast = requireNonNull(registered(name));
+        yield args ->
+            args.length == 1
+                    && (Terms.isNumber(args[0]) || Terms.type(args[0]) == CoreDatatype.XSD.BOOLEAN)
+                ? Terms.of(Terms.truth(args[0]))
+                : cast.apply(args);
+      }
       case "concat" -> Functions::concatenate;
       case "strdt" -> adapt(new StrDt());
       case "strlang" -> adapt(new StrLang());
@@ -131,7 +155,7 @@ final class Functions {
       case "strbefore" -> XPATH + "substring-before";
       case "strafter" -> XPATH + "substring-after";
       case "contains" -> XPATH + "contains";
-      case "encodeforuri" -> XPATH + "encode-for-uri";
+
       case "timezone" -> XPATH + "timezone-from-dateTime";
       case "abs", "ceil", "floor", "round" -> XPATH + "numeric-" + builtIn;
       default -> builtIn.contains(":") ? builtIn : builtIn.toUpperCase(Locale.ROOT);
@@ -170,6 +194,19 @@ final class Functions {
         Temporals.isDuration(args[0])
             ? Temporals.durationField((Literal) args[0], ofDuration)
             : standard.apply(args);
+  }
+
+  /**
+   * XPath writes a number without an exponent or trailing zeros, unless it is very large or small.
+   */
+  private static @Nullable Value plainly(Literal number, Scalar otherwise) {
+    double size = Math.abs(number.doubleValue());
+    boolean floating = XMLDatatypeUtil.isFloatingPointDatatype(number.getDatatype());
+    if (floating && size != 0 && !(size >= 1e-6 && size < 1e6)) {
+      return otherwise.apply(number);
+    }
+    return Terms.VALUES.createLiteral(
+        new BigDecimal(number.getLabel().strip()).stripTrailingZeros().toPlainString());
   }
 
   private static boolean languageMatches(String tag, String range) {

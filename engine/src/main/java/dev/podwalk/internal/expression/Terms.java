@@ -45,6 +45,12 @@ final class Terms {
     if (value instanceof BooleanLiteral known) {
       return known.booleanValue();
     }
+    if (value instanceof Literal number && isNumber(number)) {
+      // RDF4J takes some spellings of zero, such as 0E1, for true.
+      return XMLDatatypeUtil.isFloatingPointDatatype(number.getDatatype())
+          ? Math.abs(number.doubleValue()) > 0
+          : number.decimalValue().signum() != 0;
+    }
     try {
       return value == null
           ? null

@@ -12,6 +12,7 @@ import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Model;
 import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.LinkedHashModel;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -40,9 +41,15 @@ public record Controls(String url, String template, List<String> parameters) {
    * The form in a document that is a fragment; null for any other, even one that describes a form.
    */
   public static @Nullable Controls in(Document document) {
-    if (document.triples().stream().noneMatch(triple -> triple.getPredicate().equals(SEARCH))) {
-      return null;
+    for (Statement triple : document.triples()) {
+      if (triple.getPredicate().equals(SEARCH)) {
+        return read(document);
+      }
     }
+    return null;
+  }
+
+  private static @Nullable Controls read(Document document) {
     Model model = new LinkedHashModel(document.triples());
     for (Value form : model.filter(null, SEARCH, null).objects()) {
       List<String> parameters =

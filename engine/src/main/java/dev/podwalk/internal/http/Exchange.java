@@ -15,8 +15,10 @@ import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.zip.ZipException;
 import javax.net.ssl.SSLHandshakeException;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +113,7 @@ final class Exchange<T> implements OriginGate.Ticket {
       outcome = isCancelled() ? () -> result.cancel(false) : send();
     } catch (IOException e) {
       outcome = afterBreak(e);
-    } catch (InterruptedException e) {
+    } catch (InterruptedException | RejectedExecutionException e) {
       outcome = () -> result.cancel(false);
     } catch (RuntimeException | Error e) {
       outcome = () -> result.completeExceptionally(e);
@@ -133,7 +135,7 @@ final class Exchange<T> implements OriginGate.Ticket {
     HttpRequest http = build(identity);
     session.requests.incrementAndGet();
     try (BodyStream body = newBody()) {
-      HttpResponse<BodyStream> response = session.web.client().send(http, info -> body);
+      HttpResponse<BodyStream> response = awaitHead(http, body);
       responseNanos = Math.max(1, session.web.scheduler().nanoTime() - admittedAt);
       var head = new Head(request.url(), response.statusCode(), response.headers());
       Runnable retry = retry(head, identity, http.uri());
@@ -147,6 +149,33 @@ final class Exchange<T> implements OriginGate.Ticket {
         body.readNBytes(WORTH_DRAINING);
       }
       return () -> result.complete(value);
+    }
+  }
+
+  /** The client's own timeout would wake its selector twice more for each request. */
+  private HttpResponse<BodyStream> awaitHead(HttpRequest http, BodyStream body)
+      throws IOException, InterruptedException {
+    var late = new AtomicBoolean();
+    Future<?> timer =
+        session
+            .web
+            .scheduler()
+            .schedule(
+                () -> {
+                  late.set(true);
+                  abort();
+                },
+                settings.requestTimeout.toNanos());
+    try {
+      return session.web.client().send(http, info -> body);
+    } catch (InterruptedException e) {
+      if (late.get()) {
+        throw new HttpTimeoutException(
+            "no answer within " + settings.requestTimeout.toMillis() + " ms");
+      }
+      throw e;
+    } finally {
+      timer.cancel(false);
     }
   }
 
@@ -164,7 +193,6 @@ final class Exchange<T> implements OriginGate.Ticket {
     builder
         .version(
             origin.startsWith("https") ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1)
-        .timeout(settings.requestTimeout)
         .header("User-Agent", "Podwalk")
         .header("Accept-Encoding", Decoding.ACCEPTED);
     if (!request.method().equals("GET")) {

@@ -32,8 +32,12 @@ public final class DocumentParser {
     if (first == null) {
       return null;
     }
+    boolean mayBePlain =
+        (first == Syntax.N_TRIPLES || first == Syntax.N_QUADS || first == Syntax.TURTLE)
+            && (charset == null || charset.equalsIgnoreCase("utf-8"));
     try {
-      Triples triples = parse(first, body, charset, parsing, false);
+      Triples plain = mayBePlain ? PlainTriples.parse(body, parsing) : null;
+      Triples triples = plain != null ? plain : parse(first, body, charset, parsing, false);
       return declared == null && triples != null && triples.statements().isEmpty() ? null : triples;
     } catch (RDFParseException fault) {
       Triples other = parseOtherwise(first, body, charset, parsing);
@@ -58,7 +62,7 @@ public final class DocumentParser {
     Syntax guess = Syntax.guess(body);
     List<Syntax> others =
         guess == null || guess == Syntax.TURTLE
-            ? List.of(Syntax.TURTLE, Syntax.N_QUADS)
+            ? List.of(Syntax.TURTLE, Syntax.N_QUADS, Syntax.TRIG)
             : List.of(guess);
     for (Syntax syntax : others) {
       Triples triples = syntax == failed ? null : attempt(syntax, body, charset, parsing, false);

@@ -1,11 +1,9 @@
 package dev.podwalk.internal.parse;
 
 import dev.podwalk.internal.url.Urls;
-import java.io.IOException;
 import java.util.Set;
 import org.eclipse.rdf4j.common.xml.XMLReaderFactory;
 import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.rio.RDFParseException;
@@ -15,14 +13,13 @@ import org.eclipse.rdf4j.rio.helpers.XMLParserSettings;
 import org.eclipse.rdf4j.rio.nquads.NQuadsParser;
 import org.eclipse.rdf4j.rio.ntriples.NTriplesParser;
 import org.eclipse.rdf4j.rio.rdfxml.RDFXMLParser;
-import org.eclipse.rdf4j.rio.trig.TriGParser;
 import org.xml.sax.Attributes;
 import org.xml.sax.SAXException;
 import org.xml.sax.helpers.XMLFilterImpl;
 
 /**
- * Rio's parsers, mended: they resolve a relative IRI that holds a colon, stop at the nesting limit,
- * and leave the checking of IRIs to {@link Triples}, since one bad IRI would end their parse.
+ * Sets up Rio's parsers. Checking IRIs is left to {@link Triples}, since here one bad IRI would end
+ * the parse.
  */
 public final class RioParsers {
   private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
@@ -48,7 +45,8 @@ public final class RioParsers {
                 }
               };
           case RDF_XML -> rdfXml(parsing);
-          default -> new TurtleAndTrig(parsing);
+          case TRIG -> new TurtleParsers(parsing).trig();
+          default -> new TurtleParsers(parsing).turtle();
         };
     return parser
         .set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
@@ -65,45 +63,6 @@ public final class RioParsers {
     return VALUES.createIRI(iri);
   }
 
-  /** TriG is a superset of Turtle, so one parser reads both, whichever the server says it is. */
-  private static final class TurtleAndTrig extends TriGParser {
-    private final Parsing parsing;
-    private String base;
-    private int depth;
-
-    TurtleAndTrig(Parsing parsing) {
-      this.parsing = parsing;
-      this.base = parsing.url();
-    }
-
-    @Override
-    protected void setBaseURI(String iri) {
-      base = iri;
-      super.setBaseURI(iri);
-    }
-
-    @Override
-    protected IRI createURI(String iri) {
-      return VALUES.createIRI(Urls.resolve(base, iri));
-    }
-
-    @Override
-    protected Resource parseImplicitBlank() throws IOException {
-      parsing.checkNesting(++depth);
-      Resource node = super.parseImplicitBlank();
-      depth--;
-      return node;
-    }
-
-    @Override
-    protected Resource parseCollection() throws IOException {
-      parsing.checkNesting(++depth);
-      Resource node = super.parseCollection();
-      depth--;
-      return node;
-    }
-  }
-
   private static RDFParser rdfXml(Parsing parsing) {
     RDFParser parser =
         new RDFXMLParser() {
@@ -116,7 +75,7 @@ public final class RioParsers {
           }
 
           @Override
-          protected IRI createURI(String iri) {
+          protected IRI resolveURI(String iri) {
             return VALUES.createIRI(Urls.resolve(base, iri));
           }
         };

@@ -1,7 +1,6 @@
 package dev.podwalk.internal.parse;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.eclipse.rdf4j.model.Literal;
@@ -11,25 +10,17 @@ import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
 import org.eclipse.rdf4j.rio.ParseErrorListener;
 import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
-import org.jspecify.annotations.Nullable;
 
 /** Collects what a parser finds, leaving out triples with an IRI that no syntax could write. */
 public final class Triples extends AbstractRDFHandler implements ParseErrorListener {
   private static final int MOST_WARNINGS = 5;
   private static final int BYTES_PER_TRIPLE = 250;
   private static final int CHARGE_AT = 1 << 18;
-  private static final boolean[] FORBIDDEN = new boolean[128];
-
-  static {
-    Arrays.fill(FORBIDDEN, 0, ' ' + 1, true);
-    FORBIDDEN['<'] = true;
-    FORBIDDEN['>'] = true;
-  }
 
   private final Parsing parsing;
   private final List<Statement> statements = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
-  private @Nullable Value lastGoodSubject;
+
   private long weight;
   private long charged;
   private int errors;
@@ -58,13 +49,18 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
 
   @Override
   public void handleStatement(Statement triple) {
-    Value object = triple.getObject();
-    if (!(triple.getSubject().equals(lastGoodSubject) || isSound(triple.getSubject()))
-        || !isSound(triple.getPredicate())
-        || !isSound(object)) {
-      return;
+    if (isSound(triple.getSubject())
+        && isSound(triple.getPredicate())
+        && isSound(triple.getObject())) {
+      addWithSoundIris(triple);
     }
-    lastGoodSubject = triple.getSubject();
+  }
+
+  void addWithSoundIris(Statement triple) {
+    Value object = triple.getObject();
+    if (object instanceof Literal literal) {
+      warnIfIllTyped(literal);
+    }
     statements.add(triple);
     weight +=
         BYTES_PER_TRIPLE
@@ -78,33 +74,45 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   }
 
   private boolean isSound(Value term) {
-    String text = term.stringValue();
-    if (term.isIRI()) {
-      for (int i = 0; i < text.length(); i++) {
-        char c = text.charAt(i);
-        if (c < FORBIDDEN.length && FORBIDDEN[c]) {
-          warn("has a bad IRI, whose triple was left out: <" + shortened(text) + ">");
-          return false;
-        }
-      }
-    } else if (term instanceof Literal literal) {
-      CoreDatatype.XSD type = literal.getCoreDatatype().asXSDDatatypeOrNull();
-      if (type != null
-          && type != CoreDatatype.XSD.STRING
-          && !XMLDatatypeUtil.isValidValue(text, type)) {
-        warn(
-            "has a literal that is no valid xsd:"
-                + type.getIri().getLocalName()
-                + ", kept as it is: \""
-                + shortened(text)
-                + "\"");
-      }
-      return type != null || isSound(literal.getDatatype());
-    } else if (term.isTriple()) {
+    if (term.isTriple()) {
       warn("has a quoted triple, which was left out");
       return false;
     }
+    String iri =
+        term instanceof Literal literal
+            ? literal.getDatatype().stringValue()
+            : term.isIRI() ? term.stringValue() : "";
+    for (int i = 0; i < iri.length(); i++) {
+      char c = iri.charAt(i);
+      if (c <= ' ' || c == '<' || c == '>') {
+        warn("has a bad IRI, whose triple was left out: <" + shortened(iri) + ">");
+        return false;
+      }
+    }
     return true;
+  }
+
+  private void warnIfIllTyped(Literal literal) {
+    CoreDatatype.XSD type = literal.getCoreDatatype().asXSDDatatypeOrNull();
+    String text = literal.getLabel();
+    // Checking a timestamp in full would take as long as parsing its triple.
+    boolean looksRight =
+        type == CoreDatatype.XSD.DATETIME
+            && text.length() >= 19
+            && text.charAt(4) == '-'
+            && text.charAt(10) == 'T'
+            && text.charAt(16) == ':';
+    if (type != null
+        && type != CoreDatatype.XSD.STRING
+        && !looksRight
+        && !XMLDatatypeUtil.isValidValue(text, type)) {
+      warn(
+          "has a literal that is no valid xsd:"
+              + type.getIri().getLocalName()
+              + ", kept as it is: \""
+              + shortened(text)
+              + "\"");
+    }
   }
 
   void warn(String warning) {

@@ -1,21 +1,23 @@
 package dev.podwalk.internal.store;
 
 import dev.podwalk.internal.limit.Budget;
-import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers terms from 1. Terms that are equal in value but spelt differently stay apart. */
+/**
+ * Numbers terms from 1. Terms that are equal in value but spelt differently stay apart. The table
+ * keeps each hash beside its number, so that neither a probe nor a rehash touches other terms.
+ */
 public final class Dictionary {
   public static final int UNBOUND = 0;
 
   private static final int BYTES_PER_TERM = 104;
 
-  private final Object2IntOpenHashMap<Value> ids = new Object2IntOpenHashMap<>(256);
   private final List<Value> values = new ArrayList<>();
   private final Budget budget;
+  private long[] table = new long[256];
 
   public Dictionary(Budget budget) {
     this.budget = budget;
@@ -25,22 +27,48 @@ public final class Dictionary {
     if (value == null) {
       return UNBOUND;
     }
-    int id = ids.getInt(value);
-    if (id == UNBOUND) {
-      budget.charge(BYTES_PER_TERM + value.stringValue().length());
-      values.add(value);
-      id = values.size();
-      ids.put(value, id);
+    int hash = value.hashCode();
+    int bucket = home(hash);
+    for (; table[bucket] != 0; bucket = (bucket + 1) & (table.length - 1)) {
+      if ((int) (table[bucket] >>> 32) == hash
+          && isSame(value, values.get((int) table[bucket] - 1))) {
+        return (int) table[bucket];
+      }
+      budget.step();
     }
-    return id;
-  }
-
-  /** The number of a term if it has one, else {@link #UNBOUND}. */
-  public int find(Value value) {
-    return ids.getInt(value);
+    budget.charge(BYTES_PER_TERM + value.stringValue().length());
+    values.add(value);
+    table[bucket] = (long) hash << 32 | values.size();
+    if (values.size() > table.length / 8 * 5) {
+      rehash();
+    }
+    return values.size();
   }
 
   public @Nullable Value value(int id) {
     return id == UNBOUND ? null : values.get(id - 1);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A short cut: parsers reuse their terms.
+  private static boolean isSame(Value first, Value second) {
+    return first == second || first.equals(second);
+  }
+
+  private int home(int hash) {
+    return (int) (hash * 0x9E3779B97F4A7C15L >>> 32) & (table.length - 1);
+  }
+
+  private void rehash() {
+    long[] old = table;
+    table = new long[2 * old.length];
+    for (long entry : old) {
+      if (entry != 0) {
+        int bucket = home((int) (entry >>> 32));
+        while (table[bucket] != 0) {
+          bucket = (bucket + 1) & (table.length - 1);
+        }
+        table[bucket] = entry;
+      }
+    }
   }
 }

@@ -18,7 +18,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTAskQuery;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTBasicGraphPattern;
 import org.eclipse.rdf4j.query.parser.sparql.ast.ASTConstructQuery;
@@ -127,7 +127,10 @@ public final class QueryParser {
               tokens,
               names,
               null,
-              label -> new Constant(Values.bnode(label == null ? names.fresh().name() : label)));
+              label ->
+                  new Constant(
+                      SimpleValueFactory.getInstance()
+                          .createBNode(label == null ? names.fresh().name() : label)));
       for (Op op : translator.translate(block)) {
         if (!(op instanceof Op.Pattern pattern)
             || pattern.terms().stream()

@@ -68,6 +68,12 @@ final class Tokens {
         throw error(
             token, "the query nests more than " + maxNesting + " levels deep. Raise --max-nesting");
       }
+      if (token
+          .image
+          .codePoints()
+          .anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
+        throw error(token, "an escape gives half of a surrogate pair, which is no character");
+      }
       tokens.add(expanded(token));
     }
     tokens.add(token);

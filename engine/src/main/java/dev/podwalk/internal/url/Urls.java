@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.IDN;
 import java.net.URI;
 import java.net.URLEncoder;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Locale;
-import org.eclipse.rdf4j.common.net.ParsedIRI;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,20 +38,48 @@ public final class Urls {
         || iri.regionMatches(true, 0, "https://", 0, 8);
   }
 
-  /** Resolves a reference by RFC 3986. */
+  /** Resolves a reference by RFC 3986. Those of the JDK and RDF4J refuse or respell odd ones. */
   public static String resolve(String base, String reference) {
     if (isAbsolute(reference)) {
       return reference;
     } else if (reference.isEmpty() || reference.charAt(0) == '#') {
       return before(base, '#') + reference;
     }
-    return ParsedIRI.create(base)
-        .resolve(
-            ParsedIRI.create(
-                reference.indexOf(':') >= 0 && "/?".indexOf(reference.charAt(0)) < 0
-                    ? "./" + reference
-                    : reference))
-        .toString();
+    String path = before(before(reference, '#'), '?');
+    String rest = reference.substring(path.length());
+    String basePath = before(before(base, '#'), '?');
+    String scheme = basePath.substring(0, basePath.indexOf(':') + 1);
+    if (path.isEmpty()) {
+      return basePath + rest;
+    } else if (path.startsWith("//")) {
+      return scheme + reference;
+    }
+    String root =
+        basePath.startsWith("//", scheme.length())
+            ? basePath.substring(0, authorityEnd(basePath))
+            : scheme;
+    String folder =
+        basePath.substring(root.length(), Math.max(root.length(), basePath.lastIndexOf('/') + 1));
+    String merged =
+        path.startsWith("/")
+            ? path
+            : (folder.isEmpty() && !root.equals(scheme) ? "/" : folder) + path;
+    return root + withoutDotSegments(merged) + rest;
+  }
+
+  private static String withoutDotSegments(String path) {
+    Deque<String> kept = new ArrayDeque<>();
+    String[] segments = path.split("/", -1);
+    for (int i = 0; i < segments.length; i++) {
+      boolean dots = segments[i].equals(".") || segments[i].equals("..");
+      if (segments[i].equals("..") && kept.size() > 1) {
+        kept.removeLast();
+      }
+      if (!dots || i == segments.length - 1) {
+        kept.add(dots ? "" : segments[i]);
+      }
+    }
+    return String.join("/", kept);
   }
 
   /** The document that an HTTP IRI names: the IRI without its fragment. */

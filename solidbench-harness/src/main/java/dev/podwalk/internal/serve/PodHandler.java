@@ -1,17 +1,21 @@
 package dev.podwalk.internal.serve;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.voidgen.PodFolder;
-import java.io.File;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32C;
@@ -29,7 +33,10 @@ import org.eclipse.jetty.util.Callback;
 public final class PodHandler extends Handler.Abstract.NonBlocking {
   private static final long LARGEST_READ_AT_ONCE = 8 << 20;
 
+  private static final long CHECK_LASTS_NANOS = 200_000_000;
+
   private final Path root;
+  private final Map<Path, Long> checkedFolders = new ConcurrentHashMap<>();
 
   private PodHandler(PodFolder folder) {
     this.root = folder.root();
@@ -96,15 +103,22 @@ public final class PodHandler extends Handler.Abstract.NonBlocking {
 
   private boolean sendFile(Path file, Request request, Response response, Callback done)
       throws IOException {
-    File plain = file.toFile();
-    if (!plain.isFile() || !isInside(file)) {
+    BasicFileAttributes attributes;
+    try {
+      attributes = Files.readAttributes(file, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
+    } catch (IOException absent) {
       return false;
     }
-    long size = plain.length();
+    if (attributes.isSymbolicLink()) {
+      return isInside(file) && sendFile(file.toRealPath(), request, response, done);
+    } else if (!attributes.isRegularFile() || !isInsideLately(requireNonNull(file.getParent()))) {
+      return false;
+    }
+    long size = attributes.size();
     if (isUnchanged(
         Long.toHexString(size)
             + "-"
-            + Long.toHexString(Files.getLastModifiedTime(file).to(TimeUnit.NANOSECONDS)),
+            + Long.toHexString(attributes.lastModifiedTime().to(TimeUnit.NANOSECONDS)),
         request,
         response,
         done)) {
@@ -162,6 +176,21 @@ public final class PodHandler extends Handler.Abstract.NonBlocking {
   /** A symbolic link may point anywhere. */
   private boolean isInside(Path path) throws IOException {
     return path.toRealPath().startsWith(root);
+  }
+
+  /**
+   * Resolving a path takes a system call for each of its folders, and one folder serves many files.
+   */
+  private boolean isInsideLately(Path folder) throws IOException {
+    long now = System.nanoTime();
+    Long checkedAt = checkedFolders.get(folder);
+    if (checkedAt != null && now - checkedAt < CHECK_LASTS_NANOS) {
+      return true;
+    } else if (!isInside(folder)) {
+      return false;
+    }
+    checkedFolders.put(folder.normalize(), now);
+    return true;
   }
 
   /** Spelt as listings spell their members: with accents decoded, and other escapes kept. */
