@@ -1,0 +1,78 @@
+package dev.podwalk.testing;
+
+import dev.podwalk.internal.estimate.PatternEstimator;
+import dev.podwalk.internal.operator.Routing;
+import dev.podwalk.internal.plan.JoinPlanner;
+import dev.podwalk.internal.plan.Plan;
+import dev.podwalk.internal.plan.Replanner;
+import dev.podwalk.internal.plan.RestartPolicy;
+import dev.podwalk.internal.run.Strategies;
+import dev.podwalk.internal.settings.Settings;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+
+/** Strategies that take any plan, restart at every chance, and route at random. */
+public final class Hostile implements Strategies {
+  private final Random random = new Random();
+
+  public void seed(long seed) {
+    random.setSeed(seed);
+  }
+
+  @Override
+  public JoinPlanner planner(Settings settings) {
+    return problem -> {
+      List<Integer> operands = new ArrayList<>(problem.positions());
+      Collections.shuffle(operands, random);
+      return tree(operands);
+    };
+  }
+
+  @Override
+  public JoinPlanner fragmentPlanner(Settings settings) {
+    return planner(settings);
+  }
+
+  private Plan tree(List<Integer> operands) {
+    if (operands.size() == 1) {
+      return new Plan.Leaf(operands.get(0));
+    }
+    int split =
+        random.nextBoolean() ? operands.size() - 1 : 1 + random.nextInt(operands.size() - 1);
+    return new Plan.Pair(
+        tree(operands.subList(0, split)),
+        Plan.Method.values()[random.nextInt(2)],
+        tree(operands.subList(split, operands.size())));
+  }
+
+  @Override
+  public RestartPolicy restartPolicy(
+      Settings settings,
+      JoinPlanner planner,
+      PatternEstimator estimator,
+      Replanner.Outlook outlook) {
+    return (progress, problem) -> new RestartPolicy.Restart(planner.plan(problem.get()), "forced");
+  }
+
+  @Override
+  public Routing routing(Settings settings) {
+    return new Routing() {
+      @Override
+      public int eddies() {
+        return settings.eddies;
+      }
+
+      @Override
+      public int chooseEddy() {
+        return random.nextInt(settings.eddies);
+      }
+
+      @Override
+      public int chooseOperator(List<Candidate> eligible) {
+        return random.nextInt(eligible.size());
+      }
+    };
+  }
+}
