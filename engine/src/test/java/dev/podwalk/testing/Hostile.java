@@ -1,5 +1,6 @@
 package dev.podwalk.testing;
 
+import dev.podwalk.Planner;
 import dev.podwalk.internal.estimate.PatternEstimator;
 import dev.podwalk.internal.operator.Routing;
 import dev.podwalk.internal.plan.JoinPlanner;
@@ -16,6 +17,12 @@ import java.util.Random;
 /** Strategies that take any plan, restart at every chance, and route at random. */
 public final class Hostile implements Strategies {
   private final Random random = new Random();
+
+  /** One of the planners that need no index. */
+  public static Planner anyPlanner(long seed) {
+    return List.of(Planner.HEURISTIC, Planner.CARDINALITY, Planner.CROP, Planner.NLDE)
+        .get(Math.floorMod(seed, 4));
+  }
 
   public void seed(long seed) {
     random.setSeed(seed);
@@ -43,7 +50,7 @@ public final class Hostile implements Strategies {
         random.nextBoolean() ? operands.size() - 1 : 1 + random.nextInt(operands.size() - 1);
     return new Plan.Pair(
         tree(operands.subList(0, split)),
-        Plan.Method.values()[random.nextInt(2)],
+        random.nextBoolean() ? Plan.Method.BIND : Plan.Method.HASH,
         tree(operands.subList(split, operands.size())));
   }
 

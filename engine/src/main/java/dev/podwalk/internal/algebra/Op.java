@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An operation whose value is a bag of solutions. Variables of sub-selects are renamed apart. */
 public sealed interface Op {
-  /** The one solution that binds nothing. */
-  Op UNIT = new Join(List.of(), List.of());
 
   /** The operations that this one takes its rows from. */
   default List<Op> inputs() {
@@ -30,6 +28,11 @@ public sealed interface Op {
             .map(Expression.Exists::pattern);
     return Stream.concat(
         Stream.of(this), Stream.concat(inputs().stream(), inExists).flatMap(Op::descendants));
+  }
+
+  /** The triple patterns among the descendants. */
+  default List<Pattern> patterns() {
+    return descendants().filter(Pattern.class::isInstance).map(Pattern.class::cast).toList();
   }
 
   /** An operation with one input. */
@@ -60,7 +63,7 @@ public sealed interface Op {
   /** One row for each named graph. */
   record GraphNames(Term graph) implements Op {}
 
-  /** Each subject and object of a graph, once. Its patterns say nothing about links to follow. */
+  /** Each subject and object of a graph, once. */
   record Nodes(Variable node, Op source) implements Op {
     @Override
     public List<Op> inputs() {
@@ -115,6 +118,9 @@ public sealed interface Op {
 
   /** The join of any number of operands, in no order, with the filters of its group. */
   record Join(List<Op> operands, List<Expression> filters) implements Op {
+    /** The one solution that binds nothing. */
+    public static final Op UNIT = new Join(List.of(), List.of());
+
     /** Joins operands, dissolving those that are plain joins themselves. */
     public static Op of(List<Op> operands, List<Expression> filters) {
       if (operands.size() == 1 && operands.get(0) instanceof Join only) {

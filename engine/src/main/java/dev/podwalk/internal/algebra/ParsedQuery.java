@@ -1,7 +1,6 @@
 package dev.podwalk.internal.algebra;
 
 import dev.podwalk.QueryForm;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +9,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param variables the columns of a SELECT
  * @param template the triples of a CONSTRUCT or DESCRIBE; a blank node in it is fresh in each row
+ * @param linking the patterns whose matches are links: those written, and each step of a path as
+ *     {@code ?s step ?o}
  * @param from the FROM clauses
  * @param fromNamed the FROM NAMED clauses
  * @param base against which the IRI function resolves
@@ -19,6 +20,7 @@ public record ParsedQuery(
     Op root,
     List<Variable> variables,
     List<Op.Pattern> template,
+    List<Op.Pattern> linking,
     List<String> from,
     List<String> fromNamed,
     @Nullable String base) {
@@ -27,24 +29,11 @@ public record ParsedQuery(
   }
 
   public ParsedQuery withDataset(List<String> from, List<String> fromNamed) {
-    return new ParsedQuery(form, root, variables, template, from, fromNamed, base);
+    return new ParsedQuery(form, root, variables, template, linking, from, fromNamed, base);
   }
 
   /** Every pattern whose matches the query may need. */
   public List<Op.Pattern> patterns() {
-    return root.descendants()
-        .filter(Op.Pattern.class::isInstance)
-        .map(Op.Pattern.class::cast)
-        .toList();
-  }
-
-  /** The patterns that the user wrote, each step of a path among them. */
-  public List<Op.Pattern> writtenPatterns() {
-    List<Op.Pattern> written = new ArrayList<>(patterns());
-    root.descendants()
-        .filter(Op.Nodes.class::isInstance)
-        .flatMap(Op::descendants)
-        .forEach(written::remove);
-    return written;
+    return root.patterns();
   }
 }

@@ -4,9 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.IRI;
 
 /** Writes operations for people. */
 public final class Printer {
+  private static final Pattern IRI = Pattern.compile("<[^<>\\s]+[/#]([^<>\\s/#]+/?)>");
+
   private Printer() {}
 
   /** The whole tree as one S-expression. */
@@ -57,7 +61,7 @@ public final class Printer {
 
   /** Cuts each IRI in a label down to its last segments. */
   public static String abbreviate(String label) {
-    return label.replaceAll("<[^<>\\s]+[/#]([^<>\\s/#]+/?)>", ":$1");
+    return IRI.matcher(label).replaceAll(":$1");
   }
 
   private static String filters(List<Expression> filters) {

@@ -51,7 +51,7 @@ public final class Relax {
                   .map(Expression.Exists::pattern)
                   .toList());
       Op keys = new Op.Distinct(new Op.Project(input, group.keys()));
-      return group.keys().isEmpty() ? new Op.Union(List.of(Op.UNIT, keys)) : keys;
+      return group.keys().isEmpty() ? new Op.Union(List.of(Op.Join.UNIT, keys)) : keys;
     } else if (op instanceof Op.Order order) {
       return rewrite(order.input());
     } else if (op instanceof Op.Slice slice) {
@@ -68,7 +68,7 @@ public final class Relax {
     }
     Op lookups =
         new Op.Union(
-            Stream.concat(Stream.of(Op.UNIT), others.stream().map(this::rewrite)).toList());
+            Stream.concat(Stream.of(Op.Join.UNIT), others.stream().map(this::rewrite)).toList());
     return new Op.Distinct(
         new Op.Project(Op.Join.of(kept, lookups), List.copyOf(scopes.of(kept).possible())));
   }

@@ -71,7 +71,8 @@ public final class Comparisons {
             ? Temporals.duration(left).compare(Temporals.duration(right))
             : left.calendarValue().compare(right.calendarValue());
     if (order == DatatypeConstants.INDETERMINATE) {
-      return space == Space.DURATION && (operator == CompareOp.EQ || operator == CompareOp.NE)
+      boolean asksEquality = operator == CompareOp.EQ || operator == CompareOp.NE;
+      return (space == Space.DURATION && asksEquality)
           ? (Boolean) (operator == CompareOp.NE)
           : null;
     }

@@ -146,7 +146,7 @@ public final class Expressions {
   }
 
   private static @Nullable Boolean equal(@Nullable Value left, @Nullable Value right) {
-    return left == null || right == null
+    return (left == null || right == null)
         ? null
         : Terms.truth(
             Functions.call(pair -> Terms.of(Comparisons.compare(left, CompareOp.EQ, right))));

@@ -62,7 +62,7 @@ public final class Fetcher {
         session,
         settings,
         sent -> {
-          var held = new Held();
+          var held = new Held(request.url());
           return session
               .send(
                   sent,
@@ -206,20 +206,38 @@ public final class Fetcher {
                             303,
                             HttpHeaders.of(Map.of("Location", alternates), (name, value) -> true)));
                   }
-                  return head.isSuccess() ? read(head, body, new Held()) : new Fetched.Other(head);
+                  return head.isSuccess()
+                      ? read(head, body, new Held(head.url()))
+                      : new Fetched.Other(head);
                 }));
   }
 
   /** The memory that one document takes while it is read and parsed. */
   private final class Held implements LongConsumer {
     private final AtomicLong bytes = new AtomicLong();
+    private final String url;
+
+    Held(String url) {
+      this.url = url;
+    }
 
     @Override
     public void accept(long more) {
       if (session.isClosed()) {
         throw new CancellationException();
       }
-      memory.charge(more);
+      try {
+        memory.charge(more);
+      } catch (Memory.Exceeded e) {
+        // A document that is itself to blame fails alone, and the query goes on.
+        boolean toBlame = bytes.get() + more > settings.maxMemory / 16;
+        throw toBlame
+            ? FetchException.failed(
+                url,
+                "too large",
+                "needs more memory than is left. Raise --max-memory and the heap (-Xmx)")
+            : e;
+      }
       bytes.addAndGet(more);
     }
 

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
@@ -26,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class Reachability {
   private final Follow follow;
   private final Patterns patterns;
-  private final Map<Op.Pattern, String> rules = new IdentityHashMap<>();
+  private final IdentityHashMap<Op.Pattern, String> rules = new IdentityHashMap<>();
 
   public Reachability(ParsedQuery query, Follow follow) {
     this.follow = follow;
-    this.patterns = new Patterns(query.writtenPatterns());
+    this.patterns = new Patterns(query.linking());
   }
 
   /** The IRIs in subject, object, GRAPH and VALUES position, but for classes. */
@@ -101,7 +100,8 @@ public final class Reachability {
             lastSubject = triple.getSubject();
             offer(lastSubject, rule, sink);
           }
-          if (pattern.predicate() instanceof Variable) {
+          // A hidden one stands for a negated path, whose predicates nobody asked about.
+          if (pattern.predicate() instanceof Variable predicate && !predicate.isHidden()) {
             offer(triple.getPredicate(), rule, sink);
           }
           if (pattern.object() instanceof Variable) {

@@ -275,6 +275,6 @@ final class Exchange<T> implements OriginGate.Ticket {
   }
 
   private static long backoff(int earlierFailures) {
-    return FIRST_BACKOFF.toNanos() << 2 * Math.min(earlierFailures, 4);
+    return FIRST_BACKOFF.toNanos() << (2 * Math.min(earlierFailures, 4));
   }
 }

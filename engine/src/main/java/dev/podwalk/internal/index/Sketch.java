@@ -31,7 +31,7 @@ public record Sketch(int[] hashes, int distinct) {
     for (byte each : term.stringValue().getBytes(UTF_8)) {
       hash = (hash ^ (each & 0xFF)) * 0x100000001B3L;
     }
-    return (int) ((hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L >>> 32);
+    return (int) (((hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32);
   }
 
   /** The hash up to which the sketch holds every member. */

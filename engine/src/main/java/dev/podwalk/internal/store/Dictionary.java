@@ -55,7 +55,7 @@ public final class Dictionary {
   }
 
   private int home(int hash) {
-    return (int) (hash * 0x9E3779B97F4A7C15L >>> 32) & (table.length - 1);
+    return (int) ((hash * 0x9E3779B97F4A7C15L) >>> 32) & (table.length - 1);
   }
 
   private void rehash() {

@@ -1,9 +1,12 @@
 package dev.podwalk.internal.syntax;
 
 import dev.podwalk.internal.algebra.Constant;
+import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.Term;
 import dev.podwalk.internal.algebra.Variable;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Value;
@@ -11,33 +14,35 @@ import org.jspecify.annotations.Nullable;
 
 /** What the names of one SELECT mean. A sub-select shares only those that it projects. */
 final class Names {
-  private static final class Counter {
+  /** What all scopes of a query share. */
+  private static final class WholeQuery {
+    final List<Op.Pattern> pathSteps = new ArrayList<>();
     int next;
   }
 
-  private final Counter counter;
+  private final WholeQuery whole;
   private final Map<String, Value> initialBindings;
   private final @Nullable Names outer;
   private final Set<String> sharedWithOuter;
   private final Map<String, Variable> own = new HashMap<>();
 
   Names(Map<String, Value> initialBindings) {
-    this(new Counter(), initialBindings, null, Set.of());
+    this(new WholeQuery(), initialBindings, null, Set.of());
   }
 
   private Names(
-      Counter counter,
+      WholeQuery whole,
       Map<String, Value> initialBindings,
       @Nullable Names outer,
       Set<String> sharedWithOuter) {
-    this.counter = counter;
+    this.whole = whole;
     this.initialBindings = initialBindings;
     this.outer = outer;
     this.sharedWithOuter = sharedWithOuter;
   }
 
   Names subSelect(Set<String> projected) {
-    return new Names(counter, initialBindings, this, projected);
+    return new Names(whole, initialBindings, this, projected);
   }
 
   Variable variable(String name) {
@@ -46,7 +51,7 @@ final class Names {
     }
     return sharedWithOuter.contains(name)
         ? outer.variable(name)
-        : own.computeIfAbsent(name, key -> new Variable(key + "'" + counter.next++));
+        : own.computeIfAbsent(name, key -> new Variable(key + "'" + whole.next++));
   }
 
   /** The variable, or the value that it was given before the query began. */
@@ -56,8 +61,17 @@ final class Names {
     return given == null ? variable : new Constant(given);
   }
 
+  /** Records that some property path takes a step by this predicate. */
+  void notePathStep(Term predicate) {
+    whole.pathSteps.add(new Op.Pattern(fresh(), predicate, fresh(), null));
+  }
+
+  List<Op.Pattern> pathSteps() {
+    return whole.pathSteps;
+  }
+
   Variable fresh() {
-    return new Variable("#" + counter.next++);
+    return new Variable("#" + whole.next++);
   }
 
   /** The name as the query spells it. */

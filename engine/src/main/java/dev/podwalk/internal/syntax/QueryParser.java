@@ -40,6 +40,7 @@ public final class QueryParser {
   private final Names names;
   private final GroupTranslator groups;
   private final Node query;
+  private final List<Op.Pattern> linking = new ArrayList<>();
 
   private QueryParser(Tokens tokens, Map<String, Value> initialBindings) {
     this.tokens = tokens;
@@ -89,6 +90,8 @@ public final class QueryParser {
   private ParsedQuery translate() {
     var select = new SelectTranslator(groups, query);
     Op root = select.translate();
+    linking.addAll(root.patterns());
+    linking.addAll(names.pathSteps());
     Node head = query.jjtGetChild(0);
     if (query instanceof ASTSelectQuery) {
       return finish(QueryForm.SELECT, root, select.variables(), List.of());
@@ -183,6 +186,7 @@ public final class QueryParser {
         PushFilters.apply(GuardEmptyPaths.apply(root)),
         variables,
         template,
+        linking,
         dataset(false),
         dataset(true),
         tokens.base());

@@ -45,7 +45,7 @@ final class SelectTranslator {
     this.where =
         Trees.child(query, ASTWhereClause.class)
             .map(clause -> groups.translate(clause.jjtGetChild(0)))
-            .orElse(Op.UNIT);
+            .orElse(Op.Join.UNIT);
     this.expressions =
         new ExpressionTranslator(groups.tokens, groups.names, groups::translate, this::aggregate);
   }

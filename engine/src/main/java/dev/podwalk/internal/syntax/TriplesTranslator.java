@@ -60,7 +60,11 @@ final class TriplesTranslator {
         list != null;
         list = list.jjtGetNumChildren() > 2 ? list.jjtGetChild(2) : null) {
       for (Node object : Trees.children(list.jjtGetChild(1))) {
-        patterns.add(path(subject, list.jjtGetChild(0), term(object)));
+        Op translated = path(subject, list.jjtGetChild(0), term(object));
+        patterns.add(translated);
+        if (!(translated instanceof Op.Pattern plain && plain.subject().equals(subject))) {
+          translated.patterns().forEach(step -> names.notePathStep(step.predicate()));
+        }
       }
     }
   }
@@ -157,7 +161,7 @@ final class TriplesTranslator {
       directions.add(anyPredicateBut(subject, byInverse.getOrDefault(false, List.of()), object));
     }
     if (byInverse.containsKey(true)) {
-      directions.add(anyPredicateBut(object, byInverse.get(true), subject));
+      directions.add(anyPredicateBut(object, byInverse.getOrDefault(true, List.of()), subject));
     }
     return anyOf(directions);
   }

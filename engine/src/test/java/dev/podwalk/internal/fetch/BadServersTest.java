@@ -124,7 +124,7 @@ class BadServersTest {
             mock.url("/good"),
             mock.on("/silent", Mock.turtle(":s :p 1 .").withFixedDelay(20_000)),
             mock.on("/stalled", Mock.turtle(":s :p 2 .").withChunkedDribbleDelay(2, 6_000)));
-    settings.requestTimeout = Duration.ofMillis(1_000);
+    settings.requestTimeout = Duration.ofSeconds(1);
     settings.retries = 0;
     Outcome outcome = engine.select(ALL, settings);
     assertThat(outcome.rows()).isEmpty();

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.podwalk.Planner;
 import dev.podwalk.Tuning;
 import dev.podwalk.internal.settings.Settings;
 import dev.podwalk.testing.Hostile;
@@ -66,7 +65,7 @@ class FragmentsPropertyTest {
     serve(Rio.parse(new StringReader(TestWeb.PREFIXES + turtle), RDFFormat.TURTLE));
     HOSTILE.seed(seed);
     Settings settings = TestEngine.from(WEB.url("/data"));
-    settings.planner = Planner.values()[Math.floorMod(seed, 4)];
+    settings.planner = Hostile.anyPlanner(seed);
     settings.tunings = Map.of(Tuning.LAMBDA, lambda / 4.0, Tuning.EPSILON, epsilon / 4.0);
     settings.eddies = Math.floorMod(seed, 3);
     String query = random.query();

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.Estimator;
 import dev.podwalk.Follow;
-import dev.podwalk.Planner;
 import dev.podwalk.RestartRule;
 import dev.podwalk.internal.settings.Settings;
 import dev.podwalk.testing.Hostile;
@@ -41,7 +40,7 @@ class SameBagAsJenaTest {
       @ForAll long seed, @ForAll Estimator estimator, @ForAll RestartRule rule) {
     String query = publish(seed).query();
     Settings settings = seeds();
-    settings.planner = Planner.values()[Math.floorMod(seed, 4)];
+    settings.planner = Hostile.anyPlanner(seed);
     settings.estimator = estimator;
     settings.restartRule = rule;
     check(query, ENGINE.select(query, settings));

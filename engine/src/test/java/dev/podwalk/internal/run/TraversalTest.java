@@ -9,6 +9,7 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.Priority;
 import dev.podwalk.Report;
 import dev.podwalk.Results;
+import dev.podwalk.internal.algebra.ParsedQuery;
 import dev.podwalk.internal.settings.Settings;
 import dev.podwalk.testing.Outcome;
 import dev.podwalk.testing.TestEngine;
@@ -43,6 +44,18 @@ class TraversalTest {
     settings.follow = follow;
     engine.select("SELECT * { ?s :p ?o }", settings);
     assertThat(web.requests()).containsExactlyInAnyOrder(expected.split(" ", -1));
+  }
+
+  @Test
+  void eachStepOfAPathLinksWhateverItsSubjectButDescribeDoesNot() {
+    web.put("/a", "<#it> :p <b#it> . :other :p <c#it> .").put("/b", "").put("/c", "");
+    Settings settings = TestEngine.from(web.url("/a"));
+    ParsedQuery describe =
+        Engine.parse("DESCRIBE <" + web.url("/a#it") + ">", null, Map.of(), settings);
+    assertThat(engine.start(describe, settings, Output.triples()).stream()).hasSize(1);
+    assertThat(web.requests()).containsExactly("/a");
+    engine.select("SELECT * { <" + web.url("/a#it") + "> :p/:q ?o }", settings);
+    assertThat(web.requests()).contains("/b", "/c");
   }
 
   @Test
