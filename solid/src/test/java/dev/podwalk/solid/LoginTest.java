@@ -1,0 +1,172 @@
+package dev.podwalk.solid;
+
+import static com.github.tomakehurst.wiremock.client.WireMock.okJson;
+import static com.github.tomakehurst.wiremock.client.WireMock.status;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.github.tomakehurst.wiremock.client.ResponseDefinitionBuilder;
+import com.github.tomakehurst.wiremock.verification.LoggedRequest;
+import com.nimbusds.jose.crypto.ECDSAVerifier;
+import com.nimbusds.jwt.JWTClaimsSet;
+import com.nimbusds.jwt.PlainJWT;
+import com.nimbusds.jwt.SignedJWT;
+import dev.podwalk.internal.http.Web;
+import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.solid.internal.ClientCredentials;
+import dev.podwalk.testing.ManualScheduler;
+import dev.podwalk.testing.Mock;
+import dev.podwalk.testing.Outcome;
+import java.net.InetAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class LoginTest {
+  private static final String SECRET = "s3cr3t";
+
+  @AutoClose private final Mock home = new Mock();
+  @AutoClose private final Mock other = new Mock();
+
+  @BeforeEach
+  void provider() {
+    home.on(
+        "/.well-known/openid-configuration",
+        okJson(
+            "{\"issuer\": \"%s\", \"token_endpoint\": \"%s\"}"
+                .formatted(home.url("/"), home.url("/token"))));
+    home.on("/token", token("first", 600));
+    home.on("/card", Mock.turtle(""));
+  }
+
+  private ResponseDefinitionBuilder token(String id, int seconds) {
+    String jwt =
+        new PlainJWT(
+                new JWTClaimsSet.Builder().jwtID(id).claim("webid", home.url("/card#me")).build())
+            .serialize();
+    return okJson(
+        "{\"access_token\": \"%s\", \"token_type\": \"DPoP\", \"expires_in\": %d}"
+            .formatted(jwt, seconds));
+  }
+
+  private Podwalk.Builder loggedIn() {
+    return Podwalk.builder()
+        .onlyOrigin(home.url("/"))
+        .onlyOrigin(other.url("/"))
+        .login(home.url("/"), "app", SECRET);
+  }
+
+  private static Outcome read(Podwalk.Builder builder, String seed) {
+    try (Podwalk engine = builder.build()) {
+      return Outcome.of(engine.query("SELECT ?o { ?s <urn:x:p> ?o }").seed(seed).select());
+    }
+  }
+
+  private static JWTClaimsSet proof(LoggedRequest request) throws Exception {
+    SignedJWT proof = SignedJWT.parse(request.getHeader("DPoP"));
+    assertThat(proof.getHeader().getType().toString()).isEqualTo("dpop+jwt");
+    assertThat(proof.verify(new ECDSAVerifier(proof.getHeader().getJWK().toECKey()))).isTrue();
+    return proof.getJWTClaimsSet();
+  }
+
+  @Test
+  void eachRedirectHopHasItsOwnProofAndAStrangerGetsNothing() throws Exception {
+    home.on("/b", Mock.redirect(other.on("/c", Mock.turtle(":s :p 1 ."))));
+    assertThat(read(loggedIn(), home.on("/a?x=1", Mock.redirect("/b"))).rows()).hasSize(1);
+    JWTClaimsSet first = proof(home.requests("/a?x=1").get(0));
+    JWTClaimsSet second = proof(home.requests("/b").get(0));
+    assertThat(List.of(first.getClaim("htu"), second.getClaim("htu")))
+        .containsExactly(home.url("/a"), home.url("/b"));
+    assertThat(first.getJWTID()).isNotEqualTo(second.getJWTID());
+    assertThat(first.getClaim("ath")).isNotNull();
+    assertThat(other.requests("/c").get(0).getAllHeaderKeys())
+        .doesNotContain("Authorization", "DPoP");
+  }
+
+  @Test
+  void theOwnStorageAndNamedOriginsAreTrustedButAStorageThatAnotherDocumentClaimsIsNot() {
+    String elsewhere = other.on("/", Mock.turtle(""));
+    read(loggedIn(), home.on("/claim", Mock.turtle("<card#me> pim:storage <" + elsewhere + "> .")));
+    read(loggedIn().trustOrigin(elsewhere), elsewhere);
+    home.on("/card", Mock.turtle("<#me> pim:storage <" + elsewhere + "> ."));
+    read(loggedIn(), elsewhere);
+    assertThat(other.requests("/"))
+        .map(request -> request.containsHeader("Authorization"))
+        .containsExactly(false, true, true);
+  }
+
+  @Test
+  void noncesOfTheProviderAndOfThePodAreTakenUp() throws Exception {
+    home.on(
+        "/token",
+        status(400).withHeader("DPoP-Nonce", "n1").withBody("{\"error\": \"use_dpop_nonce\"}"),
+        token("first", 600));
+    String url =
+        home.on(
+            "/a",
+            status(401)
+                .withHeader("WWW-Authenticate", "DPoP error=\"use_dpop_nonce\"")
+                .withHeader("DPoP-Nonce", "n2"),
+            Mock.turtle(":s :p 1 ."));
+    assertThat(read(loggedIn(), url).rows()).hasSize(1);
+    assertThat(proof(home.requests("/token").get(1)).getClaim("nonce")).isEqualTo("n1");
+    assertThat(proof(home.requests("/a").get(1)).getClaim("nonce")).isEqualTo("n2");
+  }
+
+  @Test
+  void aRejectedTokenIsRenewed() {
+    home.on("/token", token("first", 600), token("second", 600));
+    assertThat(
+            read(
+                    loggedIn(),
+                    home.on(
+                        "/a",
+                        status(401).withHeader("WWW-Authenticate", "DPoP error=\"invalid_token\""),
+                        Mock.turtle(":s :p 1 .")))
+                .rows())
+        .hasSize(1);
+    assertThat(home.requests("/a"))
+        .map(request -> request.getHeader("Authorization"))
+        .hasSize(2)
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aTokenIsRenewedBeforeItExpires() {
+    home.on("/token", token("first", 600), token("second", 600));
+    var clock = new ManualScheduler();
+    try (var login =
+        new ClientCredentials(
+            home.url("/"),
+            "app",
+            SECRET,
+            new Settings(),
+            new Web(clock, InetAddress::getAllByName))) {
+      Supplier<String> token =
+          () -> login.headers("GET", URI.create(home.url("/"))).get("Authorization");
+      String first = token.get();
+      clock.advance(Duration.ofSeconds(500));
+      assertThat(token.get()).isEqualTo(first);
+      clock.advance(Duration.ofSeconds(90));
+      assertThat(token.get()).isNotEqualTo(first);
+    }
+  }
+
+  @Test
+  void aRefusalNamesItsCauseButNeverTheSecret() {
+    home.on(
+        "/token",
+        status(401)
+            .withBody(
+                "{\"error\": \"invalid_client\", \"error_description\": \""
+                    + SECRET
+                    + " is wrong\"}"));
+    assertThatThrownBy(() -> read(loggedIn(), home.url("/card")))
+        .hasMessageContaining("invalid_client")
+        .hasMessageNotContaining(SECRET);
+  }
+}
