@@ -23,7 +23,7 @@ public final class EndpointContender implements Contender {
   private final URI url;
   private final Duration timeout;
   private final HttpClient client =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).executor(Runnable::run).build();
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Web.daemons("podwalk-bench-timer"));
   private boolean mayBeRestarting;

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.podwalk.internal.voidgen.PodFolder;
 import java.io.IOException;
 import java.net.URLDecoder;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -123,21 +124,19 @@ public final class PodHandler extends Handler.Abstract.NonBlocking {
         response,
         done)) {
       return true;
-    } else if (size <= LARGEST_READ_AT_ONCE || request.getMethod().equals("HEAD")) {
-      return HttpServer.send(
-          request,
-          response,
-          done,
-          200,
-          mediaType(file),
-          size <= LARGEST_READ_AT_ONCE ? Files.readAllBytes(file) : new byte[0]);
     }
     response
         .getHeaders()
         .put(HttpHeader.CONTENT_TYPE, mediaType(file))
         .put(HttpHeader.CONTENT_LENGTH, size);
-    org.eclipse.jetty.io.Content.copy(
-        org.eclipse.jetty.io.Content.Source.from(file), response, done);
+    if (request.getMethod().equals("HEAD")) {
+      response.write(true, null, done);
+    } else if (size <= LARGEST_READ_AT_ONCE) {
+      response.write(true, ByteBuffer.wrap(Files.readAllBytes(file)), done);
+    } else {
+      org.eclipse.jetty.io.Content.copy(
+          org.eclipse.jetty.io.Content.Source.from(file), response, done);
+    }
     return true;
   }
 
