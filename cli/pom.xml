@@ -44,6 +44,10 @@
               <mainClass>dev.podwalk.internal.cli.Main</mainClass>
               <addClasspath>true</addClasspath>
             </manifest>
+            <manifestEntries>
+              <!-- For OutputPipe. -->
+              <Add-Opens>java.base/sun.nio.ch</Add-Opens>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -28,7 +28,7 @@ final class ExplainCommand implements Callable<Integer> {
   private final Streams streams;
   private final Map<String, Event.LinkQueued> links = new HashMap<>();
   private final Map<String, String> outcomes = new HashMap<>();
-  private final StringBuffer changes = new StringBuffer();
+  private final StringBuilder changes = new StringBuilder();
   private volatile String plan = "";
 
   @Mixin QueryInput input = new QueryInput();

@@ -12,6 +12,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 
 /**
  * Where a command reads and writes. Text is UTF-8, whatever the locale.
@@ -23,16 +24,18 @@ record Streams(
     Writer out,
     PrintWriter err,
     boolean interactive,
+    BooleanSupplier isOutClosed,
     Map<String, String> environment) {
   static Streams ofProcess() {
-    // System.out would swallow the error of a closed pipe. The launcher can tell a terminal best.
+    // System.out would swallow the error of a closed pipe. Only the launcher can tell a terminal.
     return new Streams(
         System.in,
         new BufferedWriter(
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 15),
         new PrintWriter(
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true),
-        Boolean.getBoolean("podwalk.terminal") || System.console() != null,
+        Boolean.getBoolean("podwalk.terminal"),
+        OutputPipe::isClosed,
         System.getenv());
   }
 

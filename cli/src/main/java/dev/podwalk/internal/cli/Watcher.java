@@ -58,16 +58,15 @@ final class Watcher implements Consumer<Event> {
       Runtime.getRuntime().addShutdownHook(onInterrupt);
       ScheduledExecutorService ticker =
           Executors.newSingleThreadScheduledExecutor(Web.daemons("podwalk-progress"));
-      if (streams.interactive()) {
-        var unused =
-            ticker.scheduleAtFixedRate(
-                () -> showProgress(answer.report()), 300, 150, TimeUnit.MILLISECONDS);
-      }
+      var unused =
+          ticker.scheduleWithFixedDelay(() -> tick(answer), 200, 100, TimeUnit.MILLISECONDS);
       boolean failed = true;
       try {
         use.of(answer);
         failed = false;
-        return answer.report().complete() ? Main.DONE : Main.CUT_SHORT;
+        return answer.report().complete() || streams.isOutClosed().getAsBoolean()
+            ? Main.DONE
+            : Main.CUT_SHORT;
       } catch (IOException e) {
         // The reader has all that it wants, as with "| head".
         failed = !String.valueOf(e.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
@@ -102,6 +101,14 @@ final class Watcher implements Consumer<Event> {
   public void accept(Event event) {
     if (event instanceof Event.DocumentFailed failure && failures.size() < MOST_SHOWN) {
       failures.add(failure.message());
+    }
+  }
+
+  private void tick(Answer answer) {
+    if (streams.isOutClosed().getAsBoolean()) {
+      answer.close();
+    } else if (streams.interactive()) {
+      showProgress(answer.report());
     }
   }
 

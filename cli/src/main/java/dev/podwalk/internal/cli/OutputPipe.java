@@ -1,0 +1,28 @@
+package dev.podwalk.internal.cli;
+
+import java.io.FileDescriptor;
+import java.lang.reflect.Method;
+
+/**
+ * Notices that the reader of standard output has gone, without writing to it. A query may crawl on
+ * long after its last row. Java has no API for this, so the JDK's own {@code poll} is borrowed.
+ */
+final class OutputPipe {
+  /** POLLERR and POLLHUP, which are reported whatever is asked for. */
+  private static final int READER_GONE = 0x8 | 0x10;
+
+  private OutputPipe() {}
+
+  /** False also where it cannot be known; the next write then finds out. */
+  static boolean isClosed() {
+    try {
+      Method poll =
+          Class.forName("sun.nio.ch.Net")
+              .getDeclaredMethod("poll", FileDescriptor.class, int.class, long.class);
+      return poll.trySetAccessible()
+          && ((int) poll.invoke(null, FileDescriptor.out, 0, 0L) & READER_GONE) != 0;
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package dev.podwalk.internal;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
+          .importPackages("dev.podwalk");
+  private static final String[] CLI = {
+    "..internal.cli", "..internal.endpoint", "..internal.results"
+  };
+  private static final String[] HARNESS = {
+    "..internal.serve", "..internal.sample", "..internal.bench"
+  };
+
+  @Test
+  void modulesDependOnlyDownwards() {
+    layeredArchitecture()
+        .consideringAllDependencies()
+        .layer("cli")
+        .definedBy(CLI)
+        .layer("harness")
+        .definedBy(HARNESS)
+        .layer("void-gen")
+        .definedBy("..internal.voidgen")
+        .layer("solid")
+        .definedBy("dev.podwalk.solid..")
+        .whereLayer("cli")
+        .mayNotBeAccessedByAnyLayer()
+        .whereLayer("harness")
+        .mayOnlyBeAccessedByLayers("cli")
+        .whereLayer("void-gen")
+        .mayOnlyBeAccessedByLayers("cli", "harness")
+        .whereLayer("solid")
+        .mayOnlyBeAccessedByLayers("cli", "harness", "void-gen")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theLibraryKnowsNeitherJettyNorPicocli() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(CLI)
+        .and()
+        .resideOutsideOfPackages(HARNESS)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.eclipse.jetty..", "picocli..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void packagesFormNoCycle() {
+    slices().matching("dev.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void thePublicApiShowsNoInternalType() {
+    Stream<JavaClass> api =
+        CLASSES.stream()
+            .filter(
+                type ->
+                    !type.getPackageName().contains("internal")
+                        && type.getModifiers().contains(JavaModifier.PUBLIC));
+    assertThat(
+            api.flatMap(type -> type.getCodeUnits().stream())
+                .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+                .map(JavaClass::getName))
+        .isNotEmpty()
+        .noneMatch(name -> name.contains(".internal."));
+  }
+}

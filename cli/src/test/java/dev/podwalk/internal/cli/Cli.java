@@ -1,0 +1,25 @@
+package dev.podwalk.internal.cli;
+
+import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.Map;
+
+/** What a command printed, when run in this process. */
+record Cli(int code, String out, String err) {
+  static Cli run(String... arguments) {
+    var out = new StringWriter();
+    var err = new StringWriter();
+    int code =
+        Main.run(
+            new Streams(
+                InputStream.nullInputStream(),
+                out,
+                new PrintWriter(err, true),
+                false,
+                () -> false,
+                Map.of()),
+            arguments);
+    return new Cli(code, out.toString(), err.toString());
+  }
+}

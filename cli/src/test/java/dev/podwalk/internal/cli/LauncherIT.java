@@ -1,0 +1,156 @@
+package dev.podwalk.internal.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.podwalk.testing.Shared;
+import dev.podwalk.testing.TestWeb;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The command as a process, from the unpacked archive and in another folder. */
+class LauncherIT {
+  private static final String NUMBERS = "SELECT ?n { ?d <urn:x:number> ?n ; <urn:x:next> [] }";
+
+  @TempDir private static Path folder;
+  @AutoClose private final TestWeb web = new TestWeb().endless();
+
+  @BeforeAll
+  static void unpack() throws Exception {
+    String archive = Shared.checkout().resolve("cli/target/podwalk-0.1.0.tar.gz").toString();
+    assertThat(
+            new ProcessBuilder(
+                    "tar", "-xzf", archive, "--strip-components=1", "-C", folder.toString())
+                .start()
+                .waitFor())
+        .isZero();
+  }
+
+  private static Process start(String... arguments) throws IOException {
+    var command =
+        new ProcessBuilder(
+            Stream.concat(
+                    Stream.of(folder.resolve("bin/podwalk").toString()), Arrays.stream(arguments))
+                .toList());
+    command.environment().putAll(Map.of("JAVA_OPTS", "-Xmx256m", "LC_ALL", "C"));
+    return command
+        .directory(folder.getParent().toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start();
+  }
+
+  private static Cli finish(Process process) throws Exception {
+    String out = new String(process.getInputStream().readAllBytes(), UTF_8);
+    return new Cli(process.waitFor(), out, Files.readString(folder.resolve("err")));
+  }
+
+  private Process query(String seed, String query) throws IOException {
+    return start(
+        "query",
+        web.url(seed),
+        "--only-origin",
+        web.url("/"),
+        "-f",
+        Files.writeString(folder.resolve("q.rq"), query).toString());
+  }
+
+  @Test
+  void theDemoRuns() throws Exception {
+    Cli demo = finish(start("demo"));
+    assertThat(demo.code()).isZero();
+    assertThat(demo.out().lines()).hasSize(10);
+  }
+
+  @Test
+  void accentsSurviveTheCLocale() throws Exception {
+    assertThat(finish(query("/0", "SELECT ('é' AS ?n) {}")).out()).endsWith("é\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "FILTER(?n = 0)"})
+  void aClosedPipeEndsTheQueryQuietlyEvenIfNoRowFollows(String filter) throws Exception {
+    Process process = query("/0", NUMBERS.replace("}", filter + " }"));
+    process.getInputStream().readNBytes(4);
+    process.getInputStream().close();
+    assertThat(process.waitFor()).isZero();
+    assertThat(Files.readString(folder.resolve("err"))).doesNotContain("Exception");
+  }
+
+  @Test
+  void anInterruptEndsTheQueryWithItsSummary() throws Exception {
+    Process process = query("/0", NUMBERS + " ORDER BY ?n");
+    while (web.requests().size() < 20) {
+      Thread.sleep(10);
+    }
+    // A process that was started in the background ignores Ctrl-C's own signal; this one takes the
+    // same way.
+    process.toHandle().destroy();
+    assertThat(finish(process).err()).contains("cut short: cancelled");
+    web.assertQuiet();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "/bomb   | ASK { ?s ?p 0 }                                            | --max-document-size",
+        "/dense  | ASK { ?s ?p 0 } | --max-memory",
+        "/json   | ASK { ?s ?p 0 }                                            | --max-memory",
+        "/small  | SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } ORDER BY ?c    | --max-memory",
+        "/small  | SELECT DISTINCT (STRUUID() AS ?u) { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } OFFSET 999999999 | --max-memory"
+      })
+  void whatIsTooLargeIsRefusedUnderASmallHeap(String seed, String query, String advice)
+      throws Exception {
+    web.put(
+        "/small",
+        IntStream.range(0, 2_000)
+            .mapToObj(number -> ":s :p " + number + " .")
+            .collect(joining("\n")));
+    web.put("/dense", ":s :p " + "1,".repeat(8_000_000) + "1 .");
+    web.handle(
+        "/json",
+        exchange ->
+            TestWeb.respond(
+                exchange,
+                200,
+                "application/ld+json",
+                "{\"urn:p\":[" + "{},".repeat(5_000_000) + "{}]}"));
+    web.handle(
+        "/bomb",
+        exchange -> {
+          exchange
+              .getResponseHeaders()
+              .putAll(
+                  Map.of(
+                      "Content-Encoding", List.of("gzip"), "Content-Type", List.of("text/turtle")));
+          exchange.sendResponseHeaders(200, 0);
+          try (var out = new GZIPOutputStream(exchange.getResponseBody())) {
+            for (int megabytes = 0; megabytes < 1_000; megabytes++) {
+              out.write(" ".repeat(1 << 20).getBytes(UTF_8));
+            }
+          }
+        });
+    Cli refusal = finish(query(seed, query));
+    assertThat(refusal.code()).isEqualTo(1);
+    assertThat(refusal.err().lines())
+        .singleElement()
+        .asString()
+        .contains(advice)
+        .doesNotContain("than the heap has");
+  }
+}

@@ -1,0 +1,131 @@
+package dev.podwalk.internal.endpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.solid.Podwalk;
+import dev.podwalk.testing.Shared;
+import dev.podwalk.testing.TestWeb;
+import java.io.File;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.openqa.selenium.By;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+
+class WorkbenchIT {
+  private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+  @AutoClose
+  private final TestWeb web =
+      new TestWeb()
+          .endless()
+          .put("/odd", "<#it> :says '" + MARKUP + "', <javascript:alert(1)>, <#link> .");
+
+  @AutoClose private final Podwalk engine = Podwalk.builder().onlyOrigin(web.url("/")).build();
+
+  @AutoClose
+  private final HttpServer server =
+      new HttpServer(
+          HttpServer.LOOPBACK,
+          0,
+          new Endpoint(
+              engine,
+              new Endpoint.Setup(
+                  Set.of(),
+                  Set.of(),
+                  4,
+                  1_000,
+                  new TreeMap<>(
+                      Map.of(
+                          "1 markup",
+                          "SELECT ?said { <" + web.url("/odd#it") + "> <urn:x:says> ?said }",
+                          "2 endless",
+                          "SELECT ?d { <" + web.url("/0") + "> <urn:x:next>+ ?d }")),
+                  false)));
+
+  @AutoClose("quit")
+  private ChromeDriver browser;
+
+  private static File program(String name) {
+    Optional<File> found =
+        Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
+            .map(folder -> new File(folder, name))
+            .filter(File::canExecute)
+            .findFirst();
+    Shared.require(found.isPresent(), name + " is not on the PATH");
+    return found.orElseThrow();
+  }
+
+  @BeforeEach
+  void open() {
+    var options =
+        new ChromeOptions()
+            .setBinary(program("chromium"))
+            .addArguments(
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--window-size=1400,900",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost");
+    if (System.getProperty("user.name").equals("root")) {
+      options.addArguments("--no-sandbox");
+    }
+    browser =
+        new ChromeDriver(
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(program("chromedriver"))
+                .build(),
+            options);
+    browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(20));
+    browser.get(server.url());
+  }
+
+  private WebElement find(String xpath) {
+    return browser.findElement(By.xpath(xpath));
+  }
+
+  @Test
+  void rowsArriveMarkupStaysTextAndALongQueryStops() throws InterruptedException {
+    find("//option[.='1 markup']");
+    find("//*[contains(@class, 'ace_keyword')]");
+    find("//*[@id='run']").click();
+    find("//*[@id='status'][starts-with(., 'Done')]");
+    assertThat(browser.findElements(By.cssSelector("#rows td")))
+        .map(WebElement::getText)
+        .containsExactlyInAnyOrder(MARKUP, "javascript:alert(1)", web.url("/odd#link"));
+    assertThat(browser.findElements(By.cssSelector("#rows td *")))
+        .map(WebElement::getText)
+        .containsExactly(web.url("/odd#link"));
+    assertThat(find("//*[@id='plan']").getText()).contains("actual 3");
+    WebElement map = find("//*[@id='map']");
+    new Actions(browser)
+        .moveToElement(map, 4 - map.getSize().getWidth() / 2, 19 - map.getSize().getHeight() / 2)
+        .click()
+        .perform();
+    assertThat(find("//*[@id='why']").getText()).contains("/odd", "from the seed");
+
+    find("//option[.='2 endless']").click();
+    find("//*[@id='run']").click();
+    find("//*[@id='rows']//tr[20]");
+    assertThat(find("//*[@id='status']").getText()).startsWith("Running");
+    find("//*[@id='stop']").click();
+    find("//*[@id='status'][starts-with(., 'Stopped')]");
+    Thread.sleep(500);
+    web.assertQuiet();
+  }
+}
