@@ -11,7 +11,6 @@ import dev.podwalk.internal.algebra.Variable;
 import dev.podwalk.internal.frontier.Conventions;
 import dev.podwalk.internal.frontier.Explorer;
 import dev.podwalk.internal.operator.Evaluation;
-import dev.podwalk.internal.store.Index;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.Tuples;
 import java.util.ArrayList;
@@ -24,7 +23,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
@@ -187,7 +185,7 @@ final class Flows {
   private Flow pattern(Op.Pattern pattern, Map<Variable, Terms> before) {
     List<Term> positions = pattern.terms();
     int column =
-        IntStream.of(Store.SUBJECT, 3, Store.OBJECT)
+        IntStream.of(Store.SUBJECT, Store.GRAPH, Store.OBJECT)
             .filter(
                 each ->
                     each < positions.size()
@@ -204,7 +202,8 @@ final class Flows {
         .filter(variable -> !before.containsKey(variable))
         .forEach(variable -> found.put(variable, newTerms()));
     Set<Rule> rules =
-        new LinkedHashSet<>(found.isEmpty() ? List.of() : matches(pattern, column, source, found));
+        new LinkedHashSet<>(
+            found.isEmpty() ? List.of() : new Matches(pattern, column, source, found).rules(store));
     boolean backward = column == Store.OBJECT;
     rules.add(
         forEachIri(
@@ -213,45 +212,6 @@ final class Flows {
                 ? iri -> conventions.exploreAround(iri, classes.ofSubject(pattern), explorer)
                 : explorer::want));
     return new Flow(backward ? Flow.Direction.BACKWARD : Flow.Direction.FORWARD, found, rules);
-  }
-
-  /** A new term looks up its triples, and a new triple looks up its term. */
-  private List<Rule> matches(
-      Op.Pattern pattern, int column, Terms source, Map<Variable, Terms> found) {
-    Tuples tuples = store.tuplesFor(pattern);
-    int[] fixed = store.key(pattern.terms());
-    Terms[] targets =
-        pattern.terms().stream()
-            .map(term -> term instanceof Variable variable ? found.get(variable) : null)
-            .toArray(Terms[]::new);
-    IntConsumer take =
-        tuple -> {
-          for (int position = 0; position < targets.length; position++) {
-            if (targets[position] != null) {
-              targets[position].add(tuples.get(tuple, position));
-            }
-          }
-        };
-    Rule byTerm =
-        source.forEach(
-            term -> {
-              int[] key = fixed.clone();
-              key[column] = term;
-              Index index = tuples.index(Tuples.boundColumns(key));
-              for (int tuple = index.first(key); tuple != Tuples.NONE; tuple = index.next(tuple)) {
-                take.accept(tuple);
-              }
-            });
-    return List.of(
-        byTerm,
-        Rule.forEachTuple(
-            tuples,
-            tuple -> {
-              if (Store.hasConstants(tuples, tuple, fixed)
-                  && source.contains(tuples.get(tuple, column))) {
-                take.accept(tuple);
-              }
-            }));
   }
 
   private Flow closure(Op.Closure path, Map<Variable, Terms> before) {

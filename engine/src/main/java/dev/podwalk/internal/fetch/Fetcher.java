@@ -75,6 +75,12 @@ public final class Fetcher {
         });
   }
 
+    /** Asks only for the headers of a URL. */
+  public CompletableFuture<Head> head(String url, String from) {
+    var request = new Request("HEAD", url, from, Map.of("Accept", "text/turtle, */*;q=0.1"), "", false);
+    return cache.get(request, session, settings, sent -> session.send(sent, (head, body) -> new Fetched.Other(head))).thenApply(Fetched::head);
+  }
+
   /** Follows redirects, and fails with a {@link FetchException} unless they end at a document. */
   public CompletableFuture<Fetched.Rdf> follow(Request request) {
     return follow(request, this::document, 0).thenApply(Fetched.Rdf.class::cast);

@@ -80,7 +80,7 @@ final class Pager {
   private void fetchNextPage(Fragment fragment) {
     String url = requireNonNull(fragment.next);
     fragment.next = null;
-    if (!fragment.pages.add(url) || !host.mayFetch()) {
+    if (!fragment.pages.add(url) || !host.allowance().take()) {
       return;
     }
     fragment.loading = true;

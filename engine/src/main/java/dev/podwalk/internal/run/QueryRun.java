@@ -10,37 +10,26 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.Results;
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.ParsedQuery;
-import dev.podwalk.internal.algebra.Scopes;
-import dev.podwalk.internal.estimate.ObservedEstimator;
-import dev.podwalk.internal.estimate.PatternEstimator;
 import dev.podwalk.internal.estimate.VoidDataset;
 import dev.podwalk.internal.estimate.VoidTotals;
-import dev.podwalk.internal.expression.Expressions;
 import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.fragment.Controls;
 import dev.podwalk.internal.fragment.FragmentSource;
-import dev.podwalk.internal.http.FetchException;
 import dev.podwalk.internal.http.Session;
 import dev.podwalk.internal.limit.Budget;
 import dev.podwalk.internal.limit.Memory;
-import dev.podwalk.internal.limit.Scheduler;
 import dev.podwalk.internal.operator.Compiler;
 import dev.podwalk.internal.operator.Evaluation;
 import dev.podwalk.internal.operator.Operator;
 import dev.podwalk.internal.operator.PlanText;
 import dev.podwalk.internal.operator.RowSink;
-import dev.podwalk.internal.operator.Slots;
-import dev.podwalk.internal.operator.Trace;
 import dev.podwalk.internal.pareto.IndexedSource;
-import dev.podwalk.internal.plan.JoinPlanner;
-import dev.podwalk.internal.plan.JoinProblem;
-import dev.podwalk.internal.plan.Replanner;
 import dev.podwalk.internal.plan.SuggestiblePlanner;
 import dev.podwalk.internal.service.Services;
 import dev.podwalk.internal.settings.Settings;
+import dev.podwalk.internal.source.Allowance;
 import dev.podwalk.internal.source.Host;
 import dev.podwalk.internal.source.Source;
-import dev.podwalk.internal.store.Store;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -49,7 +38,6 @@ import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executor;
-import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.rdf4j.model.Statement;
@@ -79,22 +67,21 @@ final class QueryRun<T> implements Host {
   private final ParsedQuery query;
   private final Settings settings;
   private final Output<T> output;
-  private final Scheduler clock;
+
   private final Session session;
   private final Memory memory;
   private final Fetcher fetcher;
   private final Tally tally;
   private final ResultQueue<T> results;
+  private final Deadline deadline;
+  private final Allowance allowance;
   private final VoidTotals totals;
   private final BlockingQueue<Runnable> inbox = new LinkedBlockingQueue<>();
   private final List<Source> sources = new ArrayList<>();
   private final Set<String> fragmentTemplates = new HashSet<>();
   private @Nullable Evaluation evaluation;
   private @Nullable Traversal traversal;
-  private long fetched;
   private long rows;
-  private volatile boolean cancelled;
-  private volatile boolean timedOut;
 
   QueryRun(
       Engine engine, ParsedQuery query, Settings settings, Output<T> output, Executor subscribers) {
@@ -102,12 +89,12 @@ final class QueryRun<T> implements Host {
     this.query = query;
     this.settings = settings;
     this.output = output;
-    this.clock = engine.web.scheduler();
+
     this.session = new Session(engine.web, settings);
     this.memory = new Memory(settings.maxMemory);
     this.fetcher = new Fetcher(session, settings, engine.cache, memory);
-    this.tally = new Tally(session, clock.nanoTime());
-    this.results = new ResultQueue<>(tally, this::cancel, subscribers);
+    this.tally = new Tally(session, engine.web.scheduler().nanoTime());
+    this.allowance = new Allowance(settings.maxDocuments, tally::cut);
     this.totals = new VoidTotals(query.patterns());
     if (settings.planner == Planner.PARETO && settings.sourceIndex == null) {
       throw new InvalidQueryException(
@@ -117,6 +104,16 @@ final class QueryRun<T> implements Host {
         && !hasOtherSources()) {
       throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
     }
+    this.deadline =
+        new Deadline(
+            settings.timeout,
+            engine.web.scheduler(),
+            tally,
+            () -> {
+              session.close();
+              post(() -> {});
+            });
+    this.results = new ResultQueue<>(tally, deadline::cancel, subscribers);
   }
 
   Results<T> results() {
@@ -124,20 +121,16 @@ final class QueryRun<T> implements Host {
   }
 
   void run() {
-    Future<?> timer =
-        settings.timeout == null ? null : clock.schedule(this::timeOut, settings.timeout.toNanos());
     PodwalkException failure = null;
-    try {
+    try (deadline;
+        session) {
       evaluate();
     } catch (CancellationException e) {
-      tally.cut(timedOut ? timeoutReason() : "cancelled");
+      tally.cut(deadline.reason());
     } catch (RuntimeException | Error e) {
       failure = explained(e);
     } finally {
-      if (timer != null) {
-        timer.cancel(false);
-      }
-      session.close();
+
       evaluation = null;
       traversal = null;
       sources.clear();
@@ -163,7 +156,9 @@ final class QueryRun<T> implements Host {
   private void evaluate() {
     var services = new Services(this);
     var planner = new SuggestiblePlanner(engine.strategies.planner(settings));
-    evaluation = newEvaluation(services, planner);
+    evaluation =
+        new Evaluations(this, engine.strategies, tally)
+            .create(new Budget(memory, deadline::check), totals, planner, services);
     traversal = new Traversal(this, tally, engine.conventions.create(query, settings, fetcher));
     Traversal.seeds(query, settings).forEach(seed -> traversal().frontier().seed(seed, "seed"));
     if (settings.planner == Planner.PARETO) {
@@ -176,7 +171,7 @@ final class QueryRun<T> implements Host {
       Operator root = settings.preview ? row -> {} : startOperators();
       traverse(root);
       session.close();
-      checkSomethingWasRead();
+      traversal().conclude(deadline.hasPassed() || Services.occurIn(query));
       if (!settings.preview) {
         evaluation().store().seal();
         root.end();
@@ -188,43 +183,6 @@ final class QueryRun<T> implements Host {
       output.withoutRows().ifPresent(this::deliver);
     }
     reportPlan();
-  }
-
-  private Evaluation newEvaluation(Services services, JoinPlanner planner) {
-    var budget = new Budget(memory, this::checkDeadline);
-    var store = new Store(query, budget);
-    var scopes = new Scopes();
-    PatternEstimator estimator =
-        switch (settings.estimator) {
-          case HAGEDORN -> totals.hagedorn();
-          case PREDICATE -> totals.predicate();
-          case OBSERVED -> new ObservedEstimator(store, totals);
-        };
-    var outlook =
-        new Replanner.Outlook(
-            clock::nanoTime,
-            store::size,
-            () -> Math.min(10, (double) tally.pending() / (double) (tally.documents() + 1)));
-    var planning =
-        new Evaluation.Planning(
-            planner,
-            estimator,
-            JoinProblem.USUAL_PAGE_SIZE,
-            settings.maxRestarts == 0 || settings.eddies > 0
-                ? null
-                : () -> engine.strategies.restartPolicy(settings, planner, estimator, outlook),
-            settings.eddies == 0 ? null : () -> engine.strategies.routing(settings));
-    var trace = new Trace(reason -> report(new Event.PlanChanged(tally.elapsed(), true, reason)));
-    return new Evaluation(
-        store,
-        scopes,
-        new Slots(query.root(), scopes),
-        new Expressions(store.dictionary(), budget, query.base(), this::warn),
-        budget,
-        planning,
-        trace,
-        services::rows,
-        Evaluation.Lookups.IGNORED);
   }
 
   private Operator startOperators() {
@@ -255,7 +213,7 @@ final class QueryRun<T> implements Host {
   private void traverse(Operator root) {
     Duration nextPlanReport = PLAN_REPORT_INTERVAL;
     while (true) {
-      checkDeadline();
+      deadline.check();
       // Requests go out before the joins run, so that the network works meanwhile.
       advanceSources();
       root.advance();
@@ -267,8 +225,8 @@ final class QueryRun<T> implements Host {
           break;
         }
       }
-      if (timedOut) {
-        tally.cut(timeoutReason());
+      if (deadline.hasPassed()) {
+        tally.cut(deadline.reason());
         break;
       }
       takeArrivals();
@@ -276,12 +234,6 @@ final class QueryRun<T> implements Host {
         reportPlan();
         nextPlanReport = tally.elapsed().plus(PLAN_REPORT_INTERVAL);
       }
-    }
-    long tooDeep = traversal().frontier().tooDeep();
-    if (traversal().frontier().waiting() > 0 && !hasAllowance()) {
-      tally.cut(allowanceReason());
-    } else if (tooDeep > 0) {
-      tally.cut(tooDeep + " links lie beyond --max-depth " + settings.maxDepth);
     }
   }
 
@@ -302,51 +254,8 @@ final class QueryRun<T> implements Host {
     }
   }
 
-  private void checkSomethingWasRead() {
-    FetchException miss = traversal().firstMiss();
-    if (tally.documents() == 0 && miss != null && !timedOut && !Services.occurIn(query)) {
-      throw new PodwalkException("no seed could be read: " + miss.message());
-    }
-  }
-
   private boolean hasOtherSources() {
     return settings.planner == Planner.PARETO || Services.occurIn(query);
-  }
-
-  /** After the timeout the operators get a little longer, to answer from what was read. */
-  private void checkDeadline() {
-    if (cancelled) {
-      throw new CancellationException();
-    }
-    Duration timeout = settings.timeout;
-    if (timedOut
-        && timeout != null
-        && tally.elapsed().minus(timeout).toMillis() > Math.max(1_000, timeout.toMillis() / 5)) {
-      tally.cut(timeoutReason());
-      warn("evaluation was stopped too, so rows from the documents that were read may be missing");
-      throw new CancellationException();
-    }
-  }
-
-  private String allowanceReason() {
-    return "--max-documents " + settings.maxDocuments + " was reached";
-  }
-
-  private String timeoutReason() {
-    return "the timeout of " + requireNonNull(settings.timeout).toMillis() + " ms passed";
-  }
-
-  private void timeOut() {
-    timedOut = true;
-    session.close();
-    post(() -> {});
-  }
-
-  private void cancel() {
-    tally.cut("cancelled");
-    cancelled = true;
-    session.close();
-    post(() -> {});
   }
 
   private void reportPlan() {
@@ -371,14 +280,6 @@ final class QueryRun<T> implements Host {
 
   Memory memory() {
     return memory;
-  }
-
-  boolean hasAllowance() {
-    return fetched < settings.maxDocuments;
-  }
-
-  void returnAllowance() {
-    fetched--;
   }
 
   private Traversal traversal() {
@@ -411,13 +312,8 @@ final class QueryRun<T> implements Host {
   }
 
   @Override
-  public boolean mayFetch() {
-    if (!hasAllowance()) {
-      tally.cut(allowanceReason());
-      return false;
-    }
-    fetched++;
-    return true;
+  public Allowance allowance() {
+    return allowance;
   }
 
   @Override
@@ -433,7 +329,7 @@ final class QueryRun<T> implements Host {
 
   @Override
   public boolean isTraversalIdle() {
-    return traversal().isIdle() && (traversal().frontier().waiting() == 0 || !hasAllowance());
+    return traversal().isIdle() && (traversal().frontier().waiting() == 0 || !allowance.isLeft());
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.podwalk.Event;
 import dev.podwalk.Follow;
 import dev.podwalk.LinkExtractor;
 import dev.podwalk.Planner;
+import dev.podwalk.PodwalkException;
 import dev.podwalk.Priority;
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.ParsedQuery;
@@ -120,9 +121,9 @@ final class Traversal implements Source, Frontier.Observer {
         frontier.heedDemand(false, false);
       }
     }
-    while (run.hasAllowance()) {
+    while (run.allowance().isLeft()) {
       Frontier.Visit visit = frontier.take();
-      if (visit == null || !run.mayFetch()) {
+      if (visit == null || !run.allowance().take()) {
         break;
       }
       fetch(visit);
@@ -164,7 +165,7 @@ final class Traversal implements Source, Frontier.Observer {
     } else if (target == null) {
       frontier.wasMissed(url, ((Fetched.Other) arrival.response()).problem());
     } else if (frontier.wasRedirected(url, target)) {
-      run.returnAllowance();
+      run.allowance().giveBack();
       run.report(new Event.LinkSkipped(url, "redirects to " + target));
       List<Statement> earlier = datasetDocuments.get(frontier.destination(url));
       if (earlier != null) {
@@ -224,9 +225,15 @@ final class Traversal implements Source, Frontier.Observer {
     run.evaluation().store().add(names, triples);
   }
 
-  /** Why the first link that gave no document gave none. */
-  @Nullable FetchException firstMiss() {
-    return firstMiss;
+  /** Says, once fetching is over, whether links were left, and fails if no seed gave a document. */
+  void conclude(boolean mayHaveReadNothing) {
+    if (frontier.waiting() > 0 && !run.allowance().take()) {
+      return;
+    } else if (frontier.tooDeep() > 0) {
+      tally.cut(frontier.tooDeep() + " links lie beyond --max-depth " + settings.maxDepth);
+    } else if (tally.documents() == 0 && firstMiss != null && !mayHaveReadNothing) {
+      throw new PodwalkException("no seed could be read: " + firstMiss.message());
+    }
   }
 
   @Override

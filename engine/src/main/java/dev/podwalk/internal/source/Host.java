@@ -26,8 +26,7 @@ public interface Host {
   /** Hands a task to the query's thread, from any other. Tasks run in order. */
   void post(Runnable task);
 
-  /** Takes one document from the query's allowance; if it is used up, the query is cut short. */
-  boolean mayFetch();
+  Allowance allowance();
 
   /** Puts triples into the graph of {@code source}, and follows the links among them. */
   void take(String source, String page, List<Statement> triples);

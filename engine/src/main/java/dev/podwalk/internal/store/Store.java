@@ -19,6 +19,7 @@ public final class Store {
   public static final int SUBJECT = 0;
   public static final int PREDICATE = 1;
   public static final int OBJECT = 2;
+  public static final int GRAPH = 3;
 
   private final ParsedQuery query;
   private final Patterns patterns;

@@ -36,7 +36,7 @@ public final class SolidConventions implements Conventions {
   public SolidConventions(ParsedQuery query, Settings settings, Fetcher fetcher) {
     this.settings = settings;
     this.classes = new Classes(query.root());
-    this.storages = new StorageDiscovery(fetcher.session());
+    this.storages = new StorageDiscovery(fetcher);
     if (settings.authenticator != null) {
       trustOwnOrigins(settings.authenticator.webId(), fetcher);
     }

@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal;
 
+import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.Document;
 import dev.podwalk.internal.http.Request;
 import dev.podwalk.internal.http.Session;
@@ -24,11 +25,11 @@ final class StorageDiscovery {
           Rule.SOLID + "publicTypeIndex",
           "http://www.w3.org/ns/pim/space#preferencesFile");
 
-  private final Session session;
+    private final Fetcher fetcher;
   private final Map<String, CompletableFuture<Boolean>> asked = new ConcurrentHashMap<>();
 
-  StorageDiscovery(Session session) {
-    this.session = session;
+    StorageDiscovery(Fetcher fetcher) {
+    this.fetcher = fetcher;
   }
 
   /** The WebID whose profile this is. Any person counts in a seed, but not in an address book. */
@@ -57,10 +58,6 @@ final class StorageDiscovery {
   }
 
   private CompletableFuture<Boolean> isStorage(String container, String from) {
-    var request =
-        new Request("HEAD", container, from, Map.of("Accept", "text/turtle, */*;q=0.1"), "", false);
-    return session
-        .send(request, (head, body) -> head.links("type").contains(STORAGE_TYPE))
-        .exceptionally(unreachable -> false);
+        return fetcher.head(container, from).thenApply(head -> head.links("type").contains(STORAGE_TYPE)).exceptionally(unreachable -> false);
   }
 }
