@@ -29,7 +29,8 @@ public final class TestEngine implements AutoCloseable {
 
   public TestEngine(Web web, long cacheBytes, Strategies strategies) {
     engine =
-        new Engine(web, cacheBytes, (query, settings, fetcher) -> Conventions.NONE, strategies);
+        new Engine(
+            web, cacheBytes, (query, settings, fetcher, warnings) -> Conventions.NONE, strategies);
   }
 
   /** Settings that start at some documents, and stay on their origins. */

@@ -1,5 +1,6 @@
 package dev.podwalk.solid;
 
+import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Results;
 import dev.podwalk.internal.http.Web;
 import dev.podwalk.internal.run.Engine;

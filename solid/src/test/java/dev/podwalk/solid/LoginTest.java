@@ -1,5 +1,7 @@
 package dev.podwalk.solid;
 
+import static com.github.tomakehurst.wiremock.client.WireMock.any;
+import static com.github.tomakehurst.wiremock.client.WireMock.anyUrl;
 import static com.github.tomakehurst.wiremock.client.WireMock.okJson;
 import static com.github.tomakehurst.wiremock.client.WireMock.status;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -115,6 +117,30 @@ class LoginTest {
     assertThat(read(loggedIn(), url).rows()).hasSize(1);
     assertThat(proof(home.requests("/token").get(1)).getClaim("nonce")).isEqualTo("n1");
     assertThat(proof(home.requests("/a").get(1)).getClaim("nonce")).isEqualTo("n2");
+  }
+
+  @Test
+  void anEndpointCannotRedirectALoggedInPostIntoThePod() {
+    String target = "/inbox/?" + "x".repeat(2_000);
+    other.server.stubFor(any(anyUrl()).willReturn(Mock.redirect(home.url(target))));
+    try (Podwalk engine = loggedIn().build()) {
+      Outcome.of(
+          engine.select("SELECT * { SERVICE SILENT <" + other.url("/sparql") + "> { ?s ?p ?o } }"));
+    }
+    assertThat(home.requests(target))
+        .singleElement()
+        .matches(request -> !request.containsHeader("Authorization"));
+  }
+
+  @Test
+  void aSilentProviderObeysTheTimeout() {
+    home.on("/token", token("late", 600).withFixedDelay(20_000));
+    assertThat(
+            read(loggedIn().timeout(Duration.ofMillis(300)), home.url("/card"))
+                .report()
+                .cutShort()
+                .orElseThrow())
+        .contains("timeout");
   }
 
   @Test

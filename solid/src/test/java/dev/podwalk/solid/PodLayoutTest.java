@@ -137,6 +137,21 @@ class PodLayoutTest {
   }
 
   @Test
+  void aListingMaySpellItsContainerOtherwise() {
+    web.put("/pod/card", "<#me> pim:storage </caf%C3%A9/> .")
+        .put("/café/", "</café/> ldp:contains </café/1> .");
+    post("/café/1", "found");
+    assertThat(Outcome.of(postsOfMe("").select()).rows()).hasSize(1);
+  }
+
+  @Test
+  void onlyItsOwnContainerCanCallAMemberMedia() {
+    podWithTypeIndex(
+        "<#me> pim:storage <./> . </> ldp:contains <stray> . <stray> <http://purl.org/dc/terms/format> 'image/png' .");
+    assertThat(Outcome.of(postsOfMe("").select()).rows()).contains("text='stray'");
+  }
+
+  @Test
   void aContainerOfTenThousandMembersIsReadWithOneRequestEach() {
     web.put("/pod/card", "<#me> pim:storage <./> .")
         .put(

@@ -1,6 +1,7 @@
 package dev.podwalk.internal.results;
 
 import dev.podwalk.Report;
+import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;
@@ -21,9 +22,32 @@ final class GraphWriter implements RowWriter {
   GraphWriter(RDFFormat syntax, Writer out) {
     // Pretty printing holds triples back, and abbreviating a number respells it.
     this.rio =
-        Rio.createWriter(syntax, out)
+        Rio.createWriter(syntax, syntax.equals(RDFFormat.RDFXML) ? out : escapingControls(out))
             .set(BasicWriterSettings.PRETTY_PRINT, false)
             .set(TurtleWriterSettings.ABBREVIATE_NUMBERS, false);
+  }
+
+  /** Rio leaves control characters in strings as they are. Turtle's escape is also JSON's. */
+  private static Writer escapingControls(Writer out) {
+    return new Writer() {
+      @Override
+      public void write(char[] text, int offset, int length) throws IOException {
+        for (int i = offset; i < offset + length; i++) {
+          out.write(
+              text[i] == '\n' || text[i] == '\t' || text[i] == '\r'
+                  ? String.valueOf(text[i])
+                  : Terminal.safe(String.valueOf(text[i])));
+        }
+      }
+
+      @Override
+      public void flush() throws IOException {
+        out.flush();
+      }
+
+      @Override
+      public void close() {}
+    };
   }
 
   @Override
@@ -38,6 +62,9 @@ final class GraphWriter implements RowWriter {
 
   @Override
   public void row(List<@Nullable Value> cells) {
+    if (rio.getRDFFormat().equals(RDFFormat.RDFXML)) {
+      XmlWriter.checkWritable(cells);
+    }
     rio.handleStatement(
         SimpleValueFactory.getInstance()
             .createStatement((Resource) cells.get(0), (IRI) cells.get(1), cells.get(2)));

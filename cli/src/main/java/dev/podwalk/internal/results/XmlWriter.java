@@ -39,13 +39,17 @@ final class XmlWriter implements RowWriter {
     rows.startQueryResult(names);
   }
 
-  @Override
-  public void row(List<@Nullable Value> cells) {
+  static void checkWritable(List<@Nullable Value> cells) {
     if (cells.stream()
         .anyMatch(cell -> cell != null && FORBIDDEN.matcher(cell.stringValue()).find())) {
       throw new PodwalkException(
-          "a result holds a control character that XML cannot carry. Use JSON");
+          "a result holds a control character that XML cannot carry. Use another format");
     }
+  }
+
+  @Override
+  public void row(List<@Nullable Value> cells) {
+    checkWritable(cells);
     requireNonNull(rows).handleSolution(new ListBindingSet(columns, cells));
   }
 

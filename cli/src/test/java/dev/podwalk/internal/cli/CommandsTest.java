@@ -140,6 +140,9 @@ class CommandsTest {
     String query = "SELECT ?o { :s :p ?o }".replace(":s :p", "<urn:x:s> <urn:x:p>");
     Cli table = on("query", "/odd", query);
     assertThat(table.out() + table.err()).contains("\\u001B[2J").doesNotContain("\u001B");
+    assertThat(on("query", "/odd", "DESCRIBE <urn:x:s>").out())
+        .contains("\\u001B[2J")
+        .doesNotContain("\u001B");
     assertThat(on("query", "/odd", "-t", "csv", query).out())
         .contains("\r\n'=1+1\r\n", "\r\n-1\r\n");
     assertThat(on("query", "/odd", "-t", "csv", "--raw-csv", query).out()).contains("\r\n=1+1\r\n");

@@ -23,7 +23,12 @@ import org.jspecify.annotations.Nullable;
 public final class DocumentCache {
   /** {@code identity} is null for anonymous requests. */
   private record Key(
-      String method, String url, String accept, @Nullable Authenticator identity, long maxBytes, int maxNesting) {}
+      String method,
+      String url,
+      String accept,
+      @Nullable Authenticator identity,
+      long maxBytes,
+      int maxNesting) {}
 
   private record Stored(Fetched response, Freshness freshness, long receivedAt) {}
 
@@ -53,7 +58,9 @@ public final class DocumentCache {
       return network.apply(request);
     }
     var key =
-        new Key(request.method(), request.url(),
+        new Key(
+            request.method(),
+            request.url(),
             request.headers().getOrDefault("Accept", ""),
             session.identityAt(request.url()),
             settings.maxDocumentBytes,

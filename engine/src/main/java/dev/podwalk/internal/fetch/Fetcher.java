@@ -1,5 +1,6 @@
 package dev.podwalk.internal.fetch;
 
+import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.http.FetchException;
 import dev.podwalk.internal.http.Head;
 import dev.podwalk.internal.http.Request;
@@ -17,13 +18,13 @@ import java.net.http.HttpHeaders;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
-import org.eclipse.rdf4j.rio.RDFParseException;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches and parses for one query, on the engine's fetching threads. Thread-safe. */
@@ -75,10 +76,17 @@ public final class Fetcher {
         });
   }
 
-    /** Asks only for the headers of a URL. */
+  /** Asks only for the headers of a URL. */
   public CompletableFuture<Head> head(String url, String from) {
-    var request = new Request("HEAD", url, from, Map.of("Accept", "text/turtle, */*;q=0.1"), "", false);
-    return cache.get(request, session, settings, sent -> session.send(sent, (head, body) -> new Fetched.Other(head))).thenApply(Fetched::head);
+    var request =
+        new Request("HEAD", url, from, Map.of("Accept", "text/turtle, */*;q=0.1"), "", false);
+    return cache
+        .get(
+            request,
+            session,
+            settings,
+            sent -> session.send(sent, (head, body) -> new Fetched.Other(head)))
+        .thenApply(Fetched::head);
   }
 
   /** Follows redirects, and fails with a {@link FetchException} unless they end at a document. */
@@ -127,7 +135,7 @@ public final class Fetcher {
     if (start.length > 0 && Syntax.guess(start) == null) {
       return new Fetched.Other(head);
     }
-    long announced = head.headers().firstValueAsLong("Content-Length").orElse(0);
+    long announced = head.length();
     byte[] buffer = start;
     int size = start.length;
     for (int count = 0; count >= 0; count = body.read(buffer, size, buffer.length - size)) {
@@ -162,14 +170,17 @@ public final class Fetcher {
               triples.statements(),
               List.copyOf(triples.warnings()),
               1_000 + triples.weight());
-    } catch (RDFParseException e) {
-      String fault = String.valueOf(e.getMessage());
+    } catch (FetchException | PodwalkException | CancellationException e) {
+      throw e;
+    } catch (Parsing.TooDeep e) {
+      throw FetchException.failed(head.url(), "too deep", String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      // Parsers throw more than their own exception at input that they did not foresee.
+      String fault = Objects.requireNonNullElse(e.getMessage(), "the parser gave up");
       throw FetchException.failed(
           head.url(),
           "bad syntax",
           "is not valid RDF: " + fault.substring(0, Math.min(fault.length(), 300)));
-    } catch (Parsing.TooDeep e) {
-      throw FetchException.failed(head.url(), "too deep", String.valueOf(e.getMessage()));
     } catch (StackOverflowError e) {
       throw FetchException.failed(head.url(), "too deep", "nests too deep to be parsed");
     }

@@ -17,6 +17,7 @@ final class Fragment {
   @Nullable String next;
   boolean loading;
   boolean queued;
+  boolean failed;
 
   /** Once set, the fragment is read to its end, so no part of it need be asked for. */
   boolean pinned;
@@ -32,8 +33,12 @@ final class Fragment {
   }
 
   boolean isWanted() {
-    boolean covered = whole != null && (whole.pinned || (whole.next == null && !whole.loading));
+    boolean covered = whole != null && (whole.isRead() || (whole.pinned && !whole.failed));
     return next != null && !covered && (pinned || scanners > 0 || pages.isEmpty());
+  }
+
+  boolean isRead() {
+    return next == null && !loading && !failed;
   }
 
   boolean isBusy() {

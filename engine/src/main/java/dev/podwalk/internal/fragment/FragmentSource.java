@@ -63,7 +63,7 @@ public final class FragmentSource implements Source {
       IntList key = IntList.of(terms[0], terms[1], terms[2]);
       if (key.equals(open)) {
         scanToEnd();
-      } else if (whole.isBusy() || whole.next != null) {
+      } else if (!whole.isRead()) {
         join.accept(key);
       }
     }

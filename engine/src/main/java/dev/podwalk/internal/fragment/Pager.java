@@ -96,7 +96,10 @@ final class Pager {
           host.take(controls.url(), url, page.data());
         },
         failure -> {
+          fragment.failed = true;
           landed(fragment);
+          // Unlike a missing document, this hides an unknown number of pages behind it.
+          host.cutShort("a page of a fragment could not be read: " + failure.message());
           host.report(new Event.DocumentFailed(url, failure.reason(), failure.message()));
         });
   }

@@ -6,6 +6,7 @@ import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.settings.Settings;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 
 /** How data is laid out, for one query. The engine knows no layout; Solid's is plugged in here. */
@@ -15,7 +16,8 @@ public interface Conventions {
 
   /** Makes the conventions for a query, on its own thread, before anything else is fetched. */
   interface Factory {
-    Conventions create(ParsedQuery query, Settings settings, Fetcher fetcher);
+    Conventions create(
+        ParsedQuery query, Settings settings, Fetcher fetcher, Consumer<String> warnings);
   }
 
   /** The edges of a document. Called on a fetching thread, which it may block. */

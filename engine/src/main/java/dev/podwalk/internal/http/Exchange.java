@@ -131,7 +131,8 @@ final class Exchange<T> implements OriginGate.Ticket {
   }
 
   private Runnable send() throws IOException, InterruptedException {
-    Authenticator identity = session.identityAt(request.url());
+    Authenticator identity =
+        request.mayCarryCredentials() ? session.identityAt(request.url()) : null;
     HttpRequest http = build(identity);
     session.requests.incrementAndGet();
     try (BodyStream body = newBody()) {
@@ -174,6 +175,9 @@ final class Exchange<T> implements OriginGate.Ticket {
             "no answer within " + settings.requestTimeout.toMillis() + " ms");
       }
       throw e;
+    } catch (IllegalArgumentException e) {
+      throw FetchException.failed(
+          request.url(), "bad URL or response", "could not be read: " + e.getMessage());
     } finally {
       timer.cancel(false);
     }

@@ -39,6 +39,17 @@ public record Head(String url, int status, HttpHeaders headers) {
         .toLowerCase(Locale.ROOT);
   }
 
+  /** The announced length of the body as transferred; 0 if there is none. */
+  public long length() {
+    return headers
+        .firstValue("Content-Length")
+        .filter(
+            text ->
+                text.length() < 19 && !text.isEmpty() && text.chars().allMatch(Character::isDigit))
+        .map(Long::parseLong)
+        .orElse(0L);
+  }
+
   public @Nullable String charset() {
     Matcher charset = CHARSET.matcher(headers.firstValue("Content-Type").orElse(""));
     return charset.find() ? charset.group(1) : null;

@@ -4,6 +4,7 @@ import dev.podwalk.internal.limit.Scheduler;
 import dev.podwalk.internal.settings.Settings;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
@@ -25,9 +26,10 @@ final class OriginGate {
   private final Scheduler scheduler;
   private final Deque<Ticket> waiting = new ArrayDeque<>();
   private int inFlight;
-  private long lastAdmitted;
   private long pausedUntil;
-  private boolean anyAdmitted;
+
+  /** When the last request under a rate limit went. */
+  private @Nullable Long lastLimited;
 
   /** Equation 1 of Hanski et al.: 0, then the first response time, then a moving average. */
   private double smoothedNanos;
@@ -70,30 +72,37 @@ final class OriginGate {
   }
 
   private synchronized @Nullable Ticket next() {
-    while (!waiting.isEmpty() && waiting.getFirst().isCancelled()) {
-      waiting.removeFirst();
-    }
-    Ticket ticket = waiting.peek();
-    if (ticket == null || inFlight >= ticket.settings().inFlightPerOrigin()) {
-      return null;
-    }
-    Settings settings = ticket.settings();
     long now = scheduler.nanoTime();
-    long spacing =
-        Math.max(
-            settings.requestSpacing.toNanos(),
-            settings.smoothedRateLimit ? (long) smoothedNanos : 0);
-    long wait = Math.max(pausedUntil - now, anyAdmitted ? lastAdmitted + spacing - now : 0);
-    if (wait > 0) {
+    long soonest = Long.MAX_VALUE;
+    // Queries differ in their limits, and one that must wait may not hold up another.
+    for (Iterator<Ticket> tickets = waiting.iterator(); tickets.hasNext(); ) {
+      Ticket ticket = tickets.next();
+      Settings settings = ticket.settings();
+      boolean limited = settings.smoothedRateLimit || !settings.requestSpacing.isZero();
+      long spacing =
+          Math.max(
+              settings.requestSpacing.toNanos(),
+              settings.smoothedRateLimit ? (long) smoothedNanos : 0);
+      long wait =
+          Math.max(
+              pausedUntil - now, limited && lastLimited != null ? lastLimited + spacing - now : 0);
+      if (ticket.isCancelled()) {
+        tickets.remove();
+      } else if (inFlight < settings.inFlightPerOrigin() && wait > 0) {
+        soonest = Math.min(soonest, wait);
+      } else if (inFlight < settings.inFlightPerOrigin()) {
+        tickets.remove();
+        inFlight++;
+        lastLimited = limited ? (Long) now : lastLimited;
+        return ticket;
+      }
+    }
+    if (soonest < Long.MAX_VALUE) {
       if (timer != null) {
         timer.cancel(false);
       }
-      timer = scheduler.schedule(this::admitWhoCan, wait);
-      return null;
+      timer = scheduler.schedule(this::admitWhoCan, soonest);
     }
-    inFlight++;
-    anyAdmitted = true;
-    lastAdmitted = now;
-    return waiting.removeFirst();
+    return null;
   }
 }

@@ -27,6 +27,11 @@ public record Request(
     return new Request(method, url, from, more, body, streamed);
   }
 
+  /** A POST can create a resource, so nobody but the user may aim one that is logged in. */
+  boolean mayCarryCredentials() {
+    return from == null || method.equals("GET") || method.equals("HEAD");
+  }
+
   /** The same request for the target of a redirect. */
   public Request redirectedTo(String target) {
     return new Request(method, target, url, headers, body, streamed);

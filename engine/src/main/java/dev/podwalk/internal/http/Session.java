@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The requests of one query. Closing it ends them all, and no new one leaves. Thread-safe. */
@@ -28,7 +29,7 @@ public final class Session implements AutoCloseable {
   private final AddressRules addresses;
   private final Set<String> trusted = ConcurrentHashMap.newKeySet();
   private final Set<Exchange<?>> open = ConcurrentHashMap.newKeySet();
-  private volatile boolean closed;
+  private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
 
   public Session(Web web, Settings settings) {
     this.web = web;
@@ -51,12 +52,19 @@ public final class Session implements AutoCloseable {
               open.remove(exchange);
               exchange.abort();
             });
-    if (closed) {
+    if (isClosed()) {
       exchange.result.cancel(false);
     } else {
       exchange.start();
     }
     return exchange.result;
+  }
+
+  /** Waits for work that may block on others, but no longer than the session is open. */
+  public <T> T awaitUnlessClosed(Supplier<T> work) {
+    CompletableFuture<T> result = CompletableFuture.supplyAsync(work, web.workers());
+    var unused = closing.thenRun(() -> result.cancel(false));
+    return await(result);
   }
 
   /** Waits for a future of this session, and throws what it failed with. */
@@ -103,12 +111,12 @@ public final class Session implements AutoCloseable {
   }
 
   public boolean isClosed() {
-    return closed;
+    return closing.isDone();
   }
 
   @Override
   public void close() {
-    closed = true;
+    closing.complete(true);
     open.forEach(exchange -> exchange.result.cancel(false));
   }
 }

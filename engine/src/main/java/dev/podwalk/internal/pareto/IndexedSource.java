@@ -75,6 +75,9 @@ public final class IndexedSource implements Source {
       atRest = false;
     }
     cameToRest = atRest;
+    if (host.isTraversalIdle() && !isIdle()) {
+      host.post(() -> {});
+    }
   }
 
   /** Documents beyond the budget are queued too: the traversal leaves them, and reports that. */
@@ -87,7 +90,7 @@ public final class IndexedSource implements Source {
 
   @Override
   public boolean isIdle() {
-    return true;
+    return host.settings().preview || released == urls.size();
   }
 
   @Override

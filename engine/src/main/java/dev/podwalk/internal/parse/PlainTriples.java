@@ -159,7 +159,8 @@ final class PlainTriples {
                 && (bytes[position] == '-' || Character.isDigit(bytes[position]))))) {
       position++;
     }
-    return VALUES.createLiteral(label, new String(bytes, start, position - start, UTF_8));
+    Literal tagged = VALUES.createLiteral(label, new String(bytes, start, position - start, UTF_8));
+    return Triples.hasSoundTag(tagged) ? tagged : null;
   }
 
   /** Null if the bytes may not be UTF-8. */

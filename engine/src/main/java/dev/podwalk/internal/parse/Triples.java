@@ -3,6 +3,7 @@ package dev.podwalk.internal.parse;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
@@ -16,6 +17,8 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   private static final int MOST_WARNINGS = 5;
   private static final int BYTES_PER_TRIPLE = 250;
   private static final int CHARGE_AT = 1 << 18;
+
+  private static final Pattern LANGUAGE_TAG = Pattern.compile("[a-zA-Z]++(-[a-zA-Z0-9]++)*+");
 
   private final Parsing parsing;
   private final List<Statement> statements = new ArrayList<>();
@@ -73,9 +76,19 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
     }
   }
 
+  /** Some syntaxes take any text for a language tag, and others would write it out unescaped. */
+  public static boolean hasSoundTag(Value term) {
+    return !(term instanceof Literal literal)
+        || literal.getLanguage().map(tag -> LANGUAGE_TAG.matcher(tag).matches()).orElse(true);
+  }
+
   private boolean isSound(Value term) {
     if (term.isTriple()) {
       warn("has a quoted triple, which was left out");
+      return false;
+    }
+    if (!hasSoundTag(term)) {
+      warn("has a bad language tag, whose triple was left out: " + shortened(term.toString()));
       return false;
     }
     String iri =

@@ -159,7 +159,9 @@ final class QueryRun<T> implements Host {
     evaluation =
         new Evaluations(this, engine.strategies, tally)
             .create(new Budget(memory, deadline::check), totals, planner, services);
-    traversal = new Traversal(this, tally, engine.conventions.create(query, settings, fetcher));
+    traversal =
+        new Traversal(
+            this, tally, engine.conventions.create(query, settings, fetcher, tally::warn));
     Traversal.seeds(query, settings).forEach(seed -> traversal().frontier().seed(seed, "seed"));
     if (settings.planner == Planner.PARETO) {
       sources.add(
@@ -171,7 +173,8 @@ final class QueryRun<T> implements Host {
       Operator root = settings.preview ? row -> {} : startOperators();
       traverse(root);
       session.close();
-      traversal().conclude(deadline.hasPassed() || Services.occurIn(query));
+      traversal()
+          .conclude(deadline.hasPassed() || (Services.occurIn(query) && settings.seeds.isEmpty()));
       if (!settings.preview) {
         evaluation().store().seal();
         root.end();

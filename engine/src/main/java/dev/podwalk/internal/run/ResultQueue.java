@@ -7,10 +7,12 @@ import dev.podwalk.Report;
 import dev.podwalk.Results;
 import java.util.ArrayDeque;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Queue;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Flow;
 import java.util.function.Consumer;
@@ -26,6 +28,7 @@ final class ResultQueue<T> implements Results<T> {
   private final Runnable cancel;
   private final Executor executor;
   private final Queue<T> items = new ArrayDeque<>();
+  private final List<ResultSubscription<T>> subscriptions = new CopyOnWriteArrayList<>();
   private @Nullable PodwalkException failure;
   private boolean ended;
   private boolean closed;
@@ -117,8 +120,11 @@ final class ResultQueue<T> implements Results<T> {
 
   @Override
   public Flow.Publisher<T> publisher() {
-    return subscriber ->
-        executor.execute(new ResultSubscription<>(this, requireNonNull(subscriber)));
+    return subscriber -> {
+      var subscription = new ResultSubscription<>(this, requireNonNull(subscriber));
+      subscriptions.add(subscription);
+      executor.execute(subscription);
+    };
   }
 
   @Override
@@ -134,5 +140,6 @@ final class ResultQueue<T> implements Results<T> {
       items.clear();
       notifyAll();
     }
+    subscriptions.forEach(ResultSubscription::resultsClosed);
   }
 }

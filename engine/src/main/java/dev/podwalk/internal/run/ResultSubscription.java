@@ -10,6 +10,7 @@ final class ResultSubscription<T> implements Flow.Subscription, Runnable {
   private final Flow.Subscriber<? super T> subscriber;
   private long requested;
   private boolean cancelled;
+  private boolean closed;
   private boolean misused;
 
   ResultSubscription(Results<T> results, Flow.Subscriber<? super T> subscriber) {
@@ -49,11 +50,16 @@ final class ResultSubscription<T> implements Flow.Subscription, Runnable {
   }
 
   private synchronized boolean awaitRequest() throws InterruptedException {
-    while (requested == 0 && !cancelled) {
+    while (requested == 0 && !cancelled && !closed) {
       wait();
     }
     requested--;
-    return !cancelled;
+    return !cancelled && !closed;
+  }
+
+  synchronized void resultsClosed() {
+    closed = true;
+    notifyAll();
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.podwalk.LinkExtractor;
 import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.Priority;
+import dev.podwalk.internal.algebra.Constant;
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.ParsedQuery;
 import dev.podwalk.internal.demand.Demand;
@@ -167,11 +168,29 @@ final class Traversal implements Source, Frontier.Observer {
     } else if (frontier.wasRedirected(url, target)) {
       run.allowance().giveBack();
       run.report(new Event.LinkSkipped(url, "redirects to " + target));
+      if (!run.query().selectsDataset() && namesGraph(url)) {
+        run.warn(
+            "GRAPH <"
+                + url
+                + "> matches nothing, since that URL redirects. Its graph is named "
+                + target);
+      }
       List<Statement> earlier = datasetDocuments.get(frontier.destination(url));
       if (earlier != null) {
         store(frontier.destination(url), earlier);
       }
     }
+  }
+
+  private boolean namesGraph(String url) {
+    return run.query()
+        .root()
+        .descendants()
+        .anyMatch(
+            op ->
+                op instanceof Op.GraphNames names
+                    && names.graph() instanceof Constant name
+                    && name.value().stringValue().equals(url));
   }
 
   private void read(Fetched.Rdf document, Arrival arrival) {

@@ -5,6 +5,7 @@ import dev.podwalk.internal.http.FetchException;
 import dev.podwalk.internal.http.Head;
 import dev.podwalk.internal.http.Request;
 import dev.podwalk.internal.http.Session;
+import dev.podwalk.internal.parse.Triples;
 import dev.podwalk.internal.source.Host;
 import dev.podwalk.internal.url.Urls;
 import java.io.FilterInputStream;
@@ -136,6 +137,11 @@ final class RemoteCall {
           @Override
           public void handleSolution(BindingSet row) {
             sinceRow.set(0);
+            for (org.eclipse.rdf4j.query.Binding cell : row) {
+              if (!Triples.hasSoundTag(cell.getValue()) || cell.getValue().isTriple()) {
+                throw new IllegalArgumentException("?" + cell.getName() + " is no SPARQL 1.1 term");
+              }
+            }
             pass(row);
           }
         });

@@ -3,6 +3,7 @@ package dev.podwalk.internal.service;
 import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.internal.algebra.Op;
+import dev.podwalk.internal.parse.Triples;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -43,12 +44,7 @@ record RemoteQueries(Op.Service service) {
    */
   static boolean isWritable(Value term) {
     if (term instanceof Literal literal) {
-      boolean soundTag =
-          literal
-              .getLanguage()
-              .map(tag -> tag.matches("[a-zA-Z]++(-[a-zA-Z0-9]++)*+"))
-              .orElse(true);
-      return soundTag
+      return Triples.hasSoundTag(literal)
           && isWritable(literal.getDatatype())
           && !literal.getLabel().toLowerCase(Locale.ROOT).contains("\\u");
     }

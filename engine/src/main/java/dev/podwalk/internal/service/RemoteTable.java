@@ -1,6 +1,5 @@
 package dev.podwalk.internal.service;
 
-import static java.util.stream.Collectors.joining;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.algebra.Op;

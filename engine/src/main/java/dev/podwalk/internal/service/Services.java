@@ -5,21 +5,17 @@ import dev.podwalk.ServiceJoin;
 import dev.podwalk.internal.algebra.Constant;
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.ParsedQuery;
-import dev.podwalk.internal.algebra.Relax;
 import dev.podwalk.internal.algebra.Scopes;
 import dev.podwalk.internal.algebra.Variable;
 import dev.podwalk.internal.source.Host;
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.store.Tuples;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 
 /** All SERVICE clauses of a query, each with the other inputs of its join that could narrow it. */
@@ -60,7 +56,7 @@ public final class Services implements Source {
   public void advance() {
     if (!started && !host.settings().preview) {
       started = true;
-      find(host.query().root(), List.of());
+      find(host.query().root(), Partners.NONE);
     }
     supplies.forEach(KeySupply::advance);
     for (Variadic variadic : variadics) {
@@ -88,34 +84,31 @@ public final class Services implements Source {
     return inputs.stream().allMatch(RemoteInput::isIdle);
   }
 
-  /** {@code partners} are operations that every answer joins with {@code op}. */
-  private void find(Op op, List<Op> partners) {
+  private void find(Op op, Partners partners) {
     if (op instanceof Op.Service service) {
       add(service, partners);
-    } else if (op instanceof Op.Join) {
-      op.inputs()
+    } else if (op instanceof Op.Join join) {
+      join.operands()
           .forEach(
-              operand ->
-                  find(
-                      operand,
-                      Stream.concat(
-                              partners.stream(),
-                              op.inputs().stream().filter(other -> !other.equals(operand)))
-                          .toList()));
+              operand -> find(operand, partners.and(join, operand, host.evaluation().scopes())));
     } else if (op instanceof Op.LeftJoin || op instanceof Op.Minus) {
       Op left = op.inputs().get(0);
-      find(left, List.of());
-      find(op.inputs().get(1), left instanceof Op.Join ? left.inputs() : List.of(left));
+      find(left, Partners.NONE);
+      find(
+          op.inputs().get(1),
+          left instanceof Op.Join join
+              ? Partners.NONE.and(join, op, host.evaluation().scopes())
+              : new Partners(List.of(left), List.of()));
     } else {
-      op.inputs().forEach(input -> find(input, op instanceof Op.Union ? partners : List.of()));
+      op.inputs().forEach(input -> find(input, op instanceof Op.Union ? partners : Partners.NONE));
     }
     op.expressions()
         .forEach(
             expression ->
-                expression.existsParts().forEach(exists -> find(exists.pattern(), List.of())));
+                expression.existsParts().forEach(exists -> find(exists.pattern(), Partners.NONE)));
   }
 
-  private void add(Op.Service service, List<Op> partners) {
+  private void add(Op.Service service, Partners partners) {
     if (service.endpoint() instanceof Variable variable) {
       KeySupply endpoints =
           supply(partners, Set.of(variable), () -> false)
@@ -140,20 +133,17 @@ public final class Services implements Source {
   /**
    * A fixed method may wait only for a SERVICE before its own, or two would wait for each other.
    */
-  private List<KeySupply> suppliesFor(Op.Service service, List<Op> partners) {
+  private List<KeySupply> suppliesFor(Op.Service service, Partners partners) {
     ServiceJoin method = host.settings().serviceJoin;
     List<KeySupply> found = new ArrayList<>();
     if (method != ServiceJoin.HASH && !service.silent()) {
-      supply(
-              partners.stream().filter(partner -> !contains(partner)).toList(),
-              service.certain(),
-              host::isTraversalIdle)
+      supply(partners.only(partner -> !contains(partner)), service.certain(), host::isTraversalIdle)
           .ifPresent(found::add);
-      for (Op partner : partners) {
+      for (Op partner : partners.operands()) {
         if (partner instanceof Op.Service
             && (method == ServiceJoin.ADAPTIVE || fixedInputs.containsKey(partner))) {
           supply(
-                  List.of(partner),
+                  partners.only(partner::equals),
                   service.certain(),
                   () -> fixedInputs.containsKey(partner) && fixedInputs.get(partner).hasEnded())
               .ifPresent(found::add);
@@ -163,35 +153,18 @@ public final class Services implements Source {
     return found;
   }
 
-  /** Takes keys from the first partner that has some, and from all that are connected with it. */
   private Optional<KeySupply> supply(
-      List<Op> partners, Set<Variable> wanted, BooleanSupplier ended) {
+      Partners partners, Set<Variable> wanted, BooleanSupplier ended) {
     Scopes scopes = host.evaluation().scopes();
-    List<Op> rest = new ArrayList<>(partners.stream().map(Relax::apply).toList());
-    List<Op> connected = new ArrayList<>();
-    Set<Variable> bound = new HashSet<>();
-    while (true) {
-      Op next =
-          rest.stream()
-              .filter(
-                  partner ->
-                      !Collections.disjoint(
-                          scopes.of(partner).certain(), connected.isEmpty() ? wanted : bound))
-              .findFirst()
-              .orElse(null);
-      if (next == null) {
-        break;
-      }
-      rest.remove(next);
-      connected.add(next);
-      bound.addAll(scopes.of(next).certain());
-    }
-    if (connected.isEmpty()) {
-      return Optional.empty();
-    }
-    supplies.add(
-        new KeySupply(Op.Join.of(connected, List.of()), Scopes.shared(wanted, bound), host, ended));
-    return Optional.of(supplies.get(supplies.size() - 1));
+    Optional<KeySupply> supply =
+        partners
+            .giving(wanted, scopes)
+            .map(
+                join ->
+                    new KeySupply(
+                        join, Scopes.shared(wanted, scopes.of(join).certain()), host, ended));
+    supply.ifPresent(supplies::add);
+    return supply;
   }
 
   private RemoteTable table(Op.Service service) {

@@ -107,6 +107,15 @@ public final class Urls {
     return end == authorityEnd(second) && first.regionMatches(0, second, 0, end);
   }
 
+  /** Origin and decoded path, by which two spellings of one URL compare equal. */
+  public static String location(String url) {
+    try {
+      return isHttp(url) ? origin(url) + toUri(withoutQuery(document(url))).getPath() : url;
+    } catch (IllegalArgumentException malformed) {
+      return url;
+    }
+  }
+
   /** The container above a URL, or null at the root. */
   public static @Nullable String parent(String url) {
     String path = withoutQuery(url);

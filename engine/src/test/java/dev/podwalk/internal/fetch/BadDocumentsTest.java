@@ -128,6 +128,16 @@ class BadDocumentsTest {
   }
 
   @Test
+  void aLanguageTagCannotSmuggleInText() {
+    Outcome outcome =
+        read(
+            "application/rdf+xml",
+            SYNTAXES.get("application/rdf+xml").replace("<x:p>", "<x:p xml:lang='en . forged'>"));
+    assertThat(outcome.rows()).isEmpty();
+    assertThat(outcome.report().warnings()).singleElement().asString().contains("language tag");
+  }
+
+  @Test
   void relativeIrisWithColonsAreResolved() {
     assertThat(
             read("text/turtle", "<notes/12:30> <urn:x:p> <./a:b>, <../é:1#x>, <?t=1:2>, <#a:b> .")

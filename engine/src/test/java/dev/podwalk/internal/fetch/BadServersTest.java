@@ -78,6 +78,17 @@ class BadServersTest {
   }
 
   @Test
+  void linksThatCannotBeRequestedFailAlone() {
+    Settings settings =
+        TestEngine.from(
+            mock.on("/a", Mock.turtle(":s :p <http://localhost:99999/>, <http://localhost:x/> .")),
+            "http://localhost:99999/",
+            "http://localhost:x/");
+    settings.seeds = List.of(mock.url("/a"));
+    assertThat(engine.select(ALL, settings).report().failed()).isEqualTo(2);
+  }
+
+  @Test
   void aContainerNamedWithoutItsSlashIsFound() {
     mock.on("/box/", Mock.turtle("<> :p 1 ."));
     assertThat(engine.select(ALL, TestEngine.from(mock.url("/box"))).rows())

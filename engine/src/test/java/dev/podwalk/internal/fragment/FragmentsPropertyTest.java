@@ -91,6 +91,15 @@ class FragmentsPropertyTest {
     assertThat(outcome.report().requests()).as("fewer than a scan").isLessThan(10);
   }
 
+  @net.jqwik.api.Example
+  void aPageThatFailsCutsTheQueryShort() throws IOException {
+    serve(Rio.parse(new StringReader(TestWeb.PREFIXES + ":s :broken 1, 2, 3 ."), RDFFormat.TURTLE));
+    Outcome outcome =
+        ENGINE.select("SELECT * { ?s :broken ?o }", TestEngine.from(WEB.url("/data")));
+    assertThat(outcome.rows()).hasSize(PAGE);
+    assertThat(outcome.report().cutShort().orElseThrow()).contains("page=1");
+  }
+
   private static void serve(Model data) {
     WEB.clear();
     WEB.handle(
@@ -130,7 +139,11 @@ class FragmentsPropertyTest {
               (page + 1) * PAGE < matches.size()
                   ? "<> h:next <" + WEB.url("/data?" + query + "&page=" + (page + 1)) + "> ."
                   : "");
-          TestWeb.respond(exchange, 200, "text/turtle", body.toString());
+          TestWeb.respond(
+              exchange,
+              query.contains("broken") && page > 0 ? 404 : 200,
+              "text/turtle",
+              body.toString());
         });
   }
 

@@ -28,6 +28,10 @@ class PacingTest {
   private final List<Long> admittedAtMillis = new ArrayList<>();
 
   private void enter(int requests) {
+    enter(requests, settings);
+  }
+
+  private void enter(int requests, Settings settings) {
     for (int i = 0; i < requests; i++) {
       gate.enter(
           new OriginGate.Ticket() {
@@ -62,6 +66,15 @@ class PacingTest {
     assertThat(admittedAtMillis)
         .as("0, then the first response time, then halfway to the second")
         .containsExactly(0L, 100L, 250L, 400L);
+  }
+
+  @Test
+  void oneQuerysRateLimitHoldsUpNoOtherQuery() {
+    settings.requestSpacing = Duration.ofSeconds(10);
+    enter(2);
+    enter(1, new Settings());
+    clock.advance(Duration.ofSeconds(10));
+    assertThat(admittedAtMillis).containsExactly(0L, 0L, 10_000L);
   }
 
   @Test

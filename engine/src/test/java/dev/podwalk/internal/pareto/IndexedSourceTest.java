@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.rio.RDFFormat;
 import org.eclipse.rdf4j.rio.Rio;
 import org.junit.jupiter.api.AutoClose;
@@ -96,6 +97,14 @@ class IndexedSourceTest {
   void aLimitTakesTheCheapestPlanThatPromisesEnough() throws IOException {
     assertThat(engine.select(QUERY + " LIMIT 10", indexed(10)).rows()).hasSize(10);
     assertThat(web.requests()).containsExactlyInAnyOrder("/posts10", "/tag10");
+  }
+
+  @Test
+  void documentsThatWereReadAsSeedsDoNotEndTheSearchForMore() throws IOException {
+    Settings settings = indexed(10);
+    web.put("/posts10", "").put("/posts9", "");
+    settings.seeds = Stream.of("/posts9", "/tag9").map(web::url).toList();
+    assertThat(engine.select(QUERY + " LIMIT 10", settings).rows()).hasSize(10);
   }
 
   @Test

@@ -136,6 +136,15 @@ class ServiceTest {
   }
 
   @Test
+  void anEndpointThatAFilterExcludesIsNotAsked() {
+    String query =
+        "SELECT ?x { VALUES ?e { <%s> <%s> } FILTER(?e = <%1$s>) SERVICE ?e { :k1 :c ?x } }"
+            .formatted(C.url(), web.url("/sparql"));
+    assertThat(ENGINE.select(query, settings(ServiceJoin.ADAPTIVE)).rows()).containsExactly("x=1");
+    assertThat(web.requests()).isEmpty();
+  }
+
+  @Test
   void aFailingCountChangesNothing() {
     web.handle(
         "/sparql",

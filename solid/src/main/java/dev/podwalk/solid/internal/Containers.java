@@ -1,16 +1,19 @@
 package dev.podwalk.solid.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.podwalk.Document;
 import dev.podwalk.internal.frontier.Edge;
 import dev.podwalk.internal.parse.Syntax;
 import dev.podwalk.internal.url.Urls;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /** Reads the members out of a container's listing. */
@@ -28,44 +31,49 @@ public final class Containers {
   public static List<Edge> members(Document listing) {
     String container = withSlash(Urls.withoutQuery(listing.url()));
     List<Edge> edges = new ArrayList<>();
-    Set<String> media = null;
+    List<Statement> claims = new ArrayList<>();
     for (Statement triple : listing.triples()) {
       Rule rule = Rule.of(triple.getPredicate());
-      if ((rule == Rule.CONTAINS || rule == Rule.ITEMS)
-          && triple.getObject() instanceof IRI member) {
-        media = media == null ? media(listing) : media;
-        String target = member.stringValue();
-        String subject = withSlash(triple.getSubject().stringValue());
-        // A page may have a URL of its own below the container's.
-        boolean aboutThisListing =
-            container.startsWith(subject) && Urls.sameOrigin(subject, container);
-        // Linked Web Storage does not tie a member's URL to its container's.
-        if (aboutThisListing
-            && (rule == Rule.ITEMS
-                ? Urls.sameOrigin(target, subject)
-                : isInside(target, subject))) {
-          edges.add(
-              media.contains(target)
-                  ? rule.edgeToMedia(container, target)
-                  : rule.edge(container, target, null));
-        }
+      if ((rule == Rule.CONTAINS || rule == Rule.ITEMS) && triple.getObject().isIRI()) {
+        claims.add(triple);
       }
     }
-    if (media != null || listing.url().contains("?") || listing.url().endsWith("/")) {
+    if (!claims.isEmpty()) {
+      addMembers(listing, container, claims, edges);
+    }
+    if (!claims.isEmpty() || listing.url().contains("?") || listing.url().endsWith("/")) {
       listing.links("next").forEach(page -> edges.add(Rule.NEXT_PAGE.edge(container, page, null)));
     }
     return edges;
   }
 
-  private static boolean isInside(String member, String container) {
-    if (!member.startsWith(container) || member.length() == container.length()) {
-      return false;
+  private static void addMembers(
+      Document listing, String container, List<Statement> claims, List<Edge> edges) {
+    String here = Urls.location(container);
+    Set<String> media = media(listing);
+    Map<Value, String> subjects = new HashMap<>();
+    for (Statement claim : claims) {
+      Rule rule = requireNonNull(Rule.of(claim.getPredicate()));
+      String subject =
+          subjects.computeIfAbsent(
+              claim.getSubject(), key -> withSlash(Urls.location(key.stringValue())));
+      String target = claim.getObject().stringValue();
+      String member = Urls.location(target);
+      boolean inside =
+          member.startsWith(subject)
+              && member.length() > subject.length()
+              && !(member + "/").contains("/../");
+      // A page may have a URL of its own below the container's, and Linked Web Storage does not tie
+      // a member's URL to its container's.
+      if (here.startsWith(subject)
+          && (inside || (rule == Rule.ITEMS && Urls.sameOrigin(member, subject)))) {
+        // A media type keeps a member from being read at all, so only its own container may give
+        // it.
+        boolean isMedia = inside && here.equals(subject) && media.contains(target);
+        edges.add(
+            isMedia ? rule.edgeToMedia(container, target) : rule.edge(container, target, null));
+      }
     }
-    String below =
-        "/"
-            + member.substring(container.length()).toLowerCase(Locale.ROOT).replace("%2e", ".")
-            + "/";
-    return !below.contains("/../");
   }
 
   private static Set<String> media(Document listing) {

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
@@ -33,17 +34,19 @@ public final class SolidConventions implements Conventions {
   private final Set<String> crawled = new HashSet<>();
   private final Set<List<Object>> searched = new HashSet<>();
 
-  public SolidConventions(ParsedQuery query, Settings settings, Fetcher fetcher) {
+  public SolidConventions(
+      ParsedQuery query, Settings settings, Fetcher fetcher, Consumer<String> warnings) {
     this.settings = settings;
     this.classes = new Classes(query.root());
-    this.storages = new StorageDiscovery(fetcher);
+    this.storages = new StorageDiscovery(fetcher, warnings);
     if (settings.authenticator != null) {
-      trustOwnOrigins(settings.authenticator.webId(), fetcher);
+      trustOwnOrigins(
+          fetcher.session().awaitUnlessClosed(settings.authenticator::webId), fetcher, warnings);
     }
   }
 
   /** Only the user's own profile can say where the user's storage is. */
-  private static void trustOwnOrigins(String webId, Fetcher fetcher) {
+  private static void trustOwnOrigins(String webId, Fetcher fetcher, Consumer<String> warnings) {
     fetcher.session().trust(webId);
     try {
       for (Statement triple :
@@ -55,7 +58,9 @@ public final class SolidConventions implements Conventions {
         }
       }
     } catch (FetchException unreadable) {
-      // Credentials then go to fewer origins, and any 401 that follows from it is reported.
+      warnings.accept(
+          "your profile could not be read, so a storage on another origin gets credentials only with --trust-origin: "
+              + unreadable.message());
     }
   }
 

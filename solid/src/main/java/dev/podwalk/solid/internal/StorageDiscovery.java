@@ -1,8 +1,7 @@
 package dev.podwalk.solid.internal;
 
-import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.Document;
-import dev.podwalk.internal.http.Request;
+import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.http.Session;
 import dev.podwalk.internal.url.Urls;
 import java.util.Map;
@@ -10,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.vocabulary.FOAF;
 
@@ -25,10 +25,12 @@ final class StorageDiscovery {
           Rule.SOLID + "publicTypeIndex",
           "http://www.w3.org/ns/pim/space#preferencesFile");
 
-    private final Fetcher fetcher;
+  private final Fetcher fetcher;
+  private final Consumer<String> warnings;
   private final Map<String, CompletableFuture<Boolean>> asked = new ConcurrentHashMap<>();
 
-    StorageDiscovery(Fetcher fetcher) {
+  StorageDiscovery(Fetcher fetcher, Consumer<String> warnings) {
+    this.warnings = warnings;
     this.fetcher = fetcher;
   }
 
@@ -58,6 +60,19 @@ final class StorageDiscovery {
   }
 
   private CompletableFuture<Boolean> isStorage(String container, String from) {
-        return fetcher.head(container, from).thenApply(head -> head.links("type").contains(STORAGE_TYPE)).exceptionally(unreachable -> false);
+    return fetcher
+        .head(container, from)
+        .handle(
+            (head, error) -> {
+              if (error != null || head.status() == 429 || head.status() >= 500) {
+                warnings.accept(
+                    container
+                        + " did not say whether it is the storage of "
+                        + from
+                        + ", so that pod may be left out");
+                return false;
+              }
+              return head.links("type").contains(STORAGE_TYPE);
+            });
   }
 }
