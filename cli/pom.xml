@@ -27,6 +27,13 @@
       <artifactId>ace</artifactId>
       <version>1.23.4</version>
     </dependency>
+    <!-- Pinned, or the manifest names the version that Selenium wants and the archive holds RDF4J's. -->
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
+      <version>33.5.0-jre</version>
+      <scope>runtime</scope>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>

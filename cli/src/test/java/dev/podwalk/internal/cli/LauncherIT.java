@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.jar.JarFile;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
@@ -67,6 +68,15 @@ class LauncherIT {
         web.url("/"),
         "-f",
         Files.writeString(folder.resolve("q.rq"), query).toString());
+  }
+
+  @Test
+  void theArchiveHoldsEveryJarThatTheManifestNames() throws IOException {
+    try (var jar = new JarFile(folder.resolve("lib/cli-0.1.0.jar").toFile())) {
+      String classPath = jar.getManifest().getMainAttributes().getValue("Class-Path");
+      assertThat(classPath.split(" ", -1))
+          .allSatisfy(name -> assertThat(folder.resolve("lib").resolve(name)).exists());
+    }
   }
 
   @Test

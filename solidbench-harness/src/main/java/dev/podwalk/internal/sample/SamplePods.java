@@ -87,7 +87,7 @@ public final class SamplePods {
             schema:about/schema:name ?topic ;
             schema:text ?text .
         }
-        ORDER BY DESC(?date) ?friend
+        ORDER BY DESC(?date) ?friend ?topic
         LIMIT 8
         """);
     queries.put("friends", "SELECT ?name WHERE {\n  WREN foaf:knows/foaf:name ?name\n}\n");
