@@ -42,16 +42,17 @@ record SparqlRoute(Podwalk engine, ScheduledExecutorService timer) {
       query.dataset(parameters.all("default-graph-uri"), parameters.all("named-graph-uri"));
     }
     Format format = negotiate(request, response, Format.givesGraph(query.form()));
+    Writer out = bodyOf(response);
     try (var answer = new Answer(query);
         var unused = new ClientWatch(request, timer, answer::close)) {
-      Writer out = bodyOf(response);
       answer.writeTo(out, format, false, false);
       if (format != Format.JSON && !answer.report().complete()) {
         // These formats cannot say that rows are missing, so the transfer itself must break.
         throw new IOException("cut short");
       }
-      out.close();
     }
+    // The client may send its next request once this ends, and the watch must not swallow that.
+    out.close();
   }
 
   static void describeService(Request request, Response response, Callback done)

@@ -47,10 +47,10 @@ record WalkRoute(Podwalk engine, ScheduledExecutorService timer) {
         lines.write("error", String.valueOf(e.getMessage()));
       }
       lines.write("end", answer.report());
-      lines.close();
     } catch (UncheckedIOException e) {
       throw new IOException(e);
     }
+    lines.close();
   }
 
   private Query configured(Parameters parameters) {
