@@ -23,6 +23,19 @@ function keepToLoopback() {
   };
 }
 
+/** The fragment server's memory store lists all matches anew for every page: seconds, where HDT takes none. */
+function rememberLargeFragments(modules) {
+  const { prototype } = require(path.join(modules, 'n3')).Store;
+  const { getQuads } = prototype;
+  const remembered = new Map();
+  prototype.getQuads = function (...pattern) {
+    const key = pattern.map(term => term?.value).join(' ');
+    const quads = remembered.get(key) ?? getQuads.apply(this, pattern);
+    if (quads.length > 100) remembered.set(key, quads);
+    return quads;
+  };
+}
+
 function install(name, ...packages) {
   const folder = path.join(process.env.PEERS_HOME ?? path.join(os.tmpdir(), 'podwalk-peers'), name);
   if (!fs.existsSync(path.join(folder, 'installed'))) {
@@ -80,6 +93,7 @@ const peers = {
   'comunica-cli': (...rest) => start(linkTraversal(), 'comunica-sparql-link-traversal-solid', ['--idp', 'void', '--lenient', ...rest]),
   ldf(file, port) {
     const modules = install('ldf', '@ldf/server@3.3.0');
+    process.env.FRAGMENT_SERVER_MODULES = modules;
     start(modules, 'ldf-server', [configFile(modules, {
       '@context': 'https://linkedsoftwaredependencies.org/bundles/npm/@ldf/server/^3.0.0/components/context.jsonld',
       '@id': 'urn:ldf-server:my',
@@ -103,4 +117,5 @@ const peers = {
 };
 
 keepToLoopback();
+if (process.env.FRAGMENT_SERVER_MODULES) rememberLargeFragments(process.env.FRAGMENT_SERVER_MODULES);
 if (require.main === module) peers[process.argv[2]](...process.argv.slice(3));

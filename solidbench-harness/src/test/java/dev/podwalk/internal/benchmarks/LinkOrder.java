@@ -14,9 +14,12 @@ import org.eclipse.rdf4j.query.BindingSet;
 
 /**
  * Requests before the last row, by demand and first-in-first-out. Takes a SolidBench folder, whose
- * pods must be served on port 3000, and query names; a run ends once its last row has come.
+ * pods must be served on port 3000, and query names. A run ends once its last row has come; a
+ * first-in-first-out one is given up when far behind, so the ratio is a lower bound.
  */
 public final class LinkOrder {
+  private static final long GIVE_UP_AT = 20_000;
+
   private LinkOrder() {}
 
   public static void main(String[] arguments) throws IOException {
@@ -27,28 +30,30 @@ public final class LinkOrder {
         Podwalk.builder().onlyOrigin("http://localhost:3000").cacheSize(0).build()) {
       for (String name : List.of(arguments).subList(2, arguments.length)) {
         String text = Files.readString(folder.resolve("queries/" + name + ".rq"));
-        int rows =
-            new ObjectMapper()
-                .readTree(folder.resolve("answers/" + name + ".srj").toFile())
-                .at("/results/bindings")
-                .size();
+        int rows = rowsIn(folder.resolve("answers/" + name + ".srj"));
         List<Long> byDemand = requestsAtEachRow(engine.query(text), rows);
-        List<Long> byFifo = requestsAtEachRow(engine.query(text).priority(Priority.FIFO), rows);
+        long demand = byDemand.get(byDemand.size() - 1);
+        long budget = Math.max(GIVE_UP_AT, demand);
+        List<Long> byFifo =
+            requestsAtEachRow(
+                engine.query(text).priority(Priority.FIFO).maxDocuments(budget), rows);
+        long fifo = byFifo.size() < byDemand.size() ? budget : byFifo.get(byFifo.size() - 1);
         int guided = requestsAtEachRow(engine.query(text).follow(Follow.GUIDED), rows).size();
-        logs +=
-            Math.log(
-                (double) byFifo.get(byFifo.size() - 1)
-                    / (double) byDemand.get(byDemand.size() - 1));
+        logs += Math.log((double) fifo / (double) demand);
         Timed.print(
             name,
             byDemand.size(),
-            byDemand.get(byDemand.size() - 1),
-            byFifo.get(byFifo.size() - 1),
+            demand,
+            fifo,
             guided,
             guided == 0 ? "-" : byDemand.get(guided - 1));
       }
     }
     Timed.print("geometric mean of fifo / demand", Math.exp(logs / (arguments.length - 2)));
+  }
+
+  private static int rowsIn(Path answer) throws IOException {
+    return new ObjectMapper().readTree(answer.toFile()).at("/results/bindings").size();
   }
 
   private static List<Long> requestsAtEachRow(Query query, int rows) {
