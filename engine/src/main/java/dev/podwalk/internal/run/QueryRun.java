@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.Event;
-import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.Results;
@@ -96,14 +95,7 @@ final class QueryRun<T> implements Host {
     this.tally = new Tally(session, engine.web.scheduler().nanoTime());
     this.allowance = new Allowance(settings.maxDocuments, tally::cut);
     this.totals = new VoidTotals(query.patterns());
-    if (settings.planner == Planner.PARETO && settings.sourceIndex == null) {
-      throw new InvalidQueryException(
-          "the pareto planner needs a source index. Give --source-index");
-    } else if (Traversal.readsDocuments(query)
-        && Traversal.seeds(query, settings).isEmpty()
-        && !hasOtherSources()) {
-      throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
-    }
+    Failures.checkCanStart(query, settings);
     this.deadline =
         new Deadline(
             settings.timeout,
@@ -128,9 +120,8 @@ final class QueryRun<T> implements Host {
     } catch (CancellationException e) {
       tally.cut(deadline.reason());
     } catch (RuntimeException | Error e) {
-      failure = explained(e);
+      failure = Failures.explained(e);
     } finally {
-
       evaluation = null;
       traversal = null;
       sources.clear();
@@ -139,18 +130,6 @@ final class QueryRun<T> implements Host {
     }
     tally.end(failure != null);
     results.end(failure);
-  }
-
-  private static PodwalkException explained(Throwable error) {
-    if (error instanceof PodwalkException known) {
-      return known;
-    } else if (error instanceof OutOfMemoryError) {
-      return new Memory.Exceeded("the query needs more memory than the heap has");
-    } else if (error instanceof StackOverflowError) {
-      return new PodwalkException(
-          "the query, or a regular expression in it, nests too deep. Simplify it");
-    }
-    return new PodwalkException("the query failed: " + error, error);
   }
 
   private void evaluate() {
@@ -255,10 +234,6 @@ final class QueryRun<T> implements Host {
     } catch (InterruptedException e) {
       throw new CancellationException();
     }
-  }
-
-  private boolean hasOtherSources() {
-    return settings.planner == Planner.PARETO || Services.occurIn(query);
   }
 
   private void reportPlan() {

@@ -1,0 +1,39 @@
+package dev.podwalk.internal.run;
+
+import dev.podwalk.InvalidQueryException;
+import dev.podwalk.Planner;
+import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.limit.Memory;
+import dev.podwalk.internal.service.Services;
+import dev.podwalk.internal.settings.Settings;
+
+/** Says why a query cannot start or did not finish, in words that its user can act on. */
+final class Failures {
+  private Failures() {}
+
+  static void checkCanStart(ParsedQuery query, Settings settings) {
+    if (settings.planner == Planner.PARETO) {
+      if (settings.sourceIndex == null) {
+        throw new InvalidQueryException(
+            "the pareto planner needs a source index. Give --source-index");
+      }
+    } else if (Traversal.readsDocuments(query)
+        && Traversal.seeds(query, settings).isEmpty()
+        && !Services.occurIn(query)) {
+      throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
+    }
+  }
+
+  static PodwalkException explained(Throwable error) {
+    if (error instanceof PodwalkException known) {
+      return known;
+    } else if (error instanceof OutOfMemoryError) {
+      return new Memory.Exceeded("the query needs more memory than the heap has");
+    } else if (error instanceof StackOverflowError) {
+      return new PodwalkException(
+          "the query, or a regular expression in it, nests too deep. Simplify it");
+    }
+    return new PodwalkException("the query failed: " + error, error);
+  }
+}
