@@ -19,7 +19,8 @@ public final class Growth {
 
   public static void main(String[] arguments) throws IOException {
     Timed.print("data", "documents", "ms", "heap MB");
-    for (int pods : List.of(1_200, 12, 120, 1_200)) {
+    // The first size only warms up.
+    for (int pods : List.of(120, 12, 120, 1_200)) {
       try (var network = new SampleNetwork(pods)) {
         measure(
             pods + " pods",
@@ -48,7 +49,7 @@ public final class Growth {
   /** The heap is weighed at the first row, which ORDER BY holds back until all has been read. */
   private static void measure(String label, String origin, String text) {
     try (Podwalk engine = Podwalk.builder().onlyOrigin(origin).cacheSize(0).build()) {
-      List<Timed> runs = Timed.interleaved(5, List.of(engine.query(text))).get(0);
+      List<Timed> runs = Timed.interleaved(3, List.of(engine.query(text))).get(0);
       long before = liveHeap();
       var during = new AtomicLong();
       Timed.run(

@@ -23,7 +23,7 @@ public final class ServiceGrid {
 
   /** Megabits a second for the two endpoints; 0 is no limit. */
   private static final List<List<Integer>> RATES =
-      List.of(List.of(0, 0), List.of(16, 16), List.of(32, 8), List.of(8, 32));
+      List.of(List.of(0, 0), List.of(16, 16), List.of(32, 8));
 
   private ServiceGrid() {}
 
@@ -62,8 +62,8 @@ public final class ServiceGrid {
             print(
                 left + " x " + right,
                 rates,
-                Timed.interleaved(3, methods),
-                rates.get(0) == 0 ? byJena(text) : "");
+                Timed.interleaved(rates.get(0) == 0 ? 11 : 3, methods),
+                rates.get(0) == 0 && left + right == 2 * SIZES.get(0) ? byJena(text) : "");
           }
         }
       }
@@ -87,7 +87,9 @@ public final class ServiceGrid {
         jena);
   }
 
-  /** Jena's own SERVICE cannot be slowed down, so it runs only without a limit. */
+  /**
+   * Jena's own SERVICE cannot be slowed down and asks once a row, so it runs only the least case.
+   */
   private static Object byJena(String text) {
     long start = System.nanoTime();
     Jena.quickBag(text, DatasetGraphFactory.empty());
