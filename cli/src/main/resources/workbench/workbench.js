@@ -74,7 +74,16 @@ class Walk {
   }
 }
 
-const editor = ace.edit('editor', { mode: 'ace/mode/sparql', showPrintMargin: false, useWorker: false, fontSize: 13, tabSize: 2 });
+/** Ace's own rules take the fragment of an IRI for a comment. */
+function sparqlMode() {
+  const mode = new (ace.require('ace/mode/sparql').Mode)();
+  const rules = new mode.HighlightRules();
+  rules.getRules().start.unshift({ token: 'string', regex: '<[^\\s<>"]*>' });
+  mode.$highlightRules = rules;
+  return mode;
+}
+
+const editor = ace.edit('editor', { mode: sparqlMode(), showPrintMargin: false, useWorker: false, fontSize: 13, tabSize: 2 });
 let walk;
 
 byId('options').onsubmit = async event => {

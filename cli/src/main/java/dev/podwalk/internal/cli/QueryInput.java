@@ -76,7 +76,9 @@ final class QueryInput {
    */
   private static String read(Path file, Streams streams, int longest) throws IOException {
     boolean piped = file.toString().equals("-");
-    if (!piped && (!Files.isReadable(file) || Files.isDirectory(file))) {
+    if (!piped && Files.isDirectory(file)) {
+      throw new IllegalArgumentException("the query file " + file + " is a folder");
+    } else if (!piped && !Files.isReadable(file)) {
       throw new IllegalArgumentException(
           "the query file " + file + (Files.exists(file) ? " cannot be read" : " does not exist"));
     }
