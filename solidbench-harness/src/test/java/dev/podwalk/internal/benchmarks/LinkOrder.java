@@ -14,11 +14,9 @@ import org.eclipse.rdf4j.query.BindingSet;
 
 /**
  * Requests before the last row, by demand and first-in-first-out. Takes a SolidBench folder, whose
- * pods must be served on port 3000, and query names. A run ends once its last row has come; a
- * first-in-first-out one is given up when far behind, so the ratio is a lower bound.
+ * pods must be served on port 3000, and query names. A run ends once its last row has come.
  */
 public final class LinkOrder {
-  private static final long GIVE_UP_AT = 20_000;
 
   private LinkOrder() {}
 
@@ -33,11 +31,8 @@ public final class LinkOrder {
         int rows = rowsIn(folder.resolve("answers/" + name + ".srj"));
         List<Long> byDemand = requestsAtEachRow(engine.query(text), rows);
         long demand = byDemand.get(byDemand.size() - 1);
-        long budget = Math.max(GIVE_UP_AT, demand);
-        List<Long> byFifo =
-            requestsAtEachRow(
-                engine.query(text).priority(Priority.FIFO).maxDocuments(budget), rows);
-        long fifo = byFifo.size() < byDemand.size() ? budget : byFifo.get(byFifo.size() - 1);
+        List<Long> byFifo = requestsAtEachRow(engine.query(text).priority(Priority.FIFO), rows);
+        long fifo = byFifo.get(byFifo.size() - 1);
         int guided = requestsAtEachRow(engine.query(text).follow(Follow.GUIDED), rows).size();
         logs += Math.log((double) fifo / (double) demand);
         Timed.print(
