@@ -205,14 +205,7 @@ class TraversalTest {
         "SELECT * { FILTER(REGEX('aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!', '^(.*a){25}$')) }"
       })
   void runawayEvaluationObeysTheTimeout(String query) {
-    Settings settings =
-        TestEngine.from(
-            web.put(
-                    "/a",
-                    IntStream.range(0, 500)
-                        .mapToObj(number -> ":s :p " + number + " .\n")
-                        .collect(joining()))
-                .url("/a"));
+    Settings settings = fromFiveHundredTriples();
     settings.timeout = Duration.ofMillis(300);
     assertThat(engine.select(query, settings).report().cutShort().orElseThrow())
         .contains("timeout");
@@ -220,14 +213,7 @@ class TraversalTest {
 
   @Test
   void aQueryBeyondItsMemoryIsRefused() {
-    Settings settings =
-        TestEngine.from(
-            web.put(
-                    "/a",
-                    IntStream.range(0, 500)
-                        .mapToObj(number -> ":s :p " + number + " .\n")
-                        .collect(joining()))
-                .url("/a"));
+    Settings settings = fromFiveHundredTriples();
     settings.maxMemory = 8 << 20;
     assertThatThrownBy(
             () ->
@@ -246,5 +232,11 @@ class TraversalTest {
         .filteredOn(thread -> !before.contains(thread))
         .map(Thread::getName)
         .noneMatch(name -> name.startsWith("podwalk") || name.startsWith("HttpClient"));
+  }
+
+  private Settings fromFiveHundredTriples() {
+    String triples =
+        IntStream.range(0, 500).mapToObj(number -> ":s :p " + number + " .\n").collect(joining());
+    return TestEngine.from(web.put("/a", triples).url("/a"));
   }
 }
