@@ -2,6 +2,7 @@ package dev.podwalk.internal.parse;
 
 import dev.podwalk.internal.url.Urls;
 import java.io.IOException;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -57,9 +58,7 @@ final class TurtleParsers {
       @Override
       protected void reportError(String message, RioSetting<Boolean> setting) {
         super.reportError(message, setting);
-        if (setting.equals(BasicParserSettings.VERIFY_DATATYPE_VALUES)) {
-          reportWarning(message);
-        }
+        warnOfBadEscape(message, setting, this::reportWarning);
       }
     };
   }
@@ -102,7 +101,21 @@ final class TurtleParsers {
       protected Resource parseCollection() throws IOException {
         return nested(super::parseCollection);
       }
+
+      @Override
+      protected void reportError(String message, RioSetting<Boolean> setting) {
+        super.reportError(message, setting);
+        warnOfBadEscape(message, setting, this::reportWarning);
+      }
     };
+  }
+
+  /** Rio files a bad escape under a check that is off, and so says nothing of it. */
+  private static void warnOfBadEscape(
+      String message, RioSetting<Boolean> setting, Consumer<String> warnings) {
+    if (setting.equals(BasicParserSettings.VERIFY_DATATYPE_VALUES)) {
+      warnings.accept(message);
+    }
   }
 
   private IRI iri(Step<Integer> characters) throws IOException {

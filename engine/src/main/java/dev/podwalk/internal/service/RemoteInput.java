@@ -176,7 +176,7 @@ final class RemoteInput {
     return new RemainingTime(
         (double) total,
         (double) arrived,
-        (double) table.joining(candidate),
+        (double) table.rowsWithKeysOf(candidate),
         candidate.keys.size(),
         bytesPerKey,
         (double) running.bytes() / (double) arrived,

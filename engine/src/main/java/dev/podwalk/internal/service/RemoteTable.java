@@ -95,7 +95,7 @@ final class RemoteTable {
   }
 
   /** How many rows have one of the supplied keys. */
-  long joining(KeySupply supply) {
+  long rowsWithKeysOf(KeySupply supply) {
     int[] positions = supply.variables.stream().mapToInt(columns::indexOf).toArray();
     Index index = supply.keys.index((int) ((1L << Math.min(31, positions.length)) - 1));
     return IntStream.range(0, rows.size())

@@ -101,6 +101,7 @@ class BadDocumentsTest {
         "text/turtle           | <http://x.example/a b>",
         "text/turtle           | \"many\"^^<http://www.w3.org/2001/XMLSchema#integer>",
         "text/turtle           | \"bad \\q escape\"",
+        "application/trig      | \"bad \\q escape\"",
         "application/n-triples | <http://x.example/a b>",
         "application/n-triples | \"unclosed",
         "application/n-triples | \"many\"^^<http://www.w3.org/2001/XMLSchema#integer>"
