@@ -20,14 +20,19 @@ public sealed interface Op {
     return List.of();
   }
 
+  /** The patterns of the EXISTS in this operation's own expressions. */
+  default List<Op> existsPatterns() {
+    return expressions().stream()
+        .flatMap(each -> each.existsParts().stream())
+        .map(Expression.Exists::pattern)
+        .toList();
+  }
+
   /** This operation and all below it, those inside EXISTS included. */
   default Stream<Op> descendants() {
-    Stream<Op> inExists =
-        expressions().stream()
-            .flatMap(each -> each.existsParts().stream())
-            .map(Expression.Exists::pattern);
     return Stream.concat(
-        Stream.of(this), Stream.concat(inputs().stream(), inExists).flatMap(Op::descendants));
+        Stream.of(this),
+        Stream.concat(inputs().stream(), existsPatterns().stream()).flatMap(Op::descendants));
   }
 
   /** The triple patterns among the descendants. */

@@ -22,12 +22,7 @@ public final class Relax {
   }
 
   private Op rewrite(Op op) {
-    return touching(
-        withoutExists(op),
-        op.expressions().stream()
-            .flatMap(each -> each.existsParts().stream())
-            .map(Expression.Exists::pattern)
-            .toList());
+    return touching(withoutExists(op), op.existsPatterns());
   }
 
   private Op withoutExists(Op op) {
@@ -43,13 +38,7 @@ public final class Relax {
       Op input = rewrite(extend.input());
       return isSettled(extend.value(), input) ? extend.withInput(input) : input;
     } else if (op instanceof Op.Group group) {
-      Op input =
-          touching(
-              rewrite(group.input()),
-              group.expressions().stream()
-                  .flatMap(each -> each.existsParts().stream())
-                  .map(Expression.Exists::pattern)
-                  .toList());
+      Op input = touching(rewrite(group.input()), group.existsPatterns());
       Op keys = new Op.Distinct(new Op.Project(input, group.keys()));
       return group.keys().isEmpty() ? new Op.Union(List.of(Op.Join.UNIT, keys)) : keys;
     } else if (op instanceof Op.Order order) {

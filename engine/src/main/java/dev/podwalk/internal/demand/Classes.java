@@ -46,10 +46,7 @@ public final class Classes {
               .orElse(Set.of()));
     }
     op.inputs().forEach(input -> visit(input, enclosing));
-    op.expressions()
-        .forEach(
-            expression ->
-                expression.existsParts().forEach(exists -> visit(exists.pattern(), enclosing)));
+    op.existsPatterns().forEach(pattern -> visit(pattern, enclosing));
     enclosing.pop();
   }
 

@@ -71,10 +71,8 @@ final class Flows {
 
   private Flow withExists(Op op, Map<Variable, Terms> before, Flow main) {
     Flow flow = main;
-    for (Expression expression : op.expressions()) {
-      for (Expression.Exists exists : expression.existsParts()) {
-        flow = flow.then(of(exists.pattern(), after(before, main)).binding(Map.of()));
-      }
+    for (Op pattern : op.existsPatterns()) {
+      flow = flow.then(of(pattern, after(before, main)).binding(Map.of()));
     }
     return flow;
   }

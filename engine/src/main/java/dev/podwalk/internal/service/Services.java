@@ -102,10 +102,7 @@ public final class Services implements Source {
     } else {
       op.inputs().forEach(input -> find(input, op instanceof Op.Union ? partners : Partners.NONE));
     }
-    op.expressions()
-        .forEach(
-            expression ->
-                expression.existsParts().forEach(exists -> find(exists.pattern(), Partners.NONE)));
+    op.existsPatterns().forEach(pattern -> find(pattern, Partners.NONE));
   }
 
   private void add(Op.Service service, Partners partners) {
