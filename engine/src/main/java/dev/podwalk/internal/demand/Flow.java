@@ -12,7 +12,7 @@ import java.util.Set;
  *
  * @param terms the terms in demand for each variable that the operation binds
  */
-record Flow(Direction direction, Map<Variable, Terms> terms, Set<Rule> rules) {
+record Flow(Direction direction, Map<Variable, TermSet> terms, Set<Rule> rules) {
   /** The hardest step that a flow takes, easiest first. */
   enum Direction {
     /** From a subject, whose own document holds its triples. */
@@ -32,14 +32,14 @@ record Flow(Direction direction, Map<Variable, Terms> terms, Set<Rule> rules) {
 
   /** Both flows, with this one's terms standing where both have some. */
   Flow then(Flow next) {
-    Map<Variable, Terms> merged = new HashMap<>(next.terms);
+    Map<Variable, TermSet> merged = new HashMap<>(next.terms);
     merged.putAll(terms);
     Set<Rule> all = new LinkedHashSet<>(rules);
     all.addAll(next.rules);
     return new Flow(direction.and(next.direction), merged, all);
   }
 
-  Flow binding(Map<Variable, Terms> other) {
+  Flow binding(Map<Variable, TermSet> other) {
     return new Flow(direction, other, rules);
   }
 }

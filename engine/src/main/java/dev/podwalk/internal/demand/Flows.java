@@ -38,9 +38,9 @@ final class Flows {
   private final Classes classes;
   private final Conventions conventions;
   private final Explorer explorer;
-  private final IdentityHashMap<Op, Map<Map<Variable, Terms>, Flow>> known =
+  private final IdentityHashMap<Op, Map<Map<Variable, TermSet>, Flow>> known =
       new IdentityHashMap<>();
-  private final Map<Value, Terms> constants = new HashMap<>();
+  private final Map<Value, TermSet> constants = new HashMap<>();
   private int made;
 
   Flows(Op root, Evaluation evaluation, Conventions conventions, Explorer explorer) {
@@ -52,15 +52,15 @@ final class Flows {
   }
 
   /** The flow through an operation, given the variables that are in demand before it. */
-  Flow of(Op op, Map<Variable, Terms> before) {
+  Flow of(Op op, Map<Variable, TermSet> before) {
     Scopes.Scope scope = evaluation.scopes().of(op);
-    Map<Variable, Terms> seen = new HashMap<>(before);
+    Map<Variable, TermSet> seen = new HashMap<>(before);
     seen.keySet()
         .retainAll(
             op instanceof Op.Group || op instanceof Op.Slice
                 ? scope.passable()
                 : scope.mentioned());
-    Map<Map<Variable, Terms>, Flow> flows = known.computeIfAbsent(op, key -> new HashMap<>());
+    Map<Map<Variable, TermSet>, Flow> flows = known.computeIfAbsent(op, key -> new HashMap<>());
     Flow flow = flows.get(seen);
     if (flow == null) {
       flow = made++ > MOST_FLOWS ? Flow.STUCK : withExists(op, seen, compute(op, seen));
@@ -69,7 +69,7 @@ final class Flows {
     return flow;
   }
 
-  private Flow withExists(Op op, Map<Variable, Terms> before, Flow main) {
+  private Flow withExists(Op op, Map<Variable, TermSet> before, Flow main) {
     Flow flow = main;
     for (Op pattern : op.existsPatterns()) {
       flow = flow.then(of(pattern, after(before, main)).binding(Map.of()));
@@ -77,7 +77,7 @@ final class Flows {
     return flow;
   }
 
-  private Flow compute(Op op, Map<Variable, Terms> before) {
+  private Flow compute(Op op, Map<Variable, TermSet> before) {
     if (op instanceof Op.Pattern pattern) {
       return pattern(pattern, before);
     } else if (op instanceof Op.Closure path) {
@@ -87,7 +87,7 @@ final class Flows {
     } else if (op instanceof Op.Service service) {
       return service(service);
     } else if (op instanceof Op.GraphNames names) {
-      Terms graph = terms(names.graph(), before);
+      TermSet graph = terms(names.graph(), before);
       return graph == null
           ? Flow.NOTHING
           : new Flow(Flow.Direction.FORWARD, Map.of(), Set.of(forEachIri(graph, explorer::want)));
@@ -119,7 +119,7 @@ final class Flows {
    * A search from an object may find nothing where one from another object finds all, so each
    * operand that starts backwards from a constant gets a pass of its own.
    */
-  private Flow join(List<Op> operands, Map<Variable, Terms> before) {
+  private Flow join(List<Op> operands, Map<Variable, TermSet> before) {
     List<Flow> passes = new ArrayList<>(List.of(pass(Flow.NOTHING, operands, before)));
     List<Op> starts =
         operands.stream()
@@ -142,11 +142,11 @@ final class Flows {
    * Takes, round by round, all operands that are easiest to go through, so their order is of no
    * account.
    */
-  private Flow pass(Flow start, List<Op> operands, Map<Variable, Terms> before) {
+  private Flow pass(Flow start, List<Op> operands, Map<Variable, TermSet> before) {
     Flow flow = start;
     List<Op> remaining = new ArrayList<>(operands);
     while (!remaining.isEmpty()) {
-      Map<Variable, Terms> bound = after(before, flow);
+      Map<Variable, TermSet> bound = after(before, flow);
       Map<Flow.Direction, List<Op>> byDirection = new EnumMap<>(Flow.Direction.class);
       remaining.forEach(
           operand ->
@@ -162,17 +162,17 @@ final class Flows {
 
   private Flow either(List<Flow> flows) {
     Flow all = flows.stream().reduce(Flow.NOTHING, Flow::then);
-    Map<Variable, Terms> united = new HashMap<>(all.terms());
+    Map<Variable, TermSet> united = new HashMap<>(all.terms());
     Set<Rule> rules = new LinkedHashSet<>(all.rules());
     for (Variable variable : all.terms().keySet()) {
-      List<Terms> sources =
+      List<TermSet> sources =
           flows.stream()
               .map(flow -> flow.terms().get(variable))
               .filter(Objects::nonNull)
               .distinct()
               .toList();
       if (sources.size() > 1) {
-        Terms union = newTerms();
+        TermSet union = newTermSet();
         sources.forEach(source -> rules.add(source.forEach(union::add)));
         united.put(variable, union);
       }
@@ -180,7 +180,7 @@ final class Flows {
     return new Flow(all.direction(), united, rules);
   }
 
-  private Flow pattern(Op.Pattern pattern, Map<Variable, Terms> before) {
+  private Flow pattern(Op.Pattern pattern, Map<Variable, TermSet> before) {
     List<Term> positions = pattern.terms();
     int column =
         IntStream.of(Store.SUBJECT, Store.GRAPH, Store.OBJECT)
@@ -194,11 +194,11 @@ final class Flows {
     if (column < 0) {
       return Flow.STUCK;
     }
-    Terms source = requireNonNull(terms(positions.get(column), before));
-    Map<Variable, Terms> found = new HashMap<>();
+    TermSet source = requireNonNull(terms(positions.get(column), before));
+    Map<Variable, TermSet> found = new HashMap<>();
     Scopes.variablesIn(positions).stream()
         .filter(variable -> !before.containsKey(variable))
-        .forEach(variable -> found.put(variable, newTerms()));
+        .forEach(variable -> found.put(variable, newTermSet()));
     Set<Rule> rules =
         new LinkedHashSet<>(
             found.isEmpty() ? List.of() : new Matches(pattern, column, source, found).rules(store));
@@ -212,13 +212,13 @@ final class Flows {
     return new Flow(backward ? Flow.Direction.BACKWARD : Flow.Direction.FORWARD, found, rules);
   }
 
-  private Flow closure(Op.Closure path, Map<Variable, Terms> before) {
+  private Flow closure(Op.Closure path, Map<Variable, TermSet> before) {
     boolean forward = terms(path.start(), before) != null;
-    Terms origins = terms(forward ? path.start() : path.end(), before);
+    TermSet origins = terms(forward ? path.start() : path.end(), before);
     if (origins == null) {
       return Flow.STUCK;
     }
-    Terms reached = newTerms();
+    TermSet reached = newTermSet();
     Flow step =
         of(
             path.step(),
@@ -227,7 +227,7 @@ final class Flows {
                 path.repeat() == Op.Repeat.ZERO_OR_ONE ? origins : reached));
     Set<Rule> rules = new LinkedHashSet<>(step.rules());
     rules.add(origins.forEach(reached::add));
-    Terms stepped = step.terms().get(forward ? path.to() : path.from());
+    TermSet stepped = step.terms().get(forward ? path.to() : path.from());
     if (stepped != null) {
       rules.add(stepped.forEach(reached::add));
     }
@@ -240,7 +240,7 @@ final class Flows {
   }
 
   private Flow table(Op.Table table) {
-    Map<Variable, Terms> found = new HashMap<>();
+    Map<Variable, TermSet> found = new HashMap<>();
     table
         .rows()
         .forEach(
@@ -250,7 +250,7 @@ final class Flows {
                       if (value.isIRI()
                           && evaluation.scopes().of(table).certain().contains(variable)) {
                         found
-                            .computeIfAbsent(variable, key -> newTerms())
+                            .computeIfAbsent(variable, key -> newTermSet())
                             .add(store.dictionary().id(value));
                       }
                     }));
@@ -259,11 +259,11 @@ final class Flows {
 
   private Flow service(Op.Service service) {
     Tuples rows = evaluation.remoteRows().apply(service);
-    Map<Variable, Terms> found = new HashMap<>();
+    Map<Variable, TermSet> found = new HashMap<>();
     Set<Rule> rules = new LinkedHashSet<>();
     for (Variable variable : evaluation.scopes().of(service).possible()) {
       int column = found.size();
-      Terms values = newTerms();
+      TermSet values = newTermSet();
       found.put(variable, values);
       rules.add(Rule.forEachTuple(rows, row -> values.add(rows.get(row, column))));
     }
@@ -271,7 +271,7 @@ final class Flows {
   }
 
   /** Demand passes through the expressions that return one of their arguments. */
-  private Flow value(Variable target, Expression expression, Map<Variable, Terms> before) {
+  private Flow value(Variable target, Expression expression, Map<Variable, TermSet> before) {
     if (expression instanceof Expression.Call call
         && (call.function().equals("coalesce") || call.function().equals("if"))) {
       return either(
@@ -280,12 +280,12 @@ final class Flows {
               .map(argument -> value(target, argument, before))
               .toList());
     }
-    Terms terms = expression instanceof Term term ? terms(term, before) : null;
+    TermSet terms = expression instanceof Term term ? terms(term, before) : null;
     return terms == null ? Flow.NOTHING : Flow.NOTHING.binding(Map.of(target, terms));
   }
 
   /** A literal has no document, so only an IRI is a constant to start from. */
-  private @Nullable Terms terms(Term term, Map<Variable, Terms> before) {
+  private @Nullable TermSet terms(Term term, Map<Variable, TermSet> before) {
     if (!(term instanceof Constant constant)) {
       return before.get((Variable) term);
     }
@@ -294,13 +294,13 @@ final class Flows {
         : constants.computeIfAbsent(
             constant.value(),
             iri -> {
-              Terms only = newTerms();
+              TermSet only = newTermSet();
               only.add(store.dictionary().id(iri));
               return only;
             });
   }
 
-  private Rule forEachIri(Terms terms, Consumer<String> action) {
+  private Rule forEachIri(TermSet terms, Consumer<String> action) {
     return terms.forEach(
         id -> {
           if (store.dictionary().value(id) instanceof IRI iri) {
@@ -309,13 +309,13 @@ final class Flows {
         });
   }
 
-  private static Map<Variable, Terms> after(Map<Variable, Terms> before, Flow flow) {
-    Map<Variable, Terms> all = new HashMap<>(flow.terms());
+  private static Map<Variable, TermSet> after(Map<Variable, TermSet> before, Flow flow) {
+    Map<Variable, TermSet> all = new HashMap<>(flow.terms());
     all.putAll(before);
     return all;
   }
 
-  private Terms newTerms() {
-    return new Terms(evaluation.budget());
+  private TermSet newTermSet() {
+    return new TermSet(evaluation.budget());
   }
 }

@@ -10,15 +10,15 @@ import java.util.Map;
 import java.util.function.IntConsumer;
 
 /** Passes demand through one triple pattern, from one of its positions to its other variables. */
-record Matches(Op.Pattern pattern, int column, Terms source, Map<Variable, Terms> found) {
+record Matches(Op.Pattern pattern, int column, TermSet source, Map<Variable, TermSet> found) {
   /** A new term looks up its triples, and a new triple looks up its term. */
   List<Rule> rules(Store store) {
     Tuples tuples = store.tuplesFor(pattern);
     int[] fixed = store.key(pattern.terms());
-    Terms[] targets =
+    TermSet[] targets =
         pattern.terms().stream()
             .map(term -> term instanceof Variable variable ? found.get(variable) : null)
-            .toArray(Terms[]::new);
+            .toArray(TermSet[]::new);
     IntConsumer take =
         tuple -> {
           for (int position = 0; position < targets.length; position++) {

@@ -14,16 +14,16 @@ public final class ObservedEstimator implements PatternEstimator {
   private static final double NOTABLE_GROWTH = 1.2;
 
   /** The matches of one shape of pattern, counted up to a cursor. */
-  private static final class Tally {
+  private static final class Observed {
     final BitSet subjects = new BitSet();
     final BitSet objects = new BitSet();
-    int matches;
+    int count;
     int cursor;
   }
 
   private final Store store;
   private final PatternEstimator described;
-  private final Map<IntList, Tally> tallies = new HashMap<>();
+  private final Map<IntList, Observed> counted = new HashMap<>();
 
   public ObservedEstimator(Store store, VoidTotals totals) {
     this.store = store;
@@ -33,19 +33,19 @@ public final class ObservedEstimator implements PatternEstimator {
   @Override
   public Estimate estimate(Op.Pattern pattern) {
     int[] key = store.key(pattern.terms());
-    Tally tally = tallies.computeIfAbsent(IntList.of(key), unused -> new Tally());
+    Observed found = counted.computeIfAbsent(IntList.of(key), unused -> new Observed());
     Tuples tuples = store.tuplesFor(pattern);
-    for (; tally.cursor < tuples.size(); tally.cursor++) {
-      if (Store.hasConstants(tuples, tally.cursor, key)) {
-        tally.matches++;
-        tally.subjects.set(tuples.get(tally.cursor, Store.SUBJECT));
-        tally.objects.set(tuples.get(tally.cursor, Store.OBJECT));
+    for (; found.cursor < tuples.size(); found.cursor++) {
+      if (Store.hasConstants(tuples, found.cursor, key)) {
+        found.count++;
+        found.subjects.set(tuples.get(found.cursor, Store.SUBJECT));
+        found.objects.set(tuples.get(found.cursor, Store.OBJECT));
       }
     }
     Estimate promised = described.estimate(pattern);
-    return store.isSealed() || promised.rows() <= tally.matches
+    return store.isSealed() || promised.rows() <= found.count
         ? Estimate.of(
-            pattern, tally.matches, tally.subjects.cardinality(), tally.objects.cardinality())
+            pattern, found.count, found.subjects.cardinality(), found.objects.cardinality())
         : promised;
   }
 

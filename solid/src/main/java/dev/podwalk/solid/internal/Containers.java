@@ -33,8 +33,8 @@ public final class Containers {
     List<Edge> edges = new ArrayList<>();
     List<Statement> claims = new ArrayList<>();
     for (Statement triple : listing.triples()) {
-      Rule rule = Rule.of(triple.getPredicate());
-      if ((rule == Rule.CONTAINS || rule == Rule.ITEMS) && triple.getObject().isIRI()) {
+      LinkRule rule = LinkRule.of(triple.getPredicate());
+      if ((rule == LinkRule.CONTAINS || rule == LinkRule.ITEMS) && triple.getObject().isIRI()) {
         claims.add(triple);
       }
     }
@@ -42,7 +42,9 @@ public final class Containers {
       addMembers(listing, container, claims, edges);
     }
     if (!claims.isEmpty() || listing.url().contains("?") || listing.url().endsWith("/")) {
-      listing.links("next").forEach(page -> edges.add(Rule.NEXT_PAGE.edge(container, page, null)));
+      listing
+          .links("next")
+          .forEach(page -> edges.add(LinkRule.NEXT_PAGE.edge(container, page, null)));
     }
     return edges;
   }
@@ -53,7 +55,7 @@ public final class Containers {
     Set<String> media = media(listing);
     Map<Value, String> subjects = new HashMap<>();
     for (Statement claim : claims) {
-      Rule rule = requireNonNull(Rule.of(claim.getPredicate()));
+      LinkRule rule = requireNonNull(LinkRule.of(claim.getPredicate()));
       String subject =
           subjects.computeIfAbsent(
               claim.getSubject(), key -> withSlash(Urls.location(key.stringValue())));
@@ -66,7 +68,7 @@ public final class Containers {
       // A page may have a URL of its own below the container's, and Linked Web Storage does not tie
       // a member's URL to its container's.
       if (here.startsWith(subject)
-          && (inside || (rule == Rule.ITEMS && Urls.sameOrigin(member, subject)))) {
+          && (inside || (rule == LinkRule.ITEMS && Urls.sameOrigin(member, subject)))) {
         // A media type keeps a member from being read at all, so only its own container may give
         // it.
         boolean isMedia = inside && here.equals(subject) && media.contains(target);

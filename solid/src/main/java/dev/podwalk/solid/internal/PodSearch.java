@@ -18,14 +18,14 @@ import org.eclipse.rdf4j.model.Value;
  * the whole profile is read, so it does not depend on what arrives first.
  */
 final class PodSearch {
-  private static final Set<Rule> TO_MORE_PROFILE =
+  private static final Set<LinkRule> TO_MORE_PROFILE =
       EnumSet.of(
-          Rule.SEE_ALSO,
-          Rule.PRIMARY_TOPIC_OF,
-          Rule.SAME_AS,
-          Rule.PREFERENCES,
-          Rule.PUBLIC_INDEX,
-          Rule.PRIVATE_INDEX);
+          LinkRule.SEE_ALSO,
+          LinkRule.PRIMARY_TOPIC_OF,
+          LinkRule.SAME_AS,
+          LinkRule.PREFERENCES,
+          LinkRule.PUBLIC_INDEX,
+          LinkRule.PRIVATE_INDEX);
 
   private final Set<Value> classes;
   private final Explorer explorer;
@@ -71,11 +71,11 @@ final class PodSearch {
   }
 
   private void follow(Edge edge) {
-    if (Rule.STORAGE.made(edge)) {
+    if (LinkRule.STORAGE.made(edge)) {
       storages.add(edge.target());
     } else if (TO_MORE_PROFILE.stream().anyMatch(rule -> rule.made(edge))) {
-      visit(edge.target(), Rule.PUBLIC_INDEX.made(edge) || Rule.PRIVATE_INDEX.made(edge));
-      if (Rule.SAME_AS.made(edge) && names.add(edge.target())) {
+      visit(edge.target(), LinkRule.PUBLIC_INDEX.made(edge) || LinkRule.PRIVATE_INDEX.made(edge));
+      if (LinkRule.SAME_AS.made(edge) && names.add(edge.target())) {
         outlines.forEach(outline -> outline.about(edge.target()).forEach(this::follow));
       }
     }
@@ -84,7 +84,7 @@ final class PodSearch {
   private void enterPod() {
     for (Edge registration : registrations) {
       if (classes.isEmpty() || classes.contains(registration.type())) {
-        if (Rule.INSTANCE_CONTAINER.made(registration)) {
+        if (LinkRule.INSTANCE_CONTAINER.made(registration)) {
           crawl(registration.target());
         } else {
           explorer.want(registration.target());
@@ -105,9 +105,9 @@ final class PodSearch {
               outline.edges().stream()
                   .filter(
                       edge ->
-                          Rule.CONTAINS.made(edge)
-                              || Rule.ITEMS.made(edge)
-                              || Rule.NEXT_PAGE.made(edge))
+                          LinkRule.CONTAINS.made(edge)
+                              || LinkRule.ITEMS.made(edge)
+                              || LinkRule.NEXT_PAGE.made(edge))
                   .forEach(edge -> crawl(edge.target())));
     }
   }

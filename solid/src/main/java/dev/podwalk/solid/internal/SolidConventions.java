@@ -26,7 +26,7 @@ import org.eclipse.rdf4j.model.Value;
 
 /** How Solid pods are laid out, for one query. */
 public final class SolidConventions implements Conventions {
-  private static final String FOR_CLASS = Rule.SOLID + "forClass";
+  private static final String FOR_CLASS = LinkRule.SOLID + "forClass";
 
   private final Settings settings;
   private final Classes classes;
@@ -52,7 +52,7 @@ public final class SolidConventions implements Conventions {
       for (Statement triple :
           Session.await(fetcher.follow(Request.get(Urls.document(webId), null, Syntax.ACCEPT)))
               .triples()) {
-        if (Rule.of(triple.getPredicate()) == Rule.STORAGE
+        if (LinkRule.of(triple.getPredicate()) == LinkRule.STORAGE
             && triple.getSubject().stringValue().equals(webId)) {
           fetcher.session().trust(triple.getObject().stringValue());
         }
@@ -69,17 +69,17 @@ public final class SolidConventions implements Conventions {
     List<Edge> edges = new ArrayList<>(Containers.members(document));
     Map<Resource, List<Value>> registered = null;
     for (Statement triple : document.triples()) {
-      Rule rule = Rule.of(triple.getPredicate());
+      LinkRule rule = LinkRule.of(triple.getPredicate());
       if (rule == null
-          || rule == Rule.CONTAINS
-          || rule == Rule.ITEMS
+          || rule == LinkRule.CONTAINS
+          || rule == LinkRule.ITEMS
           || !triple.getObject().isIRI()
-          || (rule == Rule.SAME_AS && !settings.followSameAs)) {
+          || (rule == LinkRule.SAME_AS && !settings.followSameAs)) {
         continue;
       }
       String subject = triple.getSubject().stringValue();
       String target = triple.getObject().stringValue();
-      if (rule == Rule.INSTANCE || rule == Rule.INSTANCE_CONTAINER) {
+      if (rule == LinkRule.INSTANCE || rule == LinkRule.INSTANCE_CONTAINER) {
         registered = registered == null ? registeredClasses(document) : registered;
         registered.getOrDefault(triple.getSubject(), List.of()).stream()
             .filter(classes::couldUse)
@@ -88,13 +88,14 @@ public final class SolidConventions implements Conventions {
         edges.add(rule.edge(subject, target, null));
       }
     }
-    if (edges.stream().noneMatch(Rule.STORAGE::made)) {
+    if (edges.stream().noneMatch(LinkRule.STORAGE::made)) {
       StorageDiscovery.webIdIn(document, isSeed)
           .ifPresent(
               webId ->
                   storages
                       .above(document.url())
-                      .ifPresent(storage -> edges.add(Rule.STORAGE.edge(webId, storage, null))));
+                      .ifPresent(
+                          storage -> edges.add(LinkRule.STORAGE.edge(webId, storage, null))));
     }
     return edges;
   }

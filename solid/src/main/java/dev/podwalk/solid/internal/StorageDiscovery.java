@@ -21,8 +21,8 @@ final class StorageDiscovery {
   private static final String STORAGE_TYPE = "http://www.w3.org/ns/pim/space#Storage";
   private static final Set<String> ONLY_SAID_OF_A_WEB_ID =
       Set.of(
-          Rule.SOLID + "oidcIssuer",
-          Rule.SOLID + "publicTypeIndex",
+          LinkRule.SOLID + "oidcIssuer",
+          LinkRule.SOLID + "publicTypeIndex",
           "http://www.w3.org/ns/pim/space#preferencesFile");
 
   private final Fetcher fetcher;

@@ -7,12 +7,12 @@ import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.function.IntConsumer;
 
 /** A growing set of terms, in the order of their arrival so that a rule can keep a cursor. */
-final class Terms {
+final class TermSet {
   private final IntArrayList list = new IntArrayList();
   private final IntOpenHashSet set = new IntOpenHashSet(2);
   private final Budget budget;
 
-  Terms(Budget budget) {
+  TermSet(Budget budget) {
     this.budget = budget;
   }
 

@@ -9,7 +9,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The predicates by which pods link their parts. */
-enum Rule {
+enum LinkRule {
   STORAGE("pim:storage", "http://www.w3.org/ns/pim/space#storage", Edge.Kind.STORAGE),
   CONTAINS("ldp:contains", "http://www.w3.org/ns/ldp#contains", Edge.Kind.DOCUMENT),
   ITEMS("lws:items", "https://www.w3.org/ns/lws#items", Edge.Kind.DOCUMENT),
@@ -20,28 +20,28 @@ enum Rule {
   SAME_AS("owl:sameAs", "http://www.w3.org/2002/07/owl#sameAs", Edge.Kind.DOCUMENT),
   PREFERENCES(
       "pim:preferencesFile", "http://www.w3.org/ns/pim/space#preferencesFile", Edge.Kind.DOCUMENT),
-  PUBLIC_INDEX("solid:publicTypeIndex", Rule.SOLID + "publicTypeIndex", Edge.Kind.DOCUMENT),
-  PRIVATE_INDEX("solid:privateTypeIndex", Rule.SOLID + "privateTypeIndex", Edge.Kind.DOCUMENT),
-  INSTANCE("solid:instance", Rule.SOLID + "instance", Edge.Kind.DOCUMENT),
+  PUBLIC_INDEX("solid:publicTypeIndex", LinkRule.SOLID + "publicTypeIndex", Edge.Kind.DOCUMENT),
+  PRIVATE_INDEX("solid:privateTypeIndex", LinkRule.SOLID + "privateTypeIndex", Edge.Kind.DOCUMENT),
+  INSTANCE("solid:instance", LinkRule.SOLID + "instance", Edge.Kind.DOCUMENT),
   INSTANCE_CONTAINER(
-      "solid:instanceContainer", Rule.SOLID + "instanceContainer", Edge.Kind.CONTAINER);
+      "solid:instanceContainer", LinkRule.SOLID + "instanceContainer", Edge.Kind.CONTAINER);
 
   static final String SOLID = "http://www.w3.org/ns/solid/terms#";
 
-  private static final Map<String, Rule> BY_PREDICATE =
+  private static final Map<String, LinkRule> BY_PREDICATE =
       Arrays.stream(values()).collect(Collectors.toMap(rule -> rule.predicate, rule -> rule));
 
   private final String label;
   private final String predicate;
   private final Edge.Kind kind;
 
-  Rule(String label, String predicate, Edge.Kind kind) {
+  LinkRule(String label, String predicate, Edge.Kind kind) {
     this.label = label;
     this.predicate = predicate;
     this.kind = kind;
   }
 
-  static @Nullable Rule of(IRI predicate) {
+  static @Nullable LinkRule of(IRI predicate) {
     return BY_PREDICATE.get(predicate.stringValue());
   }
 
