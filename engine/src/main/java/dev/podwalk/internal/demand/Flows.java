@@ -265,7 +265,7 @@ final class Flows {
       int column = found.size();
       TermSet values = newTermSet();
       found.put(variable, values);
-      rules.add(Rule.forEachTuple(rows, row -> values.add(rows.get(row, column))));
+      rules.add(new Rule(rows::size, row -> values.add(rows.get(row, column))));
     }
     return new Flow(Flow.Direction.FORWARD, found, rules);
   }

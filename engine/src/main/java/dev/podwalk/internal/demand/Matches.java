@@ -39,8 +39,8 @@ record Matches(Op.Pattern pattern, int column, TermSet source, Map<Variable, Ter
             });
     return List.of(
         byTerm,
-        Rule.forEachTuple(
-            tuples,
+        new Rule(
+            tuples::size,
             tuple -> {
               if (Store.hasConstants(tuples, tuple, fixed)
                   && source.contains(tuples.get(tuple, column))) {

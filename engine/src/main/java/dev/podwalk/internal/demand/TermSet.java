@@ -29,17 +29,6 @@ final class TermSet {
 
   /** A rule that passes each term, old and new, to an action once. */
   Rule forEach(IntConsumer action) {
-    return new Rule() {
-      private int cursor;
-
-      @Override
-      public boolean fire() {
-        int before = cursor;
-        while (cursor < list.size()) {
-          action.accept(list.getInt(cursor++));
-        }
-        return cursor > before;
-      }
-    };
+    return new Rule(list::size, position -> action.accept(list.getInt(position)));
   }
 }
