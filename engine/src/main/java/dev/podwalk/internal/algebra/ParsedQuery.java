@@ -2,6 +2,7 @@ package dev.podwalk.internal.algebra;
 
 import dev.podwalk.QueryForm;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,16 @@ public record ParsedQuery(
     @Nullable String base) {
   public boolean selectsDataset() {
     return !from.isEmpty() || !fromNamed.isEmpty();
+  }
+
+  /** What FROM and FROM NAMED name. */
+  public List<String> datasetIris() {
+    return Stream.concat(from.stream(), fromNamed.stream()).toList();
+  }
+
+  public boolean readsDocuments() {
+    return root.descendants()
+        .anyMatch(op -> op instanceof Op.Pattern || op instanceof Op.GraphNames);
   }
 
   public ParsedQuery withDataset(List<String> from, List<String> fromNamed) {

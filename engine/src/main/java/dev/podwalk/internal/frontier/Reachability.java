@@ -1,27 +1,18 @@
 package dev.podwalk.internal.frontier;
 
 import dev.podwalk.Follow;
-import dev.podwalk.internal.algebra.Constant;
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.ParsedQuery;
 import dev.podwalk.internal.algebra.Printer;
-import dev.podwalk.internal.algebra.Term;
 import dev.podwalk.internal.algebra.Variable;
 import dev.podwalk.internal.store.Patterns;
-import dev.podwalk.internal.url.Urls;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
-import org.jspecify.annotations.Nullable;
 
-/** Hartig's criteria: which IRIs of a query are seeds, and which IRIs of a triple are links. */
+/** Hartig's criteria for which IRIs of a triple are links. */
 public final class Reachability {
   private final Follow follow;
   private final Patterns patterns;
@@ -30,53 +21,6 @@ public final class Reachability {
   public Reachability(ParsedQuery query, Follow follow) {
     this.follow = follow;
     this.patterns = new Patterns(query.linking());
-  }
-
-  /** The IRIs in subject, object, GRAPH and VALUES position, but for classes. */
-  public static List<String> seeds(ParsedQuery query) {
-    Set<Term> classVariables =
-        query.patterns().stream()
-            .filter(Op.Pattern::statesClass)
-            .map(Op.Pattern::object)
-            .collect(Collectors.toSet());
-    List<@Nullable Term> terms = new ArrayList<>();
-    query
-        .root()
-        .descendants()
-        .forEach(
-            op -> {
-              if (op instanceof Op.Pattern pattern) {
-                terms.addAll(
-                    Arrays.asList(
-                        pattern.subject(),
-                        pattern.statesClass() ? null : pattern.object(),
-                        pattern.graph()));
-              } else if (op instanceof Op.Closure path) {
-                terms.addAll(List.of(path.start(), path.end()));
-              } else if (op instanceof Op.GraphNames names) {
-                terms.add(names.graph());
-              } else if (op instanceof Op.Table table) {
-                table
-                    .rows()
-                    .forEach(
-                        row ->
-                            row.forEach(
-                                (variable, value) ->
-                                    terms.add(
-                                        classVariables.contains(variable)
-                                            ? null
-                                            : new Constant(value))));
-              }
-            });
-    return terms.stream()
-        .flatMap(
-            term ->
-                term instanceof Constant constant && constant.value().isIRI()
-                    ? Stream.of(constant.value().stringValue())
-                    : Stream.empty())
-        .filter(Urls::isHttp)
-        .distinct()
-        .toList();
   }
 
   /** Passes on each link among some triples, with the name of its rule. */

@@ -4,6 +4,7 @@ import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.algebra.ParsedQuery;
+import dev.podwalk.internal.frontier.Seeds;
 import dev.podwalk.internal.limit.Memory;
 import dev.podwalk.internal.service.Services;
 import dev.podwalk.internal.settings.Settings;
@@ -18,8 +19,8 @@ final class Failures {
         throw new InvalidQueryException(
             "the pareto planner needs a source index. Give --source-index");
       }
-    } else if (Traversal.readsDocuments(query)
-        && Traversal.seeds(query, settings).isEmpty()
+    } else if (query.readsDocuments()
+        && Seeds.of(query, settings).isEmpty()
         && !Services.occurIn(query)) {
       throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
     }

@@ -14,6 +14,7 @@ import dev.podwalk.internal.estimate.VoidTotals;
 import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.fragment.Controls;
 import dev.podwalk.internal.fragment.FragmentSource;
+import dev.podwalk.internal.frontier.Seeds;
 import dev.podwalk.internal.http.Session;
 import dev.podwalk.internal.limit.Budget;
 import dev.podwalk.internal.limit.Memory;
@@ -141,7 +142,7 @@ final class QueryRun<T> implements Host {
     traversal =
         new Traversal(
             this, tally, engine.conventions.create(query, settings, fetcher, tally::warn));
-    Traversal.seeds(query, settings).forEach(seed -> traversal().frontier().seed(seed, "seed"));
+    Seeds.of(query, settings).forEach(seed -> traversal().frontier().seed(seed, "seed"));
     if (settings.planner == Planner.PARETO) {
       sources.add(
           new IndexedSource(

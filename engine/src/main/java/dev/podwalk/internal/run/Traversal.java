@@ -28,7 +28,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
@@ -67,7 +66,7 @@ final class Traversal implements Source, Frontier.Observer {
     this.tally = tally;
     this.conventions = conventions;
     ParsedQuery query = run.query();
-    this.datasetIris = Stream.concat(query.from().stream(), query.fromNamed().stream()).toList();
+    this.datasetIris = query.datasetIris();
     // What FROM leaves out cannot match, and an index has chosen the documents already.
     this.followsLinks =
         settings.follow != Follow.NONE
@@ -93,23 +92,6 @@ final class Traversal implements Source, Frontier.Observer {
 
   Frontier frontier() {
     return frontier;
-  }
-
-  /** The documents to start from. A query without patterns needs none. */
-  static List<String> seeds(ParsedQuery query, Settings settings) {
-    if (query.selectsDataset()) {
-      return Stream.concat(query.from().stream(), query.fromNamed().stream()).toList();
-    } else if (!settings.seeds.isEmpty() || settings.planner == Planner.PARETO) {
-      return settings.seeds;
-    }
-    return readsDocuments(query) ? Reachability.seeds(query) : List.of();
-  }
-
-  static boolean readsDocuments(ParsedQuery query) {
-    return query
-        .root()
-        .descendants()
-        .anyMatch(op -> op instanceof Op.Pattern || op instanceof Op.GraphNames);
   }
 
   @Override

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.podwalk.InvalidQueryException;
 import dev.podwalk.internal.algebra.ParsedQuery;
 import dev.podwalk.internal.algebra.Printer;
-import dev.podwalk.internal.frontier.Reachability;
+import dev.podwalk.internal.frontier.Seeds;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.settings.Settings;
 import java.util.Map;
@@ -61,7 +61,7 @@ class QueryParserTest {
         parse(
             "ASK { :a :p :b . ?s a :Class ; a ?type . VALUES (?s ?type) { (:c :Other) } GRAPH :g { ?s :q+ :d } }",
             Map.of());
-    assertThat(Reachability.seeds(query))
+    assertThat(Seeds.of(query, new Settings()))
         .map(iri -> iri.substring(17))
         .containsExactlyInAnyOrder("a", "b", "c", "d", "g");
   }
