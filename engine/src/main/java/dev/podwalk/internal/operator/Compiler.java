@@ -1,6 +1,5 @@
 package dev.podwalk.internal.operator;
 
-import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.Scopes;
@@ -10,19 +9,17 @@ import dev.podwalk.internal.limit.Budget;
 import dev.podwalk.internal.plan.Plan;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Tuples;
-import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /** Turns algebra into operators. */
 public final class Compiler {
   private final Evaluation evaluation;
   private final Scopes scopes;
   private final Slots slots;
+  private final Modifiers modifiers;
   final Subplans subplans;
 
   Compiler(Evaluation evaluation) {
@@ -30,6 +27,7 @@ public final class Compiler {
     this.scopes = evaluation.scopes();
     this.slots = evaluation.slots();
     this.subplans = new Subplans(this, evaluation);
+    this.modifiers = new Modifiers(subplans, evaluation);
   }
 
   /** The operator for a whole query, already given its start row. */
@@ -195,56 +193,12 @@ public final class Compiler {
 
   /** {@code wanted} is how many of the first rows a LIMIT above will take. */
   private Operator modifier(Op.Unary op, Input input, long wanted, RowSink out) {
-    Input below = input.after(scopes.of(op.input()));
-    long wantedBelow = Op.Slice.UNLIMITED;
-    Operator operator;
-    if (op instanceof Op.Project project) {
-      int[] kept = slots.of(project.variables());
-      int[] empty = slots.emptyRow();
-      operator =
-          row ->
-              out.accept(
-                  requireNonNull(
-                      Slots.merge(Slots.with(empty, Slots.TAG, row[Slots.TAG]), row, kept)));
-      wantedBelow = wanted;
-    } else if (op instanceof Op.Slice slice) {
-      operator = slice(slice, out);
-      wantedBelow = slice.graph() == null ? slice.end() : wantedBelow;
-    } else if (op instanceof Op.Order order) {
-      operator =
-          subplans.withExists(op.expressions(), below, new Sorting(order, wanted, evaluation, out));
-    } else if (op instanceof Op.Group group) {
-      operator = subplans.withExists(op.expressions(), below, new Grouping(group, evaluation, out));
-    } else {
-      operator = distinct(op, out);
-    }
+    Operator operator = modifiers.of(op, input.after(scopes.of(op.input())), wanted, out);
     Operator source =
         isModifier(op.input())
-            ? held(op.input(), input, wantedBelow, counted(op.input(), operator))
+            ? held(
+                op.input(), input, Modifiers.wantedBelow(op, wanted), counted(op.input(), operator))
             : operand(op.input(), input, operator);
     return Operator.chain(source, operator);
-  }
-
-  private Operator distinct(Op op, RowSink out) {
-    int[] compared =
-        IntStream.concat(IntStream.of(Slots.TAG), Arrays.stream(slots.of(scopes.of(op).possible())))
-            .toArray();
-    var seen = new Tuples(compared.length, evaluation.budget());
-    return row -> {
-      if (seen.add(Slots.pick(row, compared))) {
-        out.accept(row);
-      }
-    };
-  }
-
-  private Operator slice(Op.Slice slice, RowSink out) {
-    int partition = slice.graph() == null ? Slots.TAG : slots.of(slice.graph());
-    var counts = new Int2LongOpenHashMap();
-    return row -> {
-      long position = counts.addTo(row[partition], 1);
-      if (position >= slice.offset() && position < slice.end()) {
-        out.accept(row);
-      }
-    };
   }
 }

@@ -6,7 +6,6 @@ import dev.podwalk.internal.expression.Evaluator;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Tuples;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.Value;
@@ -28,10 +27,7 @@ final class Grouping implements Operator {
     this.group = group;
     this.evaluation = evaluation;
     this.out = out;
-    this.keySlots =
-        IntStream.concat(
-                IntStream.of(Slots.TAG), Arrays.stream(evaluation.slots().of(group.keys())))
-            .toArray();
+    this.keySlots = evaluation.slots().withTag(group.keys());
     this.keys = new Tuples(keySlots.length, evaluation.budget());
     for (Op.Aggregate aggregate : group.aggregates()) {
       arguments.add(aggregate.arguments().stream().map(evaluation::compile).toList());

@@ -7,10 +7,12 @@ import dev.podwalk.internal.algebra.Scopes;
 import dev.podwalk.internal.algebra.Term;
 import dev.podwalk.internal.algebra.Variable;
 import dev.podwalk.internal.store.Dictionary;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where each variable of a query stands in a row. */
@@ -69,6 +71,11 @@ public final class Slots {
 
   public int[] of(Collection<Variable> variables) {
     return variables.stream().mapToInt(this::of).toArray();
+  }
+
+  /** The tag's slot and then those of some variables, since rows of different tags never mix. */
+  int[] withTag(Collection<Variable> variables) {
+    return IntStream.concat(IntStream.of(TAG), Arrays.stream(of(variables))).toArray();
   }
 
   /** The slot of each variable among some terms, and -1 for each constant. */
