@@ -1,7 +1,7 @@
 package dev.podwalk.internal.frontier;
 
 import dev.podwalk.Priority;
-import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.fetch.Redirects;
 import dev.podwalk.internal.http.AddressRules;
 import dev.podwalk.internal.http.FetchException;
 import dev.podwalk.internal.limit.Budget;
@@ -214,7 +214,7 @@ public final class Frontier implements Explorer {
 
   private boolean move(Link link, Link target, String rule) {
     if (link.redirects >= settings.maxRedirects || target.destination().equals(link)) {
-      miss(link, Fetcher.tooManyRedirects(link.url, settings));
+      miss(link, Redirects.tooMany(link.url, settings));
       return false;
     }
     link.movedTo = target;

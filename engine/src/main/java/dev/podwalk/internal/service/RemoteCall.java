@@ -1,6 +1,6 @@
 package dev.podwalk.internal.service;
 
-import dev.podwalk.internal.fetch.Fetcher;
+import dev.podwalk.internal.fetch.Redirects;
 import dev.podwalk.internal.http.FetchException;
 import dev.podwalk.internal.http.Head;
 import dev.podwalk.internal.http.Request;
@@ -97,7 +97,7 @@ final class RemoteCall {
           } else if (redirects < host.settings().maxRedirects) {
             send(target.replaceFirst("[?&]query=[^&]*$", ""), endpoint, query, redirects + 1);
           } else {
-            onFailure.accept(Fetcher.tooManyRedirects(endpoint, host.settings()));
+            onFailure.accept(Redirects.tooMany(endpoint, host.settings()));
           }
         },
         failure -> {
