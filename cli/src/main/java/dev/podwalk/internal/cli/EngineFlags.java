@@ -5,7 +5,6 @@ import dev.podwalk.Priority;
 import dev.podwalk.internal.parse.Text;
 import dev.podwalk.solid.Podwalk;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -140,7 +139,7 @@ final class EngineFlags {
     String secret =
         secretFile == null
             ? streams.environment().getOrDefault(SECRET_VARIABLE, "")
-            : Text.decode(Files.readAllBytes(secretFile), null, warning -> {});
+            : Text.read(secretFile);
     if (secret.isBlank()) {
       throw new IllegalArgumentException(
           "the client secret is missing. Set "

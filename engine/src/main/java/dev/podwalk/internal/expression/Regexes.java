@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * REGEX and REPLACE. The matcher reads its text through the budget, so a runaway one is stopped.
  */
 final class Regexes {
+  private static final Pattern ESCAPE_OR_GROUP = Pattern.compile("\\\\.|\\$(\\d)");
+
   private record Watched(String text, Budget budget) implements CharSequence {
     @Override
     public char charAt(int index) {
@@ -53,7 +55,7 @@ final class Regexes {
     Matcher matcher = matcher(arguments, 3);
     // XPath reads a group that the pattern lacks as empty, where Java fails.
     String replacement =
-        Pattern.compile("\\\\.|\\$(\\d)")
+        ESCAPE_OR_GROUP
             .matcher(arguments[2].stringValue())
             .replaceAll(
                 found ->

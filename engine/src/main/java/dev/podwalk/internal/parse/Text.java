@@ -2,8 +2,11 @@ package dev.podwalk.internal.parse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.Consumer;
@@ -12,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 /** Decodes text as people and servers save it. */
 public final class Text {
   private Text() {}
+
+  /** A file's text, where a guess at its encoding is not worth a warning. */
+  public static String read(Path file) throws IOException {
+    return decode(Files.readAllBytes(file), null, warning -> {});
+  }
 
   /**
    * A byte-order mark decides first, then the declared charset. Without either the text is UTF-8 or

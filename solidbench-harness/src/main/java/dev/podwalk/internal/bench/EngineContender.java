@@ -16,18 +16,16 @@ import org.eclipse.rdf4j.query.BindingSet;
 public record EngineContender(String name, String definition, Podwalk engine) implements Contender {
   @Override
   public Ending run(Workload workload, Consumer<Map<String, Value>> rows) {
-    try {
-      try (Results<?> results = start(engine.query(workload.text()))) {
-        results.forEach(result -> rows.accept(terms(result)));
-        Report report = results.report();
-        String reason = report.cutShort().orElse("");
-        return new Ending(
-            report.complete() ? "ok" : reason.contains("timeout") ? "timeout" : "partial",
-            reason,
-            report.requests(),
-            report.bytes(),
-            report.restarts());
-      }
+    try (Results<?> results = start(engine.query(workload.text()))) {
+      results.forEach(result -> rows.accept(terms(result)));
+      Report report = results.report();
+      String reason = report.cutShort().orElse("");
+      return new Ending(
+          report.complete() ? "ok" : reason.contains("timeout") ? "timeout" : "partial",
+          reason,
+          report.requests(),
+          report.bytes(),
+          report.restarts());
     } catch (PodwalkException e) {
       return Ending.of("error", String.valueOf(e.getMessage()));
     }

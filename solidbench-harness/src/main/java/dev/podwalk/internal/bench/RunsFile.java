@@ -58,10 +58,7 @@ final class RunsFile {
   /** The runs so far. A last line that was cut off is taken out, to be run again. */
   List<Run> open() throws IOException {
     String header = CSV.format(COLUMNS.toArray()) + "\n";
-    String stored =
-        Files.exists(file)
-            ? Text.decode(Files.readAllBytes(file), null, warning -> {}).replace("\r\n", "\n")
-            : "";
+    String stored = Files.exists(file) ? Text.read(file).replace("\r\n", "\n") : "";
     String whole = stored.isEmpty() ? header : stored.substring(0, stored.lastIndexOf('\n') + 1);
     List<Run> runs = new ArrayList<>();
     try (CSVParser lines = CSV.builder().setHeader().get().parse(new StringReader(whole))) {

@@ -30,7 +30,7 @@ public record Workload(String name, String text, @Nullable Path answer) {
                   .toList()
               : List.of(path)) {
         String stem = file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
-        String text = Text.decode(Files.readAllBytes(file), null, warning -> {});
+        String text = Text.read(file);
         List<String> parts = file.toString().endsWith(".sparql") ? split(text) : List.of(text);
         for (int i = 0; i < parts.size(); i++) {
           String name = parts.size() == 1 ? stem : stem + "-" + (i + 1);

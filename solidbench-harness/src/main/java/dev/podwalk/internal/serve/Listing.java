@@ -35,10 +35,7 @@ record Listing(String text, String mediaType, boolean isStorage) {
       }
     }
     Path file = folder.resolve(PodFolder.META);
-    String meta =
-        Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
-            ? Text.decode(Files.readAllBytes(file), null, warning -> {})
-            : "";
+    String meta = Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS) ? Text.read(file) : "";
     boolean plain = meta.lines().allMatch(line -> N_TRIPLES_LINE.matcher(line).matches());
     return new Listing(
         text + meta,

@@ -41,7 +41,7 @@ final class MetaFile {
             .reduce(Description.earlier(podUrl, triples), Predicate::or);
     List<Statement> others = triples.stream().filter(earlier.negate()).toList();
     String kept =
-        Text.decode(Files.readAllBytes(file), null, warning -> {})
+        Text.read(file)
             .lines()
             .filter(
                 line -> !line.startsWith("<") || parse(line, podUrl).stream().noneMatch(earlier))
