@@ -19,7 +19,7 @@ class ArchitectureTest {
               location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("dev.podwalk");
   private static final String[] CLI = {
-    "..internal.cli", "..internal.endpoint", "..internal.results"
+    "..internal.cli", "..internal.endpoint", "..internal.results", "..internal.text"
   };
   private static final String[] HARNESS = {
     "..internal.serve", "..internal.sample", "..internal.bench"

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cli;
 
 import dev.podwalk.internal.results.Format;
-import dev.podwalk.internal.results.Units;
+import dev.podwalk.internal.text.Units;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.function.Supplier;

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cli;
 
 import dev.podwalk.Event;
-import dev.podwalk.internal.results.Terminal;
+import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.internal.url.Urls;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Query;

@@ -1,6 +1,6 @@
 package dev.podwalk.internal.cli;
 
-import dev.podwalk.internal.results.Units;
+import dev.podwalk.internal.text.Units;
 import dev.podwalk.solid.Podwalk;
 import java.time.Duration;
 import java.util.ArrayList;

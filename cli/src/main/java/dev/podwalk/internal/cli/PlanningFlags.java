@@ -5,7 +5,7 @@ import dev.podwalk.Planner;
 import dev.podwalk.RestartRule;
 import dev.podwalk.ServiceJoin;
 import dev.podwalk.Tuning;
-import dev.podwalk.internal.results.Units;
+import dev.podwalk.internal.text.Units;
 import dev.podwalk.solid.Podwalk;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;

@@ -2,7 +2,7 @@ package dev.podwalk.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.podwalk.internal.results.Terminal;
+import dev.podwalk.internal.text.Terminal;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -9,7 +9,7 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.Report;
 import dev.podwalk.internal.results.Answer;
 import dev.podwalk.internal.results.JsonWriter;
-import dev.podwalk.internal.results.Units;
+import dev.podwalk.internal.text.Units;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Query;
 import java.io.IOException;

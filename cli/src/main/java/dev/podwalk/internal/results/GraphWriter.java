@@ -1,6 +1,7 @@
 package dev.podwalk.internal.results;
 
 import dev.podwalk.Report;
+import dev.podwalk.internal.text.Terminal;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

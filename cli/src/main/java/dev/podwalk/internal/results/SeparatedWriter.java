@@ -3,6 +3,7 @@ package dev.podwalk.internal.results;
 import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.internal.bench.Spreadsheets;
+import dev.podwalk.internal.text.Terminal;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;

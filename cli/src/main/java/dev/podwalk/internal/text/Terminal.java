@@ -1,4 +1,4 @@
-package dev.podwalk.internal.results;
+package dev.podwalk.internal.text;
 
 import static java.util.stream.Collectors.joining;
 
