@@ -1,72 +1,64 @@
 package dev.podwalk.internal.frontier;
 
 import dev.podwalk.internal.url.Urls;
-import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links that wait, by origin. Origins take turns and each has a bound, so a slow one holds up
- * no other. Within an origin, urgent links go first, and otherwise the oldest.
+ * The links that wait, urgent ones first. Origins take turns and each has a bound, so a slow one
+ * holds up no other.
  */
 final class LinkQueue {
-  private static final class Origin {
-    final Queue<Link> urgent = new ArrayDeque<>();
-    final Queue<Link> ordinary = new ArrayDeque<>();
-    int inFlight;
-  }
-
   private final int perOrigin;
-  private final Map<String, Origin> origins = new HashMap<>();
-  private final Set<Origin> urgentTurns = new LinkedHashSet<>();
-  private final Set<Origin> ordinaryTurns = new LinkedHashSet<>();
+  private final Map<String, OriginQueue> origins = new HashMap<>();
+  private final Set<OriginQueue> urgentTurns = new LinkedHashSet<>();
+  private final Set<OriginQueue> ordinaryTurns = new LinkedHashSet<>();
 
   LinkQueue(int perOrigin) {
     this.perOrigin = perOrigin;
   }
 
-  /** Adding a waiting link again as urgent promotes it; its old place is passed over later. */
+  /** Adding a waiting link again as urgent promotes it. */
   void add(Link link, boolean urgent) {
-    Origin origin = originOf(link);
-    (urgent ? origin.urgent : origin.ordinary).add(link);
-    (urgent ? urgentTurns : ordinaryTurns).add(origin);
+    OriginQueue origin = originOf(link);
+    origin.add(link, urgent);
+    turns(urgent).add(origin);
   }
 
   /** The next link whose origin has room, or null. */
   @Nullable Link take() {
-    Link link = take(urgentTurns, origin -> origin.urgent);
-    return link != null ? link : take(ordinaryTurns, origin -> origin.ordinary);
+    Link link = take(true);
+    return link != null ? link : take(false);
   }
 
   void finished(Link link) {
-    originOf(link).inFlight--;
+    originOf(link).finished(link);
   }
 
-  private @Nullable Link take(Set<Origin> turns, Function<Origin, Queue<Link>> queueOf) {
-    for (Iterator<Origin> candidates = turns.iterator(); candidates.hasNext(); ) {
-      Origin origin = candidates.next();
-      if (origin.inFlight < perOrigin) {
+  private @Nullable Link take(boolean urgent) {
+    for (Iterator<OriginQueue> candidates = turns(urgent).iterator(); candidates.hasNext(); ) {
+      OriginQueue origin = candidates.next();
+      if (origin.hasRoom(urgent)) {
         candidates.remove();
-        Queue<Link> queue = queueOf.apply(origin);
-        for (Link link = queue.poll(); link != null; link = queue.poll()) {
-          if (link.state == Link.State.WAITING) {
-            origin.inFlight++;
-            turns.add(origin);
-            return link;
-          }
+        Link link = origin.take(urgent);
+        if (link != null) {
+          turns(urgent).add(origin);
+          return link;
         }
       }
     }
     return null;
   }
 
-  private Origin originOf(Link link) {
-    return origins.computeIfAbsent(Urls.origin(link.url), key -> new Origin());
+  private Set<OriginQueue> turns(boolean urgent) {
+    return urgent ? urgentTurns : ordinaryTurns;
+  }
+
+  private OriginQueue originOf(Link link) {
+    return origins.computeIfAbsent(Urls.origin(link.url), key -> new OriginQueue(perOrigin));
   }
 }

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.github.tomakehurst.wiremock.http.Fault;
+import dev.podwalk.Priority;
 import dev.podwalk.Report;
 import dev.podwalk.Results;
 import dev.podwalk.internal.settings.Settings;
@@ -215,6 +216,8 @@ class BadServersTest {
       mock.on("/last", Mock.turtle(":s :p :last ."));
       Settings settings =
           TestEngine.from(mock.on("/a", Mock.turtle(":s :p " + links + "<last> .")), slow.url("/"));
+      // By demand, the seed that hangs would keep the origin below its bound.
+      settings.priority = Priority.FIFO;
       try (Results<BindingSet> first = engine.start(ALL, settings);
           Results<BindingSet> second = engine.start(ALL, settings)) {
         assertThat(
