@@ -134,6 +134,8 @@ public final class FragmentSource implements Source {
 
   @Override
   public void advance() {
+    // First, since the pager is idle only once it has looked at the last count that landed.
+    pager.sendRequests();
     if (evaluation == null && pager.isIdle()) {
       PatternEstimator counts =
           pattern ->
