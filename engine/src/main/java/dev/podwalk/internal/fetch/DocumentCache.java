@@ -98,6 +98,9 @@ public final class DocumentCache {
   /** What another query fetched is still subject to this one's address rules. */
   private static CompletableFuture<Fetched> permitted(
       Request request, Session session, CompletableFuture<Fetched> shared) {
+    // A hand-over to another thread would take longer than all else that a stored response costs.
+    boolean atOnce =
+        shared.isDone() && !session.addresses().needsLookup(request.url(), request.from());
     return shared.thenApplyAsync(
         response -> {
           try {
@@ -108,7 +111,7 @@ public final class DocumentCache {
                 request.url(), "unknown host", "could not be read: unknown host");
           }
         },
-        session.web().workers());
+        atOnce ? Runnable::run : session.web().workers());
   }
 
   private static Request conditional(Request request, Head known) {

@@ -6,6 +6,7 @@ import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.settings.Settings;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Value;
 
@@ -20,9 +21,9 @@ public interface Conventions {
         ParsedQuery query, Settings settings, Fetcher fetcher, Consumer<String> warnings);
   }
 
-  /** The edges of a document. Called on a fetching thread, which it may block. */
-  default List<Edge> edges(Document document, boolean isSeed) {
-    return List.of();
+  /** The edges of a document, some of which may take further requests. Called on any thread. */
+  default CompletableFuture<List<Edge>> edges(Document document, boolean isSeed) {
+    return CompletableFuture.completedFuture(List.of());
   }
 
   /**

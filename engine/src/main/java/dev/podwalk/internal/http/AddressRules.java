@@ -44,14 +44,11 @@ public final class AddressRules {
     String exclusion = exclusion(url);
     if (exclusion != null) {
       throw FetchException.skipped(url, exclusion);
-    } else if (settings.allowPrivateAddresses || !settings.onlyOrigins.isEmpty()) {
+    } else if (!needsLookup(url, from)) {
       return;
     }
     String origin = Urls.origin(url);
-    boolean entitled = from == null || privateOrigins.getOrDefault(Urls.origin(from), false);
-    if (entitled && privateOrigins.containsKey(origin)) {
-      return;
-    }
+    boolean entitled = isEntitled(from);
     InetAddress[] addresses =
         resolver.resolve(Objects.requireNonNullElse(Urls.toUri(origin).getHost(), origin));
     if (!entitled && Arrays.stream(addresses).anyMatch(AddressRules::isPrivate)) {
@@ -65,6 +62,18 @@ public final class AddressRules {
     }
     privateOrigins.putIfAbsent(
         origin, entitled && Arrays.stream(addresses).allMatch(AddressRules::isPrivate));
+  }
+
+  /** Whether {@link #check} may block. */
+  public boolean needsLookup(String url, @Nullable String from) {
+    return !settings.allowPrivateAddresses
+        && settings.onlyOrigins.isEmpty()
+        && !(isEntitled(from) && privateOrigins.containsKey(Urls.origin(url)));
+  }
+
+  /** Whether a link may lead to a private address: it is the user's, or stands at one itself. */
+  private boolean isEntitled(@Nullable String from) {
+    return from == null || privateOrigins.getOrDefault(Urls.origin(from), false);
   }
 
   static boolean isPrivate(InetAddress address) {

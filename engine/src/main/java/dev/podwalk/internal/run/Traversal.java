@@ -12,7 +12,6 @@ import dev.podwalk.internal.algebra.ParsedQuery;
 import dev.podwalk.internal.demand.Demand;
 import dev.podwalk.internal.estimate.VoidDataset;
 import dev.podwalk.internal.fetch.Fetched;
-import dev.podwalk.internal.fetch.Fetcher;
 import dev.podwalk.internal.fragment.Controls;
 import dev.podwalk.internal.frontier.Conventions;
 import dev.podwalk.internal.frontier.Edge;
@@ -28,6 +27,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ final class Traversal implements Source, Frontier.Observer {
    */
   private static final int MOST_URGENT = 10_000;
 
-  /** A response, with all that a fetching thread could work out about it. */
+  /** A response, with all that can be worked out about it away from the query's thread. */
   private record Arrival(
       Fetched response,
       List<Edge> edges,
@@ -120,24 +120,26 @@ final class Traversal implements Source, Frontier.Observer {
   }
 
   private void fetch(Frontier.Visit visit) {
-    Fetcher fetcher = run.fetcher();
     run.whenDone(
-        fetcher
+        run.fetcher()
             .document(visit.url(), visit.from())
-            .thenApplyAsync(response -> digest(response, visit), fetcher.session().web()::onWorker),
+            .thenCompose(response -> digest(response, visit)),
         arrival -> arrived(visit.url(), arrival),
         failure -> frontier.wasMissed(visit.url(), failure));
   }
 
-  private Arrival digest(Fetched response, Frontier.Visit visit) {
+  /** Runs on the thread that parsed the document, or on the query's own for one from the cache. */
+  private CompletableFuture<Arrival> digest(Fetched response, Frontier.Visit visit) {
     if (!(response instanceof Fetched.Rdf document)) {
-      return new Arrival(response, List.of(), List.of(), null);
+      return CompletableFuture.completedFuture(new Arrival(response, List.of(), List.of(), null));
     }
     run.memory().charge(document.weight());
     Controls controls = Controls.in(document);
-    List<Edge> edges =
-        followsLinks && controls == null ? conventions.edges(document, visit.isSeed()) : List.of();
-    return new Arrival(document, edges, VoidDataset.in(document.triples()), controls);
+    List<VoidDataset> datasets = VoidDataset.in(document.triples());
+    Conventions layout = followsLinks && controls == null ? conventions : Conventions.NONE;
+    return layout
+        .edges(document, visit.isSeed())
+        .thenApply(edges -> new Arrival(document, edges, datasets, controls));
   }
 
   private void arrived(String url, Arrival arrival) {

@@ -18,6 +18,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Resource;
@@ -65,7 +66,25 @@ public final class SolidConventions implements Conventions {
   }
 
   @Override
-  public List<Edge> edges(Document document, boolean isSeed) {
+  public CompletableFuture<List<Edge>> edges(Document document, boolean isSeed) {
+    List<Edge> edges = statedEdges(document);
+    String webId =
+        edges.stream().anyMatch(LinkRule.STORAGE::made)
+            ? null
+            : StorageDiscovery.webIdIn(document, isSeed).orElse(null);
+    if (webId == null) {
+      return CompletableFuture.completedFuture(edges);
+    }
+    return storages
+        .above(document.url())
+        .thenApply(
+            storage -> {
+              storage.ifPresent(url -> edges.add(LinkRule.STORAGE.edge(webId, url, null)));
+              return edges;
+            });
+  }
+
+  private List<Edge> statedEdges(Document document) {
     List<Edge> edges = new ArrayList<>(Containers.members(document));
     Map<Resource, List<Value>> registered = null;
     for (Statement triple : document.triples()) {
@@ -88,15 +107,7 @@ public final class SolidConventions implements Conventions {
         edges.add(rule.edge(subject, target, null));
       }
     }
-    if (edges.stream().noneMatch(LinkRule.STORAGE::made)) {
-      StorageDiscovery.webIdIn(document, isSeed)
-          .ifPresent(
-              webId ->
-                  storages
-                      .above(document.url())
-                      .ifPresent(
-                          storage -> edges.add(LinkRule.STORAGE.edge(webId, storage, null))));
-    }
+
     return edges;
   }
 

@@ -2,7 +2,6 @@ package dev.podwalk.solid.internal;
 
 import dev.podwalk.Document;
 import dev.podwalk.internal.fetch.Fetcher;
-import dev.podwalk.internal.http.Session;
 import dev.podwalk.internal.url.Urls;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.vocabulary.FOAF;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the storage of a profile that names none, by walking up its path as the Solid Protocol
@@ -48,15 +48,25 @@ final class StorageDiscovery {
   }
 
   /** Only headers are asked for, so that a container which is no storage is never crawled. */
-  Optional<String> above(String url) {
-    for (String container = Urls.parent(url);
-        container != null;
-        container = Urls.parent(container)) {
-      if (Session.await(asked.computeIfAbsent(container, key -> isStorage(key, url)))) {
-        return Optional.of(container);
-      }
+  CompletableFuture<Optional<String>> above(String url) {
+    return atOrAbove(Urls.parent(url), url);
+  }
+
+  /**
+   * Each step is a task of its own, since a path may have more segments than a stack has room for.
+   */
+  private CompletableFuture<Optional<String>> atOrAbove(@Nullable String container, String from) {
+    if (container == null) {
+      return CompletableFuture.completedFuture(Optional.empty());
     }
-    return Optional.empty();
+    return asked
+        .computeIfAbsent(container, key -> isStorage(key, from))
+        .thenComposeAsync(
+            found ->
+                found
+                    ? CompletableFuture.completedFuture(Optional.of(container))
+                    : atOrAbove(Urls.parent(container), from),
+            fetcher.session().web().workers());
   }
 
   private CompletableFuture<Boolean> isStorage(String container, String from) {
