@@ -1,5 +1,6 @@
 package dev.podwalk.internal.benchmarks;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.Follow;
@@ -23,20 +24,23 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 
 /**
  * Rows for a budget of documents, against the paper's baselines. Takes a SolidBench folder, whose
- * pods must be served on port 3000. The index covers ten pods and the shared documents that they
- * name.
+ * pods must be served on port 3000. The index covers the first ten pods, those that the queries
+ * name, and the shared documents that they all name.
  */
 public final class Budgets {
   private static final String BASE = "http://localhost:3000/";
@@ -53,45 +57,72 @@ public final class Budgets {
                   "{ ?f :containerOf ?m ; :title ?title . ?m :creationDate ?date ; :browserUsed ?browser }",
               "interests", "{ ?p :firstName ?name ; :hasInterest ?t . ?t foaf:name ?tag }"));
 
+  /** The first instance of each discover template that neither aggregates nor has a LIMIT. */
+  private static final List<String> DISCOVER = List.of("1-1", "2-1", "5-1", "6-1", "7-1");
+
   private Budgets() {}
 
   public static void main(String[] arguments) throws IOException {
     Path root = Path.of(arguments[1], "pods");
-    List<Path> pods = PodFolder.members(root.resolve("pods")).subList(0, 10);
+    Map<String, String> queries = new LinkedHashMap<>();
+    for (String instance : DISCOVER) {
+      queries.put(
+          "discover " + instance,
+          Files.readString(
+              Path.of(arguments[1], "queries", "interactive-discover-" + instance + ".rq")));
+    }
+    QUERIES.forEach((name, pattern) -> queries.put(name, PREFIX + pattern));
+    List<Path> everyPod = PodFolder.members(root.resolve("pods"));
+    String allText = String.join(" ", queries.values());
+    List<Path> pods =
+        everyPod.stream()
+            .filter(
+                pod ->
+                    everyPod.subList(0, 10).contains(pod)
+                        || allText.contains(pod.getFileName() + "/"))
+            .toList();
+    List<String> profiles =
+        pods.stream().map(pod -> BASE + root.relativize(pod) + "/profile/card").toList();
     Path index = writeIndex(root, pods, Path.of(arguments[0], "index.ttl"));
     try (Podwalk engine = Podwalk.builder().onlyOrigin(BASE).cacheSize(0).build()) {
-      Timed.print("query", "budget", "pareto", "ranked", "random", "traversal");
-      for (Map.Entry<String, String> query : QUERIES.entrySet()) {
-        String text = PREFIX + query.getValue();
-        Candidates candidates = read(index, text);
-        List<String> ranked =
-            IntStream.range(0, candidates.urls().size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(document -> -candidates.matches(document)))
-                .map(candidates.urls()::get)
-                .toList();
-        List<String> random = new ArrayList<>(ranked);
-        Collections.shuffle(random, new Random(1));
-        List<String> profiles =
-            pods.stream().map(pod -> BASE + root.relativize(pod) + "/profile/card").toList();
-        for (int percent : List.of(10, 25, 50)) {
-          int budget = ranked.size() * percent / 100;
-          Timed.print(
-              query.getKey(),
-              percent + "% of " + ranked.size(),
-              rows(
-                  engine
-                      .query(text)
-                      .planner(Planner.PARETO)
-                      .sourceIndex(index)
-                      .maxDocuments(budget)),
-              rows(only(engine.query(text), ranked.subList(0, budget))),
-              rows(only(engine.query(text), random.subList(0, budget))),
-              rows(only(engine.query(text), profiles).follow(Follow.MATCH).maxDocuments(budget)));
-        }
-      }
-      timePlanning(engine, index, PREFIX + QUERIES.get("posts with tag and author"));
+      Timed.print("query", "candidates", "all rows", "`pareto`", "ranked", "random", "traversal");
+      queries.forEach(
+          (name, text) ->
+              compare(
+                  engine, index, name, text, text.contains(BASE + "pods/") ? List.of() : profiles));
+      timePlanning(engine, index, queries.get("posts with tag and author"));
     }
+  }
+
+  /** {@code seeds} is where plain traversal starts, if the query names no pod. */
+  private static void compare(
+      Podwalk engine, Path index, String name, String text, List<String> seeds) {
+    Candidates candidates = read(index, text);
+    List<String> ranked =
+        IntStream.range(0, candidates.urls().size())
+            .boxed()
+            .sorted(Comparator.comparingDouble(document -> -candidates.matches(document)))
+            .map(candidates.urls()::get)
+            .toList();
+    List<String> random = new ArrayList<>(ranked);
+    Collections.shuffle(random, new Random(1));
+    Function<IntFunction<Query>, String> atEachBudget =
+        strategy ->
+            IntStream.of(10, 25, 50)
+                .mapToObj(
+                    percent -> Long.toString(rows(strategy.apply(ranked.size() * percent / 100))))
+                .collect(joining(" / "));
+    Timed.print(
+        name,
+        ranked.size(),
+        rows(only(engine.query(text), ranked)),
+        atEachBudget.apply(
+            budget ->
+                engine.query(text).planner(Planner.PARETO).sourceIndex(index).maxDocuments(budget)),
+        atEachBudget.apply(budget -> only(engine.query(text), ranked.subList(0, budget))),
+        atEachBudget.apply(budget -> only(engine.query(text), random.subList(0, budget))),
+        atEachBudget.apply(
+            budget -> only(engine.query(text), seeds).follow(Follow.MATCH).maxDocuments(budget)));
   }
 
   private static void timePlanning(Podwalk engine, Path index, String text) {
