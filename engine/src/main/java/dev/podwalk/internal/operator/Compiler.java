@@ -1,6 +1,5 @@
 package dev.podwalk.internal.operator;
 
-
 import dev.podwalk.internal.algebra.Op;
 import dev.podwalk.internal.algebra.Scopes;
 import dev.podwalk.internal.algebra.Variable;
