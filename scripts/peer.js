@@ -88,7 +88,7 @@ const peers = {
   },
   comunica(port) {
     const context = JSON.stringify({ sources: [], lenient: true });
-    start(linkTraversal(), 'comunica-sparql-link-traversal-solid-http', ['--idp', 'void', '--context', context, '--invalidateCache', '--timeout', '60', '--port', port]);
+    start(linkTraversal(), 'comunica-sparql-link-traversal-solid-http', ['--idp', 'void', '--context', context, '--invalidateCache', '--timeout', '300', '--port', port]);
   },
   'comunica-cli': (...rest) => start(linkTraversal(), 'comunica-sparql-link-traversal-solid', ['--idp', 'void', '--lenient', ...rest]),
   ldf(file, port) {

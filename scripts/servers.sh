@@ -1,7 +1,7 @@
 # Sourced by the comparison scripts: starts servers in the background, and ends them on exit.
 scripts=$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")
 peer=${PEER:-$scripts/peer.js}
-started=()
+started=() # process groups, by port
 
 is_listening() { (: <"/dev/tcp/127.0.0.1/$1") 2>/dev/null; }
 
@@ -11,16 +11,25 @@ start() {
   shift
   ! is_listening "$port" || { echo "port $port is in use" >&2; exit 1; }
   setsid "$@" >>"$out/servers.log" 2>&1 &
-  started+=($!)
+  started[port]=$!
   until is_listening "$port"; do
     kill -0 $! 2>/dev/null || { echo "$* did not start; see $out/servers.log" >&2; exit 1; }
     sleep 0.5
   done
 }
 
+# stop PORT: ends what start began there, and returns once the port is free.
+stop() {
+  kill -KILL -- "-${started[$1]}" 2>/dev/null || true
+  wait "${started[$1]}" 2>/dev/null || true
+  unset "started[$1]"
+  for _ in {1..60}; do
+    is_listening "$1" || break
+    sleep 0.5
+  done
+}
+
 stop_all() {
-  for group in "${started[@]}"; do kill -KILL -- "-$group" 2>/dev/null || true; done
-  wait 2>/dev/null
-  started=()
+  for port in "${!started[@]}"; do stop "$port"; done
 }
 trap stop_all EXIT
