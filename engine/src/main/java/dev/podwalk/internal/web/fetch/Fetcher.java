@@ -25,8 +25,10 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches and parses for one query, on the engine's fetching threads. Thread-safe. */
@@ -137,9 +139,29 @@ public final class Fetcher implements DocumentAccess {
    * known} came with still holds.
    */
   public CompletableFuture<Fetched> anew(String url, @Nullable String from, @Nullable Head known) {
+    return anew(
+        url,
+        from,
+        sent -> known == null ? sent : Revalidation.conditional(sent, known),
+        body -> {});
+  }
+
+  /**
+   * One hop that asks the server for a document that may be written. It asks for no compression,
+   * since proxies weaken or change the ETag of what they compress.
+   *
+   * @param source is given the bytes that are parsed
+   */
+  public CompletableFuture<Fetched> verbatim(
+      String url, @Nullable String from, Consumer<byte[]> source) {
+    return anew(url, from, sent -> sent.with("Accept-Encoding", "identity"), source);
+  }
+
+  private CompletableFuture<Fetched> anew(
+      String url, @Nullable String from, UnaryOperator<Request> headers, Consumer<byte[]> source) {
     var transit = new Transit(url, session, memory);
     Function<Request, CompletableFuture<Fetched>> network =
-        sent -> download(known == null ? sent : Revalidation.conditional(sent, known), transit);
+        sent -> download(headers.apply(sent), transit, source);
     return negotiated(
             url, from, request -> document(request, transit, () -> cache.getAnew(request, network)))
         .whenComplete((response, error) -> transit.close());
@@ -178,7 +200,7 @@ public final class Fetcher implements DocumentAccess {
     return document(
         request,
         transit,
-        () -> cache.get(request, transit::charge, sent -> download(sent, transit)));
+        () -> cache.get(request, transit::charge, sent -> download(sent, transit, body -> {})));
   }
 
   /**
@@ -204,7 +226,8 @@ public final class Fetcher implements DocumentAccess {
             });
   }
 
-  private CompletableFuture<Fetched> download(Request request, Transit transit) {
+  private CompletableFuture<Fetched> download(
+      Request request, Transit transit, Consumer<byte[]> source) {
     Fetched.Raw unparsed = transit.unparsed();
     CompletableFuture<Fetched> body =
         unparsed != null
@@ -216,7 +239,13 @@ public final class Fetcher implements DocumentAccess {
                   return new Download(request.url(), settings, transit::charge).read(head, stream);
                 });
     return body.thenApplyAsync(
-        response -> response instanceof Fetched.Raw raw ? parse(raw, transit) : response,
+        response -> {
+          if (!(response instanceof Fetched.Raw raw)) {
+            return response;
+          }
+          source.accept(raw.body());
+          return parse(raw, transit);
+        },
         session.web()::onWorker);
   }
 

@@ -18,16 +18,26 @@ final class Draft {
   /** Null if the URL gave no response. */
   final @Nullable Fetched read;
 
+  /** The bytes that were parsed; null if the response is no RDF document. */
+  final byte @Nullable [] source;
+
   final long readAt = System.nanoTime();
   private final @Nullable FetchException failure;
   final Set<Statement> deleted = new LinkedHashSet<>();
   final Set<Statement> inserted = new LinkedHashSet<>();
   private @Nullable Set<Statement> stated;
+  private boolean created;
+  private boolean dropped;
 
   /** Whether a WHERE has seen it, so that the change may rest on any part of it. */
   volatile boolean wasQueried;
 
-  Draft(String url, @Nullable Fetched read, @Nullable FetchException failure) {
+  Draft(
+      String url,
+      @Nullable Fetched read,
+      byte @Nullable [] source,
+      @Nullable FetchException failure) {
+    this.source = source;
     this.url = url;
     this.read = read;
     this.failure = failure;
@@ -35,7 +45,7 @@ final class Draft {
 
   /** For a document that is known only by its name. */
   static Draft unread(String url) {
-    return new Draft(url, null, null);
+    return new Draft(url, null, null, null);
   }
 
   int status() {
@@ -47,7 +57,36 @@ final class Draft {
   }
 
   boolean isChanged() {
-    return !deleted.isEmpty() || !inserted.isEmpty();
+    return !deleted.isEmpty() || !inserted.isEmpty() || isCreated() || isDropped();
+  }
+
+  /** Whether the document exists after the operations so far. */
+  boolean exists() {
+    return !inserted.isEmpty() || created || (!dropped && !isAbsent());
+  }
+
+  /** Whether the update makes a document that its server does not have. */
+  boolean isCreated() {
+    return isAbsent() && exists();
+  }
+
+  /** Whether the update removes a document that its server has. */
+  boolean isDropped() {
+    return !isAbsent() && !exists();
+  }
+
+  /** Has the document exist, even without triples. */
+  void create() {
+    created = true;
+    dropped = false;
+  }
+
+  /** Removes the document with its triples. */
+  void drop() {
+    inserted.clear();
+    deleted.addAll(stated());
+    created = false;
+    dropped = true;
   }
 
   @Nullable String redirect() {
@@ -90,6 +129,7 @@ final class Draft {
   }
 
   void insert(Statement triple) {
+    dropped = false;
     if (!deleted.remove(triple) && !stated().contains(triple)) {
       inserted.add(triple);
     }

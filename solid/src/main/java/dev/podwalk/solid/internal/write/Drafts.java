@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,8 +37,11 @@ final class Drafts {
   CompletableFuture<Draft> read(String url, @Nullable String from) {
     CompletableFuture<Draft> known = byUrl.get(url);
     if (known == null || !isReusable(known)) {
+      var source = new AtomicReference<byte @Nullable []>();
       known =
-          fetcher.anew(url, from, null).handle((response, error) -> draft(url, response, error));
+          fetcher
+              .verbatim(url, from, source::set)
+              .handle((response, error) -> draft(url, response, source.get(), error));
       byUrl.put(url, known);
     }
     return known;
@@ -55,12 +59,13 @@ final class Drafts {
         : problem.kind() != FetchException.Kind.REFUSED;
   }
 
-  private Draft draft(String url, @Nullable Fetched response, @Nullable Throwable error) {
+  private Draft draft(
+      String url, @Nullable Fetched response, byte @Nullable [] source, @Nullable Throwable error) {
     if (response != null) {
-      memory.charge(response.weight());
-      return new Draft(url, response, null);
+      memory.charge(response.weight() + (source == null ? 0 : source.length));
+      return new Draft(url, response, source, null);
     } else if (FetchException.unwrap(requireNonNull(error)) instanceof FetchException failure) {
-      return new Draft(url, null, failure);
+      return new Draft(url, null, null, failure);
     }
     throw new CompletionException(FetchException.unwrap(error));
   }

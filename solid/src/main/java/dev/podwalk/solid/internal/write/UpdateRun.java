@@ -3,14 +3,12 @@ package dev.podwalk.solid.internal.write;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.DocumentWrite;
-import dev.podwalk.PodwalkException;
 import dev.podwalk.QueryForm;
 import dev.podwalk.Report;
 import dev.podwalk.UpdateException;
 import dev.podwalk.UpdateReport;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
-import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
@@ -19,11 +17,8 @@ import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.solid.internal.OwnOrigins;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -51,7 +46,7 @@ public final class UpdateRun implements AutoCloseable {
   private final Drafts drafts;
   private final Where where;
   private final List<String> warnings = new CopyOnWriteArrayList<>();
-  private final List<Write> writes = new ArrayList<>();
+  private final Writes writes;
 
   public UpdateRun(Engine engine, Settings settings) {
     if (settings.http().access().offline()) {
@@ -66,6 +61,7 @@ public final class UpdateRun implements AutoCloseable {
             settings.documents(),
             engine.cache(),
             memory);
+    this.writes = new Writes(fetcher, warnings, this::report);
     this.drafts = new Drafts(fetcher, memory);
     this.where = new Where(engine, settings, fetcher, drafts);
   }
@@ -85,7 +81,7 @@ public final class UpdateRun implements AutoCloseable {
       warnings.add(
           "no document that was read states " + placement.unfound() + " of the triples to delete");
     }
-    planWrites(targets);
+    writes.plan(drafts.all(), targets);
     List<Where.Gap> gaps =
         Stream.concat(where.gaps.stream(), placement.unreadable.stream().map(UpdateRun::gapAt))
             .toList();
@@ -101,20 +97,9 @@ public final class UpdateRun implements AutoCloseable {
           gap.status(),
           report());
     } else {
-      throwAtFirstProblem();
+      writes.throwAtFirstProblem();
     }
     return report();
-  }
-
-  /** Documents that only gain triples come first, and those that only lose some come last. */
-  private void planWrites(Targets targets) {
-    drafts.all().stream()
-        .filter(Draft::isChanged)
-        .sorted(
-            Comparator.comparing((Draft draft) -> draft.inserted.isEmpty())
-                .thenComparing(draft -> !draft.deleted.isEmpty())
-                .thenComparing(draft -> draft.url))
-        .forEach(draft -> writes.add(new Write(draft, targets)));
   }
 
   private static Where.Gap gapAt(Draft unreadable) {
@@ -159,57 +144,12 @@ public final class UpdateRun implements AutoCloseable {
    * @param forget has the caches and watches let go of a URL
    */
   public UpdateReport write(Consumer<String> forget) {
-    for (Write write : WriteOrder.of(writes)) {
-      write.send(fetcher);
-      forgetAround(write, forget);
-      if (write.outcome() != DocumentWrite.Outcome.WRITTEN) {
-        break;
-      }
-    }
-    throwAtFirstProblem();
+    writes.send(forget);
     return report();
   }
 
-  /** Forgets the document and its container; for a new document, all containers above it. */
-  private void forgetAround(Write write, Consumer<String> forget) {
-    int levels = write.mayCreate() ? Integer.MAX_VALUE : 2;
-    try {
-      if (!write.target.equals(write.url())) {
-        forget.accept(write.target);
-      }
-      for (String url = write.url(); url != null && levels-- > 0; url = Urls.parent(url)) {
-        forget.accept(url);
-      }
-    } catch (PodwalkException e) {
-      warnings.add("the cache may still hold " + write.url() + " as it was: " + e.getMessage());
-    }
-  }
-
-  private void throwAtFirstProblem() {
-    long written =
-        writes.stream().filter(write -> write.outcome() == DocumentWrite.Outcome.WRITTEN).count();
-    Optional<Write> failed =
-        writes.stream()
-            .filter(write -> write.problem().isPresent())
-            .max(Comparator.comparing(write -> write.outcome() == DocumentWrite.Outcome.UNKNOWN));
-    if (failed.isPresent()) {
-      Write write = failed.get();
-      boolean unknown = write.outcome() == DocumentWrite.Outcome.UNKNOWN;
-      throw new UpdateException(
-          write.url()
-              + (unknown ? " may or may not have been written: " : " was not written: ")
-              + write.problem().orElseThrow()
-              + (writes.size() == 1
-                  ? ""
-                  : ". Written: " + written + " of " + writes.size() + " documents"),
-          write.url(),
-          write.status(),
-          report());
-    }
-  }
-
   private UpdateReport report() {
-    return new Summary(List.copyOf(writes), List.copyOf(where.reports), List.copyOf(warnings));
+    return new Summary(writes.all(), List.copyOf(where.reports), List.copyOf(warnings));
   }
 
   @Override
