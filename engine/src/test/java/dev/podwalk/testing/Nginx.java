@@ -13,8 +13,9 @@ import java.security.cert.CertificateFactory;
 import java.util.List;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
+import org.apache.commons.io.FileUtils;
 
-/** Debian's nginx on loopback, with TLS and HTTP/2. It serves the files in a folder as Turtle. */
+/** Debian's nginx on loopback. */
 public final class Nginx implements AutoCloseable {
   public static final String TRUST_PASSWORD = "changeit";
 
@@ -31,29 +32,66 @@ public final class Nginx implements AutoCloseable {
         access_log access.log brief;
         default_type text/turtle;
         server {
-          listen 127.0.0.1:%d ssl http2;
-          ssl_certificate certificate.pem;
-          ssl_certificate_key key.pem;
-          root "%s";
           %s
         }
       }
       """;
 
+  private static final String FILES =
+      """
+      listen 127.0.0.1:%d ssl http2;
+      ssl_certificate certificate.pem;
+      ssl_certificate_key key.pem;
+      root "%s";
+      %s
+      """;
+
+  private static final String COMPRESSING_PROXY =
+      """
+      listen 127.0.0.1:%d;
+      gzip on; gzip_types *; gzip_min_length 1; gzip_vary on;
+      client_max_body_size 0;
+      location / {
+        proxy_pass http://127.0.0.1:%d;
+        proxy_http_version 1.1;
+        proxy_set_header Host $http_host;
+      }
+      """;
+
   private final Path folder;
   private final int port;
-  private final Process process;
+  private Process process;
 
-  /** Keeps its own files in an empty folder. {@code directives} go into its server block. */
+  /**
+   * Serves the files in {@code documents} as Turtle, with TLS and HTTP/2, and keeps its own in an
+   * empty folder. {@code directives} go into its server block.
+   */
   public Nginx(Path folder, Path documents, String directives)
       throws IOException, InterruptedException, GeneralSecurityException {
-    Shared.requireCommand("nginx");
-    Shared.requireCommand("openssl");
-    this.folder = folder;
-    this.port = Peer.freePort();
+    this(folder, Peer.freePort());
     makeCertificate();
-    Files.writeString(
-        folder.resolve("nginx.conf"), CONFIGURATION.formatted(port, documents, directives));
+    serve(FILES.formatted(port, documents, directives));
+  }
+
+  private Nginx(Path folder, int port) {
+    Installed.require("nginx");
+    this.folder = folder;
+    this.port = port;
+  }
+
+  /** Passes plain HTTP on to another port, and compresses the responses. */
+  public static AutoCloseable compressingProxy(int port, int serverPort)
+      throws IOException, InterruptedException {
+    var nginx = new Nginx(Files.createTempDirectory("podwalk-nginx"), port);
+    nginx.serve(COMPRESSING_PROXY.formatted(port, serverPort));
+    return () -> {
+      nginx.close();
+      FileUtils.deleteDirectory(nginx.folder.toFile());
+    };
+  }
+
+  private void serve(String serverBlock) throws IOException, InterruptedException {
+    Files.writeString(folder.resolve("nginx.conf"), CONFIGURATION.formatted(serverBlock));
     process = start("nginx", "-p", folder.toString(), "-c", "nginx.conf", "-e", "stderr");
     // It writes this file once it listens.
     for (int attempt = 0; !Files.exists(folder.resolve("nginx.pid")); attempt++) {
@@ -68,6 +106,7 @@ public final class Nginx implements AutoCloseable {
 
   private void makeCertificate()
       throws IOException, InterruptedException, GeneralSecurityException {
+    Installed.require("openssl");
     String command =
         "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2"
             + " -keyout key.pem -out certificate.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1";

@@ -1,47 +1,61 @@
 package dev.podwalk.testing;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import org.apache.commons.io.FileUtils;
 
-/** One of the real servers from npm, on loopback. */
+/** One of the real servers that {@code scripts/peer.js} starts, on loopback. */
 public final class Peer implements AutoCloseable {
+  private final Path folder;
   private final Process process;
 
-  /** Waits until the port answers, which includes installing the server on a fresh machine. */
+  /**
+   * Waits until the port answers, which includes installing the server on a fresh machine. Among
+   * the launcher's arguments, "." is an empty folder that lasts as long as the server.
+   */
   public Peer(int port, String... arguments) throws IOException, InterruptedException {
-    List<String> command = new ArrayList<>(List.of("bash", Shared.path("peers/peer").toString()));
-    Shared.requireCommand("npm");
+    Installed.require("npm");
+    List<String> command =
+        new ArrayList<>(List.of("node", Shared.checkout().resolve("scripts/peer.js").toString()));
     command.addAll(List.of(arguments));
-    Path log = Files.createTempFile("podwalk-peer", ".log");
-    // Two test processes must not install one server at once.
-    try (var turn = FileChannel.open(log.resolveSibling("podwalk-peers.lock"), CREATE, WRITE);
-        var unused = turn.lock()) {
-      process =
-          new ProcessBuilder(command)
-              .directory(log.getParent().toFile())
-              .redirectErrorStream(true)
-              .redirectOutput(log.toFile())
-              .start();
-      for (int attempt = 0; !isListening(port); attempt++) {
-        if (!process.isAlive() || attempt > 3_000) {
-          close();
-          throw new AssertionError(command + " did not start:\n" + Files.readString(log));
-        }
-        Thread.sleep(100);
+    folder = Files.createTempDirectory("podwalk-peer");
+    Path log = folder.resolve("log");
+    process =
+        new ProcessBuilder(command)
+            .directory(Files.createDirectory(folder.resolve("files")).toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    for (int attempt = 0; !isListening(port); attempt++) {
+      if (!process.isAlive() || attempt > 6_000) {
+        String output = Files.readString(log);
+        close();
+        throw new AssertionError(command + " did not start:\n" + output);
       }
+      Thread.sleep(100);
     }
+  }
+
+  /** For a server that all tests of this process share. */
+  public static void closeAtExit(AutoCloseable server) {
+    Runnable close =
+        () -> {
+          try {
+            server.close();
+          } catch (Exception e) {
+            throw new IllegalStateException(e);
+          }
+        };
+    Runtime.getRuntime().addShutdownHook(new Thread(close));
   }
 
   /** Below the ports that the system hands out, since a server takes seconds to claim its own. */
@@ -69,7 +83,10 @@ public final class Peer implements AutoCloseable {
   @Override
   public void close() {
     List<ProcessHandle> children = process.descendants().toList();
-    process.destroyForcibly().onExit().join();
+    // The launcher ends the server at once, and then deletes what it made.
+    process.destroy();
+    process.onExit().join();
     children.forEach(ProcessHandle::destroyForcibly);
+    FileUtils.deleteQuietly(folder.toFile());
   }
 }

@@ -4,12 +4,10 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.junit.jupiter.api.Assumptions;
 
 /** The material beside the checkout. Tests that need it are skipped without it, but fail in CI. */
@@ -34,13 +32,6 @@ public final class Shared {
       System.err.println("Skipping a test: " + absence);
       Assumptions.abort(absence);
     }
-  }
-
-  public static void requireCommand(String name) {
-    require(
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-            .anyMatch(folder -> Files.isExecutable(Path.of(folder, name))),
-        name + " is not installed");
   }
 
   /** Unpacks an archive once, outside the project. */

@@ -32,7 +32,7 @@ public final class Virtuoso implements AutoCloseable {
 
   /** Keeps a new database in an empty folder. */
   public Virtuoso(Path folder, int cap) throws IOException, InterruptedException {
-    Shared.requireCommand("virtuoso-t");
+    Installed.require("virtuoso-t");
     this.folder = folder;
     this.sqlPort = Peer.freePort();
     this.httpPort = Peer.freePort();

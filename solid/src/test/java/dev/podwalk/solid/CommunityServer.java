@@ -3,6 +3,7 @@ package dev.podwalk.solid;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.podwalk.testing.Installed;
 import dev.podwalk.testing.Peer;
 import dev.podwalk.testing.TestWeb;
 import java.net.URI;
@@ -10,6 +11,8 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.util.Map;
+import org.junit.jupiter.api.extension.ConditionEvaluationResult;
+import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolver;
@@ -17,7 +20,12 @@ import org.junit.jupiter.api.extension.ParameterResolver;
 /** The Community Solid Server with accounts and access control. */
 public final class CommunityServer implements AutoCloseable {
   /** Gives all tests the same server, since it is slow to start. */
-  static final class Resolver implements ParameterResolver {
+  static final class Resolver implements ParameterResolver, ExecutionCondition {
+    @Override
+    public ConditionEvaluationResult evaluateExecutionCondition(ExtensionContext context) {
+      return Installed.condition("npm");
+    }
+
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
       return parameter.getParameter().getType() == CommunityServer.class;
@@ -44,11 +52,23 @@ public final class CommunityServer implements AutoCloseable {
   }
 
   public final String root;
+  private final String configuration;
   private Peer peer;
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
+  /** In memory, with Web Access Control. Anyone may read and write outside the pods. */
   public CommunityServer() throws Exception {
+    this("default");
+  }
+
+  /** With files, and Access Control Policies in place of Web Access Control. */
+  public static CommunityServer withAcp() throws Exception {
+    return new CommunityServer("file-acp");
+  }
+
+  private CommunityServer(String configuration) throws Exception {
+    this.configuration = configuration;
     root = "http://localhost:" + Peer.freePort() + "/";
     start();
   }
@@ -56,7 +76,7 @@ public final class CommunityServer implements AutoCloseable {
   /** Also after {@link #close}. The server then has neither pods nor accounts. */
   void start() throws Exception {
     int port = URI.create(root).getPort();
-    peer = new Peer(port, "css-auth", "" + port);
+    peer = new Peer(port, "css", "" + port, "--config=" + configuration);
   }
 
   /** Makes the pod {@code root/name/}, whose WebID is {@code profile/card#me}. */

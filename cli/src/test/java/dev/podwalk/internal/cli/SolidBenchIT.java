@@ -86,7 +86,8 @@ class SolidBenchIT {
 
   @Test
   void matchAndGuidedOnTheCommunitySolidServer() throws Exception {
-    try (var unused = new Peer(PORT, "css", bench.resolve("pods").toString())) {
+    try (var unused =
+        new Peer(PORT, "css-solidbench", bench.resolve("pods").toString(), "" + PORT)) {
       long guided = 0;
       for (Reference query : references()) {
         // Our own server gets every instance; this slow one gets two of each template.

@@ -1,10 +1,7 @@
 package dev.podwalk.internal.endpoint;
 
-import dev.podwalk.testing.Shared;
-import java.io.File;
+import dev.podwalk.testing.Installed;
 import java.time.Duration;
-import java.util.Arrays;
-import java.util.Optional;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -16,7 +13,7 @@ public final class Browser {
   public static ChromeDriver start() {
     var options =
         new ChromeOptions()
-            .setBinary(program("chromium"))
+            .setBinary(Installed.require("chromium").toFile())
             .addArguments(
                 "--headless",
                 "--disable-gpu",
@@ -33,20 +30,10 @@ public final class Browser {
     var browser =
         new ChromeDriver(
             new ChromeDriverService.Builder()
-                .usingDriverExecutable(program("chromedriver"))
+                .usingDriverExecutable(Installed.require("chromedriver").toFile())
                 .build(),
             options);
     browser.manage().timeouts().implicitlyWait(Duration.ofSeconds(20));
     return browser;
-  }
-
-  private static File program(String name) {
-    Optional<File> found =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator, -1))
-            .map(folder -> new File(folder, name))
-            .filter(File::canExecute)
-            .findFirst();
-    Shared.require(found.isPresent(), name + " is not on the PATH");
-    return found.orElseThrow();
   }
 }

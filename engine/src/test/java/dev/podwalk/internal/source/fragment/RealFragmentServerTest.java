@@ -6,7 +6,6 @@ import dev.podwalk.Planner;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.testing.Jena;
 import dev.podwalk.testing.Peer;
-import dev.podwalk.testing.Shared;
 import dev.podwalk.testing.TestEngine;
 import dev.podwalk.testing.TestWeb;
 import java.io.StringReader;
@@ -65,13 +64,8 @@ class RealFragmentServerTest {
           RDFFormat.NTRIPLES);
     }
     reference = Jena.dataset(Map.of("urn:all", turtle.toString()));
-    Path config =
-        Files.writeString(
-            folder.resolve("config.json"),
-            Files.readString(Shared.path("peers/ldf-example.json"))
-                .replace("DATA.nt", folder.resolve("data.nt").toString()));
     int port = Peer.freePort();
-    server = new Peer(port, "ldf", config.toString(), "" + port);
+    server = new Peer(port, "ldf", folder.resolve("data.nt").toString(), "" + port);
     url = "http://localhost:" + port + "/data";
   }
 
