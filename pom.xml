@@ -5,7 +5,7 @@
 
   <groupId>dev.podwalk</groupId>
   <artifactId>podwalk</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>A link-traversal SPARQL engine for Solid pods.</description>
 

@@ -69,10 +69,17 @@ public final class W3c implements AutoCloseable {
     }
   }
 
-  private final Path folder = Shared.unpacked("w3c/sparql-tests.tar.xz");
-  private final TestWeb web = new TestWeb();
+  private final Path folder;
+  private final TestWeb web;
 
+  /** The tests of queries. */
   public W3c() throws IOException, InterruptedException {
+    this("sparql-tests.tar.xz");
+  }
+
+  public W3c(String archive) throws IOException, InterruptedException {
+    folder = Shared.unpacked("w3c/" + archive);
+    web = new TestWeb();
     web.put("/empty", "");
     web.otherwise(
         exchange -> {

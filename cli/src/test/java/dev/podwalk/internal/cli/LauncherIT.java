@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.internal.base.settings.Version;
+import dev.podwalk.testing.Installed;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Shared;
 import dev.podwalk.testing.TestWeb;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +38,8 @@ class LauncherIT {
 
   @BeforeAll
   static void unpack() throws Exception {
-    String archive = Shared.checkout().resolve("cli/target/podwalk-0.2.0.tar.gz").toString();
+    String archive =
+        Shared.checkout().resolve("cli/target/podwalk-" + Version.NUMBER + ".tar.gz").toString();
     assertThat(
             new ProcessBuilder(
                     "tar", "-xzf", archive, "--strip-components=1", "-C", folder.toString())
@@ -73,21 +78,23 @@ class LauncherIT {
 
   @Test
   void theArchiveHoldsEveryJarThatTheManifestNames() throws IOException {
-    try (var jar = new JarFile(folder.resolve("lib/cli-0.2.0.jar").toFile())) {
+    try (var jar = new JarFile(folder.resolve("lib/cli-" + Version.NUMBER + ".jar").toFile())) {
       String classPath = jar.getManifest().getMainAttributes().getValue("Class-Path");
       assertThat(classPath.split(" ", -1))
           .allSatisfy(name -> assertThat(folder.resolve("lib").resolve(name)).exists());
     }
   }
 
-  @Test
-  void aProgramWrittenForTheFirstReleaseStillWorks() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"Compat.java", "0.2.0/Compat.java"})
+  @NeedsShared
+  void aProgramWrittenForAnEarlierReleaseStillWorks(String source) throws Exception {
     Process program =
         new ProcessBuilder(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-cp",
                 folder.resolve("lib") + File.separator + "*",
-                Shared.path("released/Compat.java").toString())
+                Shared.path("released/" + source).toString())
             .directory(folder.toFile())
             .redirectError(folder.resolve("err").toFile())
             .start();
@@ -95,6 +102,25 @@ class LauncherIT {
     Cli run = finish(program);
 
     assertThat(run.code()).as("%s", run).isZero();
+  }
+
+  @Test
+  @NeedsShared
+  void everyReleasedMemberAndFlagIsStillOffered() throws Exception {
+    Process surface =
+        new ProcessBuilder(
+                Installed.require("python3").toString(),
+                Shared.path("released/surface").toString(),
+                folder.resolve("bin/podwalk").toString(),
+                folder.resolve("lib").toString())
+            .redirectError(folder.resolve("err").toFile())
+            .start();
+    Cli offered = finish(surface);
+    assertThat(offered.code()).as(offered.err()).isZero();
+
+    var lost = new ArrayList<>(Files.readAllLines(Shared.path("released/0.2.0/surface.txt")));
+    lost.removeAll(offered.out().lines().toList());
+    assertThat(lost).isEmpty();
   }
 
   @Test

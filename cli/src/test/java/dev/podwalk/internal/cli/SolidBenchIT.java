@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.podwalk.internal.serve.HttpServer;
 import dev.podwalk.internal.serve.PodHandler;
+import dev.podwalk.testing.Installed;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Peer;
 import dev.podwalk.testing.Shared;
 import java.io.IOException;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The queries of small reach; the benchmark runs the others. The data fixes the port. */
+@NeedsShared
 class SolidBenchIT {
   private static final int PORT = 3000;
 
@@ -27,6 +30,7 @@ class SolidBenchIT {
 
   @BeforeEach
   void unpack() throws Exception {
+    Installed.require("python3");
     bench = Shared.unpacked("solidbench/solidbench.tar.xz");
   }
 

@@ -3,6 +3,7 @@ package dev.podwalk.internal.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.W3c;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import org.apache.jena.riot.ResultSetMgr;
 import org.apache.jena.riot.resultset.ResultSetLang;
 import org.junit.jupiter.api.Test;
 
+@NeedsShared
 class W3cFormatsTest {
   @Test
   void theCsvTsvAndJsonResultTestsPass() throws Exception {

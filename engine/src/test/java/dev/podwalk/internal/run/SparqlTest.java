@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.podwalk.QueryForm;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Outcome;
 import dev.podwalk.testing.Shared;
 import dev.podwalk.testing.TestEngine;
@@ -40,6 +41,7 @@ class SparqlTest {
         "two-having-conditions          | x=1",
         "ask-with-grouping              | true"
       })
+  @NeedsShared
   void queriesThatRdf4jGetsWrong(String name, String expected) throws IOException {
     Model data =
         Rio.parse(Files.newBufferedReader(Shared.path("cases/sparql/data.trig")), RDFFormat.TRIG);

@@ -8,6 +8,7 @@ import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.testing.Hostile;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.TestEngine;
 import dev.podwalk.testing.W3c;
 import java.io.IOException;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestInstance;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
+@NeedsShared
 class W3cTest {
   /** Approved tests that are left out, and why. */
   private static final Map<String, String> EXCLUDED = Map.of();

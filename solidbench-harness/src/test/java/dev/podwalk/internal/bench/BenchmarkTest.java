@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.podwalk.Follow;
 import dev.podwalk.InvalidQueryException;
 import dev.podwalk.solid.Podwalk;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Shared;
 import dev.podwalk.testing.TestWeb;
 import java.nio.file.Files;
@@ -162,6 +163,7 @@ class BenchmarkTest {
   }
 
   @Test
+  @NeedsShared
   void theRunsOfTheFirstReleaseOpenWholeAndGoOn() throws Exception {
     List<String> old = Files.readAllLines(Shared.path("released/0.1.0/bench/runs.csv"));
     Files.write(folder.resolve("runs.csv"), old);

@@ -9,6 +9,7 @@ import dev.podwalk.internal.bench.Workload;
 import dev.podwalk.internal.serve.HttpServer;
 import dev.podwalk.internal.serve.PodHandler;
 import dev.podwalk.solid.Podwalk;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Outcome;
 import dev.podwalk.testing.Shared;
 import java.io.IOException;
@@ -41,6 +42,7 @@ class GeneratedFormTest {
   }
 
   @Test
+  @NeedsShared
   void itIsServedConvertedAndAnsweredRightly() throws Exception {
     Path bench = Shared.unpacked("solidbench/solidbench.tar.xz");
     Path quads = folder.resolve("out-fragments/http/localhost_3000");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.plan.estimate.VoidDataset;
 import dev.podwalk.solid.Podwalk;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Shared;
 import dev.podwalk.testing.TestWeb;
 import java.io.IOException;
@@ -115,6 +116,7 @@ class FolderDescriberTest implements FolderDescriber.Progress {
   }
 
   @Test
+  @NeedsShared
   void givesTheFiguresOfSolidBenchsOwnDescriptions() throws Exception {
     var pods = new PodFolder(Shared.unpacked("solidbench/solidbench.tar.xz").resolve("pods"));
     for (Path pod : PodFolder.members(pods.root().resolve("pods")).subList(0, 25)) {

@@ -2,6 +2,7 @@ package dev.podwalk.internal.source.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Shared;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 
 class IndexFormatTest {
   @Test
+  @NeedsShared
   void whatTheFirstReleaseWroteOfWholePodsOpens() {
     List<IndexEntry> entries = new ArrayList<>();
     IndexFormat.read(Shared.path("released/0.1.0/source-index.ttl"), term -> true, entries::add);

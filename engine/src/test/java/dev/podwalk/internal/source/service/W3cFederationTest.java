@@ -9,6 +9,7 @@ import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Output;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.testing.Fuseki;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.TestEngine;
 import dev.podwalk.testing.TestWeb;
 import dev.podwalk.testing.W3c;
@@ -29,6 +30,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
+@NeedsShared
 class W3cFederationTest {
   @AutoClose private final TestEngine engine = new TestEngine();
   @AutoClose private final TestWeb web = new TestWeb();

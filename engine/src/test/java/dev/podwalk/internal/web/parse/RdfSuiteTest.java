@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.parse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.web.parse.turtle.Dialect;
+import dev.podwalk.testing.NeedsShared;
 import dev.podwalk.testing.Shared;
 import java.io.IOException;
 import java.io.StringReader;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** The W3C's syntax and evaluation tests of RDF 1.1 and 1.2. Jena reads what is expected. */
+@NeedsShared
 class RdfSuiteTest {
   private static final String MANIFEST =
       "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
