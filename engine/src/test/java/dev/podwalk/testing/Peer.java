@@ -1,6 +1,5 @@
 package dev.podwalk.testing;
 
-
 import java.io.IOException;
 import java.net.BindException;
 import java.net.InetAddress;
