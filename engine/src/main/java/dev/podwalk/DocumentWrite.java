@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.model.Statement;
 public interface DocumentWrite {
   /** What came of a write. Later releases may add outcomes. */
   enum Outcome {
-    /** The server has made the whole change. */
+    /** The whole change is there. Where the user may read the document, it has been read back. */
     WRITTEN,
     /** Nothing was sent: this is a dry run, or the update failed before it came to this. */
     NOT_SENT,
@@ -16,7 +16,9 @@ public interface DocumentWrite {
     CONFLICT,
     /** Nothing was changed: the server refused, or Podwalk may not or cannot write there. */
     REFUSED,
-    /** The answer was lost, so the whole change may have been made, or none of it. */
+    /**
+     * The answer was lost, or the server made only a part of the change. Look before you repeat it.
+     */
     UNKNOWN
   }
 

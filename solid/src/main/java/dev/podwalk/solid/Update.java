@@ -33,6 +33,7 @@ public final class Update extends Options<Update> {
   private final Bindings bindings = new Bindings();
   private @Nullable String base;
   private boolean insist;
+  private boolean verify = true;
 
   Update(Engine engine, LiveQueries watches, SettingsBuilder settings, String text) {
     super(settings);
@@ -76,6 +77,15 @@ public final class Update extends Options<Update> {
   }
 
   /**
+   * Sets whether each written document is read back, which costs one request. Without that, {@code
+   * WRITTEN} is only the server's word, and the caches forget the document. Default: yes.
+   */
+  public Update verify(boolean verify) {
+    this.verify = verify;
+    return this;
+  }
+
+  /**
    * Reads, writes, and waits for the outcome. The engine's queries and watches see it at once.
    *
    * @throws dev.podwalk.InvalidQueryException if the text is no update that can be run
@@ -98,7 +108,7 @@ public final class Update extends Options<Update> {
         () -> {
           try (var run = new UpdateRun(engine, all)) {
             UpdateReport plan = run.plan(operations, insist);
-            return writes ? run.write(watches::invalidate) : plan;
+            return writes ? run.write(watches, verify) : plan;
           } catch (CancellationException whilePlanning) {
             throw new PodwalkException(
                 "nothing was written, since the update was interrupted", whilePlanning);

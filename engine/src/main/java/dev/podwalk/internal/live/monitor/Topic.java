@@ -6,6 +6,7 @@ import dev.podwalk.LoginException;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
+import dev.podwalk.internal.web.http.Validators;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -73,12 +74,7 @@ final class Topic {
   }
 
   private static boolean isSameVersion(@Nullable Head first, @Nullable Head second) {
-    return first != null
-        && second != null
-        && first.header("ETag") != null
-        && Objects.equals(first.header("ETag"), second.header("ETag"))
-        && !first.isJustChanged()
-        && !second.isJustChanged();
+    return first != null && second != null && Validators.proveSameVersion(first, second);
   }
 
   /** Returns whether anybody is still interested. */
@@ -155,7 +151,7 @@ final class Topic {
     site.unschedule(this);
     List<Interest> told = List.copyOf(interests);
     Interest asker = told.get(0);
-    Head known = allHoldHead && head != null && !head.isJustChanged() ? head : null;
+    Head known = allHoldHead ? head : null;
     looking = true;
     allHoldHead = true;
     CompletableFuture<Fetched> outcome = asker.reader().fetcher().anew(url, asker.from(), known);

@@ -10,6 +10,7 @@ import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Link;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
+import dev.podwalk.internal.web.http.Validators;
 import dev.podwalk.internal.web.index.DocumentIndex;
 import dev.podwalk.internal.web.parse.DocumentParser;
 import dev.podwalk.internal.web.parse.Html;
@@ -17,11 +18,13 @@ import dev.podwalk.internal.web.parse.JsonLd;
 import dev.podwalk.internal.web.parse.Parsing;
 import dev.podwalk.internal.web.parse.Syntax;
 import dev.podwalk.internal.web.parse.Triples;
+import java.net.http.HttpHeaders;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -29,6 +32,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches and parses for one query, on the engine's fetching threads. Thread-safe. */
@@ -101,6 +105,39 @@ public final class Fetcher implements DocumentAccess {
                             alternates.follow(request, copy.response()), copy.isFresh())));
   }
 
+  /** The document that memory or the disk holds for a URL, however stale. Blocks. */
+  public Optional<Fetched.Rdf> storedDocument(String url) {
+    return Session.await(stored(Target.document(url), null))
+        .map(StoredCopy::response)
+        .filter(Fetched.Rdf.class::isInstance)
+        .map(Fetched.Rdf.class::cast);
+  }
+
+  /**
+   * Stores what a document is believed to hold now. The copy has no validators and the greatest
+   * age, so it is used offline, and read again otherwise.
+   */
+  public void storeStale(Fetched.Rdf document, List<Statement> triples) {
+    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    headers.putAll(document.head().headers().map());
+    headers.remove("ETag");
+    headers.remove("Last-Modified");
+    headers.put("Age", List.of(String.valueOf(Integer.MAX_VALUE)));
+    String url = document.url();
+    var head =
+        new Head(url, document.head().status(), HttpHeaders.of(headers, (name, value) -> true));
+    var copy =
+        new Fetched.Rdf(head, triples, document.warnings(), document.weight(), document.size());
+    var unused =
+        cache.getAnew(
+            Request.get(url, null, url.endsWith("/") ? Syntax.ACCEPT_RDF : Syntax.ACCEPT),
+            request -> CompletableFuture.completedFuture(copy));
+  }
+
+  public long maxDocumentBytes() {
+    return settings.maxDocumentBytes();
+  }
+
   /** Whether this query may ever ask a server about a stored response. */
   public boolean revalidates() {
     return cache.isOn() && !session.settings().access().offline();
@@ -140,10 +177,7 @@ public final class Fetcher implements DocumentAccess {
    */
   public CompletableFuture<Fetched> anew(String url, @Nullable String from, @Nullable Head known) {
     return anew(
-        url,
-        from,
-        sent -> known == null ? sent : Revalidation.conditional(sent, known),
-        body -> {});
+        url, from, sent -> known == null ? sent : Validators.ifChanged(sent, known), body -> {});
   }
 
   /**
@@ -154,7 +188,11 @@ public final class Fetcher implements DocumentAccess {
    */
   public CompletableFuture<Fetched> verbatim(
       String url, @Nullable String from, Consumer<byte[]> source) {
-    return anew(url, from, sent -> sent.with("Accept-Encoding", "identity"), source);
+    return anew(
+        url,
+        from,
+        sent -> sent.with("Accept-Encoding", "identity").with("Cache-Control", "no-cache"),
+        source);
   }
 
   private CompletableFuture<Fetched> anew(

@@ -1,11 +1,9 @@
 package dev.podwalk.internal.web.fetch;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
+import dev.podwalk.internal.web.http.Validators;
 import java.net.http.HttpHeaders;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -41,42 +39,17 @@ final class Revalidation {
       return network.apply(request).thenApply(response -> new Outcome(response, false));
     }
     return network
-        .apply(conditional(request, known.head()))
+        .apply(Validators.ifChanged(request, known.head()))
         .thenCompose(
             response -> {
               Head head = response.head();
               if (head.status() != 304) {
                 return CompletableFuture.completedFuture(new Outcome(response, false));
               }
-              return confirms(head, known.head())
+              return !Validators.tagsDiffer(head, known.head())
                   ? CompletableFuture.completedFuture(new Outcome(refreshed(known, head), true))
                   : ask(request, null, network);
             });
-  }
-
-  static Request conditional(Request request, Head known) {
-    String tag = known.header("ETag");
-    Duration sinceChange = known.until("Last-Modified");
-    if (!known.isSuccess()) {
-      return request;
-    } else if (tag != null) {
-      return request.with("If-None-Match", tag);
-    }
-    // A date has whole seconds, so it cannot tell apart two changes within the response's own
-    // second.
-    boolean telling = sinceChange != null && sinceChange.compareTo(Duration.ofSeconds(-1)) < 0;
-    return telling
-        ? request.with("If-Modified-Since", requireNonNull(known.header("Last-Modified")))
-        : request;
-  }
-
-  /** Whether a 304 is about the stored version. A server that compresses weakens its tags. */
-  static boolean confirms(Head notModified, Head known) {
-    String tag = notModified.header("ETag");
-    String knownTag = known.header("ETag");
-    return tag == null
-        || knownTag == null
-        || tag.replaceFirst("^W/", "").equals(knownTag.replaceFirst("^W/", ""));
   }
 
   /** The stored response, with the headers that a 304 restates replaced and the others kept. */

@@ -93,15 +93,6 @@ public record Head(String url, int status, HttpHeaders headers, Standing standin
         : Duration.between(Objects.requireNonNullElseGet(date("Date"), Instant::now), then);
   }
 
-  /**
-   * Whether the response was made in the second of its document's last change. A further change in
-   * that second has the same date, and on servers that make the ETag from it, the same tag.
-   */
-  public boolean isJustChanged() {
-    Duration sinceChange = until("Last-Modified");
-    return sinceChange != null && sinceChange.compareTo(Duration.ofSeconds(-1)) >= 0;
-  }
-
   @Nullable Duration retryAfter() {
     String value = header("Retry-After");
     return value != null && value.strip().matches("\\d{1,9}")

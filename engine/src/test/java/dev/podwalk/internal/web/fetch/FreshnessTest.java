@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.fetch;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.web.http.Head;
+import dev.podwalk.internal.web.http.Validators;
 import java.net.http.HttpHeaders;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,8 +62,9 @@ class FreshnessTest {
 
   @Test
   void aNotModifiedForAnotherVersionConfirmsNothing() {
-    assertThat(Revalidation.confirms(head(304, "ETag: \"1\""), head(200, "ETag: W/\"1\"")))
+    assertThat(!Validators.tagsDiffer(head(304, "ETag: \"1\""), head(200, "ETag: W/\"1\"")))
         .isTrue();
-    assertThat(Revalidation.confirms(head(304, "ETag: \"2\""), head(200, "ETag: \"1\""))).isFalse();
+    assertThat(!Validators.tagsDiffer(head(304, "ETag: \"2\""), head(200, "ETag: \"1\"")))
+        .isFalse();
   }
 }

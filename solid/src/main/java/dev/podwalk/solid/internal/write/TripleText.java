@@ -5,6 +5,8 @@ import dev.podwalk.internal.web.parse.Triples;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -13,9 +15,8 @@ import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
-/** Writes triples one a line, in a form that Turtle and N3 read alike. */
+/** Writes terms and lines of triples, in a form that Turtle, N3 and SPARQL read alike. */
 final class TripleText {
   private static final Map<IRI, Pattern> BARE =
       Map.of(
@@ -25,24 +26,24 @@ final class TripleText {
           XSD.DOUBLE, Pattern.compile("[+-]?\\d+(\\.\\d+)?[eE][+-]?\\d+"));
 
   private final Map<Value, String> labels = new HashMap<>();
-  private final boolean bare;
+  private final UnaryOperator<String> iris;
 
-  /**
-   * @param bare whether numbers and booleans go without quotes, which N-Triples forbids.
-   *     node-solid-server takes the two spellings for different terms, and stores a quoted {@code
-   *     true} as {@code false}.
-   */
-  TripleText(boolean bare) {
-    this.bare = bare;
+  /** {@code iris} gives the token for an IRI, such as {@code <#me>} or {@code foaf:name}. */
+  TripleText(UnaryOperator<String> iris) {
+    this.iris = iris;
+  }
+
+  static TripleText withAbsoluteIris() {
+    return new TripleText(iri -> "<" + iri + ">");
   }
 
   /** Finds an IRI or a language tag with characters that no syntax can escape. */
   static Optional<Value> firstUnwritable(Stream<Statement> triples) {
-    return triples
-        .flatMap(
-            triple -> Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject()))
-        .filter(term -> !isWritable(term))
-        .findFirst();
+    return triples.flatMap(TripleText::terms).filter(term -> !isWritable(term)).findFirst();
+  }
+
+  static Stream<Value> terms(Statement triple) {
+    return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
   }
 
   private static boolean isWritable(Value term) {
@@ -52,29 +53,57 @@ final class TripleText {
     return term.isBNode() || (term.isIRI() && Urls.isWritable(term.stringValue()));
   }
 
-  String lines(Stream<Statement> triples) {
+  /** Whether a term is a number or boolean that Turtle can write without quotes. */
+  static boolean hasBareForm(Value term) {
+    Pattern form = term instanceof Literal literal ? BARE.get(literal.getDatatype()) : null;
+    return form != null && form.matcher(term.stringValue()).matches();
+  }
+
+  /** One triple a line. {@code isBare} says which objects go without quotes, where they can. */
+  String lines(Stream<Statement> triples, Predicate<Statement> isBare) {
     return triples
         .map(
             triple ->
-                "%s %s %s .\n"
-                    .formatted(
-                        term(triple.getSubject()),
-                        term(triple.getPredicate()),
-                        term(triple.getObject())))
+                term(triple.getSubject(), false)
+                    + " "
+                    + term(triple.getPredicate(), false)
+                    + " "
+                    + term(triple.getObject(), isBare.test(triple))
+                    + " .\n")
         .collect(Collectors.joining());
   }
 
-  private String term(Value term) {
+  String term(Value term, boolean bare) {
     if (term.isBNode()) {
       return labels.computeIfAbsent(term, node -> "_:b" + labels.size());
-    } else if (bare && term instanceof Literal literal) {
-      Pattern form = BARE.get(literal.getDatatype());
-      if (form != null && form.matcher(literal.getLabel()).matches()) {
-        return literal.getLabel();
+    }
+    if (!(term instanceof Literal literal)) {
+      return iris.apply(term.stringValue());
+    }
+    if (bare && hasBareForm(literal)) {
+      return literal.getLabel();
+    }
+    String quoted = quoted(literal.getLabel());
+    if (literal.getLanguage().isPresent()) {
+      return quoted + "@" + literal.getLanguage().get();
+    }
+    return literal.getDatatype().equals(XSD.STRING)
+        ? quoted
+        : quoted + "^^" + iris.apply(literal.getDatatype().stringValue());
+  }
+
+  private static String quoted(String text) {
+    var out = new StringBuilder(text.length() + 2).append('"');
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      switch (c) {
+        case '"', '\\' -> out.append('\\').append(c);
+        case '\n' -> out.append("\\n");
+        case '\r' -> out.append("\\r");
+        case '\t' -> out.append("\\t");
+        default -> out.append(c < ' ' ? "\\u%04X".formatted((int) c) : c);
       }
     }
-    return term.isIRI()
-        ? "<" + term.stringValue() + ">"
-        : NTriplesUtil.toNTriplesString(term, true);
+    return out.append('"').toString();
   }
 }

@@ -9,6 +9,7 @@ import dev.podwalk.UpdateException;
 import dev.podwalk.UpdateReport;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
+import dev.podwalk.internal.live.LiveQueries;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
@@ -20,7 +21,6 @@ import dev.podwalk.solid.internal.OwnOrigins;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
@@ -81,7 +81,7 @@ public final class UpdateRun implements AutoCloseable {
       warnings.add(
           "no document that was read states " + placement.unfound() + " of the triples to delete");
     }
-    writes.plan(drafts.all(), targets);
+    writes.plan(drafts.all(), targets, insist);
     List<Where.Gap> gaps =
         Stream.concat(where.gaps.stream(), placement.unreadable.stream().map(UpdateRun::gapAt))
             .toList();
@@ -138,13 +138,9 @@ public final class UpdateRun implements AutoCloseable {
         new Wording(Map.of(), Map.of()));
   }
 
-  /**
-   * Sends the planned writes one by one, up to the first that fails.
-   *
-   * @param forget has the caches and watches let go of a URL
-   */
-  public UpdateReport write(Consumer<String> forget) {
-    writes.send(forget);
+  /** Sends the planned writes one by one, up to the first that fails. */
+  public UpdateReport write(LiveQueries watches, boolean verify) {
+    writes.send(watches, verify);
     return report();
   }
 

@@ -1,19 +1,29 @@
 package dev.podwalk.solid.internal.write;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
+import dev.podwalk.internal.web.http.Validators;
+import dev.podwalk.internal.web.parse.Syntax;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.LDP;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the one request that makes a draft's change atomically, or says why there is none. */
+/**
+ * Lists the requests that would each make a draft's change atomically, best first. A server that
+ * turns one down as a kind of request is offered the next. Conditions are added when one is sent.
+ */
 final class WriteRequests {
   private static final Set<String> REWRITABLE = Set.of("text/turtle", "application/n-triples");
 
@@ -26,130 +36,184 @@ final class WriteRequests {
     }
   }
 
-  private WriteRequests() {}
+  private final Draft draft;
+  private final ServerTraits server;
+  private final String target;
+  private final WriteOptions options;
 
-  /** Gives the request, and perhaps another spelling of it to send after a 409. */
-  static List<Request> of(Draft draft, Targets targets) throws Impossible {
-    String url = description(draft);
-    FetchException unread = draft.problem();
-    if (!targets.allow(draft.url) || !targets.allow(url)) {
-      throw new Impossible(Targets.whyNot(url));
-    } else if (unread != null && draft.status() != 401 && draft.status() != 403) {
-      // Where reading is forbidden, appending may still be allowed.
-      throw new Impossible(unread.message());
-    }
-    checkWritable(draft.changes());
-    if (draft.changes().flatMap(Quad::blankNodesOf).findAny().isEmpty()) {
-      return patches(draft, url);
-    }
-    String obstacle = url.equals(draft.url) ? obstacleToRewriting(draft) : "it is a container";
-    if (obstacle == null) {
-      return List.of(put(draft));
-    } else if (touchesOnlyNewBlankNodes(draft)) {
-      // The Solid Protocol does not ask servers to take this, but some do.
-      return patches(draft, url);
-    }
-    throw new Impossible("changing its blank nodes means writing it anew, but " + obstacle);
-  }
-
-  /** What is said of a container is kept in its description. */
-  private static String description(Draft draft) {
-    List<String> links =
-        draft.url.endsWith("/") && draft.read instanceof Fetched.Rdf listing
-            ? listing.links("describedby")
+  /** {@code head} is the draft's own, or that of a container which has just been made for it. */
+  WriteRequests(Draft draft, Head head, WriteOptions options) {
+    this.draft = draft;
+    this.server = new ServerTraits(head);
+    this.options = options;
+    // What is said of a container is kept in its description.
+    List<String> descriptions =
+        draft.url.endsWith("/") && head.isSuccess() && !draft.isDropped()
+            ? head.links("describedby")
             : List.of();
-    return links.isEmpty() ? draft.url : links.get(0);
+    this.target = descriptions.isEmpty() ? draft.url : descriptions.get(0);
   }
 
-  private static @Nullable String obstacleToRewriting(Draft draft) {
-    if (draft.isAbsent()) {
+  /** Where the requests go. */
+  String target() {
+    return target;
+  }
+
+  List<Request> list() throws Impossible {
+    if (draft.isDropped()) {
+      return List.of(new Request("DELETE", target, null, Map.of(), "", false, false));
+    }
+    Optional<Value> unwritable = TripleText.firstUnwritable(draft.changes());
+    if (unwritable.isPresent()) {
+      throw new Impossible("no RDF syntax can write the term " + unwritable.get());
+    } else if (draft.url.endsWith("/") && !server.head().isSuccess() && draft.isCreated()) {
+      return List.of(
+          request("PUT", "text/turtle", "")
+              .with("Link", "<" + LDP.BASIC_CONTAINER + ">; rel=\"type\""));
+    }
+    var patches = new Patches(draft, server);
+    String againstPatch =
+        draft.changes().findAny().isEmpty()
+            ? "a patch cannot make an empty document"
+            : patches.obstacle();
+    List<Request> requests =
+        new ArrayList<>(againstPatch == null ? patchRequests(patches) : List.of());
+    try {
+      requests.add(prefersPut() ? 0 : requests.size(), put());
+    } catch (Impossible againstPut) {
+      if (requests.isEmpty()) {
+        throw new Impossible(
+            Objects.requireNonNullElse(againstPatch, "its server takes no patch that Podwalk knows")
+                + ", and it cannot be written anew, since "
+                + againstPut.getMessage());
+      }
+    }
+    return requests;
+  }
+
+  private List<Request> patchRequests(Patches patches) {
+    List<Request> n3 = new ArrayList<>();
+    List<Request> sparql = new ArrayList<>();
+    for (TripleText text : spellingsOfIris()) {
+      if (server.mayTake(ServerTraits.N3_PATCH) && !server.storesJsonLd()) {
+        n3.add(request("PATCH", ServerTraits.N3_PATCH, patches.n3(text)));
+      }
+      // It would delete nothing, and say nothing, where an IRI is spelt otherwise than it is
+      // stored.
+      if (server.mayTake(ServerTraits.SPARQL_UPDATE) && sparql.isEmpty()) {
+        sparql.add(request("PATCH", ServerTraits.SPARQL_UPDATE, patches.sparql(text)));
+      }
+    }
+    // The Solid Protocol lets a server refuse blank nodes in an N3 Patch.
+    boolean sparqlFirst =
+        insertsBlankNode()
+            && server.offers(ServerTraits.SPARQL_UPDATE)
+            && !server.rewritesLiterals();
+    return Stream.concat((sparqlFirst ? sparql : n3).stream(), (sparqlFirst ? n3 : sparql).stream())
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * A server resolves a stored {@code <#it>} against its own spelling of the URL, and a patch's
+   * too.
+   */
+  private List<TripleText> spellingsOfIris() {
+    TripleText absolute = TripleText.withAbsoluteIris();
+    return server.hasPlainUrl() || !target.equals(draft.url)
+        ? List.of(absolute)
+        : List.of(
+            new TripleText(iri -> "<" + Abbreviations.relative(server.head().url(), iri) + ">"),
+            absolute);
+  }
+
+  private boolean insertsBlankNode() {
+    return draft.inserted.stream().flatMap(Quad::blankNodesOf).findAny().isPresent();
+  }
+
+  /**
+   * A patch is smaller and needs less access, but has the server parse and write the whole
+   * document.
+   */
+  private boolean prefersPut() {
+    if (!server.mayAllowReplacing()
+        || (!draft.isAbsent() && Validators.strongTag(server.head()) == null)) {
+      return false;
+    }
+    // A server that drops the prefixes can make a document several times as large.
+    boolean mayOutgrowLimit =
+        draft.source != null && draft.source.length > options.maxDocumentBytes() / 8;
+    return server.storesJsonLd()
+        || (server.rewritesLiterals() && draft.isAbsent())
+        || (insertsBlankNode() && !server.offers(ServerTraits.SPARQL_UPDATE))
+        || !server.hasPlainUrl()
+        || mayOutgrowLimit
+        || (server.mayTruncatePatchedText() && !isAscii());
+  }
+
+  private boolean isAscii() {
+    return draft
+        .triples()
+        .flatMap(TripleText::terms)
+        .allMatch(term -> term.stringValue().chars().allMatch(c -> c < 128));
+  }
+
+  private Request put() throws Impossible {
+    String obstacle = obstacleToPut();
+    if (obstacle != null) {
+      throw new Impossible(obstacle);
+    }
+    Request put = putInStoredSyntax();
+    if (put.body().getBytes(UTF_8).length > options.maxDocumentBytes()) {
+      throw new Impossible("it would be too large to read again. Raise maxDocumentSize()");
+    }
+    // Without this link, the Community Solid Server empties the document's description.
+    List<String> descriptions = draft.isAbsent() ? List.of() : server.head().links("describedby");
+    return descriptions.isEmpty()
+        ? put
+        : put.with("Link", "<" + Urls.toUri(descriptions.get(0)) + ">; rel=\"preserve\"");
+  }
+
+  private Request putInStoredSyntax() {
+    Stream<Statement> triples = draft.triples().distinct();
+    if (server.storesJsonLd()) {
+      return request("PUT", "application/ld+json", JsonLdText.of(triples));
+    } else if (!draft.isAbsent() && server.head().mediaType().equals("application/n-triples")) {
+      return request(
+          "PUT",
+          "application/n-triples",
+          TripleText.withAbsoluteIris().lines(triples, triple -> false));
+    }
+    String source = draft.source == null ? "" : new String(draft.source, UTF_8);
+    return request(
+        "PUT",
+        "text/turtle",
+        TurtleText.of(triples, new Abbreviations(server.head().url(), source)));
+  }
+
+  private @Nullable String obstacleToPut() {
+    String type = server.head().mediaType();
+    if (draft.url.endsWith("/")) {
+      return "it is a container";
+    } else if (draft.isAbsent()) {
       return null;
     } else if (!(draft.read instanceof Fetched.Rdf document)) {
       return "it could not be read";
     } else if (!document.warnings().isEmpty()) {
       return "it " + document.warnings().get(0);
-    } else if (draft.url.endsWith("/")) {
-      return "it is a container";
-    } else if (!REWRITABLE.contains(document.head().mediaType())
+    } else if (!(server.storesJsonLd() ? !Syntax.isPageType(type) : REWRITABLE.contains(type))
         || document.triples().stream().anyMatch(triple -> triple.getContext() != null)) {
-      return "that would lose what its " + document.head().mediaType() + " holds beside triples";
+      return "that would lose what its " + type + " holds beside triples";
+    } else if (Validators.strongTag(server.head()) == null && !options.insist()) {
+      return "its server gives no strong ETag, so a concurrent change could be lost. To write it all the same, use insist(true)";
     }
-    return strongTag(draft) == null
-        ? "its server gives no strong ETag, so a concurrent change could be lost"
-        : null;
-  }
-
-  private static boolean touchesOnlyNewBlankNodes(Draft draft) {
-    Set<Value> old =
-        draft.stated().stream().flatMap(Quad::blankNodesOf).collect(Collectors.toSet());
-    return draft.changes().flatMap(Quad::blankNodesOf).noneMatch(old::contains);
-  }
-
-  /**
-   * Without an ETag, a 409 may only mean that the stored file quotes a number that we gave bare. So
-   * a second patch with quotes is held ready, if that makes a difference.
-   */
-  private static List<Request> patches(Draft draft, String url) {
-    Request bare = patch(draft, url, /* bareDeletes= */ true);
-    return strongTag(draft) != null
-        ? List.of(bare)
-        : Stream.of(bare, patch(draft, url, /* bareDeletes= */ false)).distinct().toList();
-  }
-
-  private static Request patch(Draft draft, String url, boolean bareDeletes) {
-    String body =
-        "@prefix solid: <http://www.w3.org/ns/solid/terms#> .\n_:patch a solid:InsertDeletePatch"
-            + (draft.deleted.isEmpty()
-                ? ""
-                : " ;\nsolid:deletes {\n"
-                    + new TripleText(bareDeletes).lines(draft.deleted.stream())
-                    + "}")
-            + (draft.inserted.isEmpty()
-                ? ""
-                : " ;\nsolid:inserts {\n"
-                    + new TripleText(true).lines(draft.inserted.stream())
-                    + "}")
-            + " .\n";
-    Request request = request("PATCH", url, "text/n3", body);
-    // Only a change that a WHERE derived from the document needs it to be unchanged.
-    return draft.wasQueried && url.equals(draft.url) ? ifUnchanged(request, draft) : request;
-  }
-
-  private static Request put(Draft draft) throws Impossible {
-    checkWritable(draft.triples());
-    String type =
-        draft.read instanceof Fetched.Rdf document ? document.head().mediaType() : "text/turtle";
-    return ifUnchanged(
-        request(
-            "PUT",
-            draft.url,
-            type,
-            new TripleText(type.equals("text/turtle")).lines(draft.triples().distinct())),
-        draft);
-  }
-
-  private static void checkWritable(Stream<Statement> triples) throws Impossible {
-    Optional<Value> bad = TripleText.firstUnwritable(triples);
-    if (bad.isPresent()) {
-      throw new Impossible("no RDF syntax can write the term " + bad.get());
-    }
+    return TripleText.firstUnwritable(draft.triples())
+        .map(term -> "no RDF syntax can write the term " + term)
+        .orElse(null);
   }
 
   /** Not even a PUT is sent twice: its second try would report a conflict with its first. */
-  private static Request request(String method, String url, String type, String body) {
-    return new Request(method, url, null, Map.of("Content-Type", type), body, false, false);
-  }
-
-  private static Request ifUnchanged(Request request, Draft draft) {
-    String tag = strongTag(draft);
-    if (draft.isAbsent()) {
-      return request.with("If-None-Match", "*");
-    }
-    return tag == null ? request : request.with("If-Match", tag);
-  }
-
-  private static @Nullable String strongTag(Draft draft) {
-    String tag = draft.read instanceof Fetched.Rdf document ? document.head().header("ETag") : null;
-    return tag == null || tag.startsWith("W/") ? null : tag;
+  private Request request(String method, String type, String body) {
+    return new Request(method, target, null, Map.of("Content-Type", type), body, false, false);
   }
 }

@@ -1,0 +1,102 @@
+package dev.podwalk.solid.internal.write;
+
+import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.live.LiveQueries;
+import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.Fetcher;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.LDP;
+
+/**
+ * Tells the engine's caches and watches of its own writes. A written document is forgotten, and
+ * reading it back stores it again. Its containers are kept, so that it can be found offline.
+ */
+final class OwnWrites {
+  private final Fetcher fetcher;
+  private final LiveQueries watches;
+  private final Consumer<String> warnings;
+
+  /** The listings above the last document, as they were stored before it was written. */
+  private final Map<String, Fetched.Rdf> listings = new HashMap<>();
+
+  OwnWrites(Fetcher fetcher, LiveQueries watches, Consumer<String> warnings) {
+    this.fetcher = fetcher;
+    this.watches = watches;
+    this.warnings = warnings;
+  }
+
+  /** Drops, for all users, what a request to {@code target} may have outdated. */
+  void forget(Draft draft, String target) {
+    try {
+      listings.clear();
+      for (String container : containersOf(draft)) {
+        fetcher.storedDocument(container).ifPresent(listing -> listings.put(container, listing));
+      }
+      Stream.concat(Stream.of(target, draft.url), containersOf(draft).stream())
+          .distinct()
+          .forEach(watches::invalidate);
+      if (!draft.isDropped()) {
+        listings.forEach((container, listing) -> fetcher.storeStale(listing, listing.triples()));
+      }
+    } catch (PodwalkException e) {
+      warnings.accept("the cache may still hold " + draft.url + " as it was: " + e.getMessage());
+    }
+  }
+
+  /** Enters a write that has been made into the stored listings. */
+  void amendListings(Draft draft) {
+    String member = draft.url;
+    if (member.endsWith("/") && draft.read instanceof Fetched.Rdf before && !draft.isDropped()) {
+      fetcher.storeStale(before, draft.triples().toList());
+    }
+    if (!draft.isDropped() && !draft.isCreated()) {
+      return;
+    }
+    for (String container : containersOf(draft)) {
+      Fetched.Rdf listing = listings.get(container);
+      if (listing != null) {
+        fetcher.storeStale(listing, withMember(listing, member, draft.isCreated()));
+      }
+      member = container;
+    }
+  }
+
+  private static List<Statement> withMember(Fetched.Rdf listing, String member, boolean isListed) {
+    ValueFactory values = SimpleValueFactory.getInstance();
+    String identity = Urls.location(member);
+    Predicate<Value> isMember =
+        term -> term.isIRI() && Urls.location(term.stringValue()).equals(identity);
+    List<Statement> triples = new ArrayList<>(listing.triples());
+    if (!isListed) {
+      triples.removeIf(
+          triple -> isMember.test(triple.getSubject()) || isMember.test(triple.getObject()));
+    } else if (triples.stream()
+        .noneMatch(
+            triple ->
+                triple.getPredicate().equals(LDP.CONTAINS) && isMember.test(triple.getObject()))) {
+      triples.add(
+          values.createStatement(
+              values.createIRI(listing.url()), LDP.CONTAINS, values.createIRI(member)));
+    }
+    return triples;
+  }
+
+  /** The document's container; for one that may be new, all containers above it. */
+  private static List<String> containersOf(Draft draft) {
+    return Stream.iterate(Urls.parent(draft.url), Objects::nonNull, Urls::parent)
+        .limit(draft.status() / 100 == 2 ? 1 : Long.MAX_VALUE)
+        .toList();
+  }
+}
