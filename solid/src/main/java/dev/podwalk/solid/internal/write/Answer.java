@@ -31,11 +31,18 @@ record Answer(Head head, String text) {
   }
 
   boolean rejectsKindOfRequest() {
-    return WRONG_KIND.contains(head.status());
+    return WRONG_KIND.contains(head.status()) || cannotParseStoredDocument();
   }
 
   boolean isInDoubt() {
-    return IN_DOUBT.contains(head.status());
+    return IN_DOUBT.contains(head.status()) && !cannotParseStoredDocument();
+  }
+
+  /**
+   * node-solid-server answers 500 to a patch of valid Turtle that it cannot read, as with 'quotes'.
+   */
+  private boolean cannotParseStoredDocument() {
+    return text.startsWith("Patch: Target ") && text.contains(" file syntax error");
   }
 
   boolean deniesAccess() {
