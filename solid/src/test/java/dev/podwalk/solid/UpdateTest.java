@@ -390,8 +390,8 @@ class UpdateTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "INSERT DATA { <a> :p 1 } ; drop all     | DROP is not supported",
-        "LOAD <a>                                | LOAD is not supported",
+        "INSERT DATA { <a> :p 1 } ; drop all     | ALL is not supported",
+        "COPY <a> TO default                     | it has no bounds",
         "SELECT * {}                             | this is a query",
         "INSERT DATA { <a> :p ?o }               | variable ?o",
         "DELETE DATA { <a> :p [] }               | blank node",

@@ -3,12 +3,15 @@ package dev.podwalk.internal.sparql.syntax;
 import static dev.podwalk.internal.sparql.syntax.Tokens.isVariable;
 import static dev.podwalk.internal.sparql.syntax.Tokens.made;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.ADD;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.ALL;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.ASK;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.BLANK_NODE_LABEL;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.CLEAR;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.CONSTRUCT;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.COPY;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.CREATE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.DATA;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.DEFAULT_GRAPH;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.DELETE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.DESCRIBE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.DOT;
@@ -17,6 +20,7 @@ import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstan
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.FROM;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.GRAPH;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.INSERT;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.INTO;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.LBRACE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.LOAD;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.MOVE;
@@ -25,7 +29,9 @@ import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstan
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.RBRACE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.SELECT;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.SEMICOLON;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.SILENT;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.STAR;
+import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.TO;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.USING;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.WHERE;
 import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.WITH;
@@ -36,7 +42,11 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Manage;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Verb;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -50,11 +60,13 @@ import org.jspecify.annotations.Nullable;
  * WHERE, and has {@link QueryParser} read those as queries.
  */
 public final class UpdateParser {
-  private static final Set<Integer> REFUSED = Set.of(LOAD, CLEAR, DROP, CREATE, ADD, MOVE, COPY);
+  private static final Set<Integer> VERBS = Set.of(LOAD, CLEAR, DROP, CREATE, ADD, MOVE, COPY);
+  private static final Set<Integer> UNBOUNDED = Set.of(ALL, NAMED, DEFAULT_GRAPH);
   private static final Set<Integer> QUERIES = Set.of(SELECT, ASK, CONSTRUCT, DESCRIBE);
 
   private final Tokens text;
   private final Given given;
+  private final Set<String> labelsInData = new HashSet<>();
   private int position;
   private int blocks;
 
@@ -88,11 +100,8 @@ public final class UpdateParser {
 
   private UpdateOperation operation() {
     Token first = next();
-    if (REFUSED.contains(first.kind)) {
-      throw Tokens.error(
-          first,
-          first.image.toUpperCase(Locale.ROOT)
-              + " is not supported. Use INSERT DATA, DELETE DATA, DELETE WHERE or DELETE/INSERT");
+    if (VERBS.contains(first.kind)) {
+      return manage(Verb.valueOf(take().image.toUpperCase(Locale.ROOT)));
     } else if (QUERIES.contains(first.kind)) {
       throw Tokens.error(first, "this is a query, not an update");
     }
@@ -103,15 +112,43 @@ public final class UpdateParser {
     }
     if (with == null && takes(DATA)) {
       List<Op.Pattern> data = data(group(), deletes);
-      return new UpdateOperation(deletes ? data : List.of(), deletes ? List.of() : data, null);
+      return new Modify(deletes ? data : List.of(), deletes ? List.of() : data, null, null);
     } else if (with == null && deletes && takes(WHERE)) {
       List<Token> pattern = group();
-      return new UpdateOperation(
-          template(pattern, null, true), List.of(), select(List.of(), pattern));
+      return new Modify(template(pattern, null, true), List.of(), select(List.of(), pattern), null);
     }
     List<Op.Pattern> removed = deletes ? template(group(), with, true) : List.of();
     List<Op.Pattern> added = !deletes || takes(INSERT) ? template(group(), with, false) : List.of();
-    return new UpdateOperation(removed, added, where(with));
+    String defaultGraph = with == null || next().kind == USING ? null : iri(with);
+    return new Modify(removed, added, where(with), defaultGraph);
+  }
+
+  private Manage manage(Verb verb) {
+    boolean silent = takes(SILENT);
+    return switch (verb) {
+      case CREATE, DROP, CLEAR -> new Manage(verb, silent, null, graph(true));
+      case LOAD -> {
+        String source = iri(expect(Q_IRI_REF, "an IRI"));
+        yield new Manage(verb, silent, source, takes(INTO) ? graph(true) : null);
+      }
+      case ADD, COPY, MOVE -> {
+        String source = graph(false);
+        expect(TO, "TO");
+        yield new Manage(verb, silent, source, graph(false));
+      }
+    };
+  }
+
+  private String graph(boolean needsKeyword) {
+    if (UNBOUNDED.contains(next().kind)) {
+      throw Tokens.error(
+          next(),
+          next().image.toUpperCase(Locale.ROOT)
+              + " is not supported, since on the Web it has no bounds. Name a document with GRAPH <document>");
+    } else if (!takes(GRAPH) && needsKeyword) {
+      expect(GRAPH, "GRAPH");
+    }
+    return iri(expect(Q_IRI_REF, "an IRI"));
   }
 
   private ParsedQuery where(@Nullable Token with) {
@@ -147,8 +184,15 @@ public final class UpdateParser {
     for (Token token : group) {
       if (isVariable(token) && !given.values().containsKey(token.image.substring(1))) {
         throw Tokens.error(token, "DATA cannot hold the variable " + token.image + ". Add a WHERE");
+      } else if (labelsInData.contains(token.image)) {
+        throw Tokens.error(
+            token,
+            "an earlier operation has the blank node " + token.image + ". Use another label");
       }
     }
+    group.stream()
+        .filter(token -> token.kind == BLANK_NODE_LABEL)
+        .forEach(label -> labelsInData.add(label.image));
     return template(group, null, deletes);
   }
 
@@ -220,11 +264,13 @@ public final class UpdateParser {
   }
 
   private Term term(Token token) {
-    String image = token.image;
     return isVariable(token)
-        ? new Names(given).term(image.substring(1))
-        : new Constant(
-            SimpleValueFactory.getInstance().createIRI(image.substring(1, image.length() - 1)));
+        ? new Names(given).term(token.image.substring(1))
+        : new Constant(SimpleValueFactory.getInstance().createIRI(iri(token)));
+  }
+
+  private static String iri(Token token) {
+    return token.image.substring(1, token.image.length() - 1);
   }
 
   /** RDF4J chains the tokens that it reads to each other, so each query gets copies. */

@@ -137,7 +137,9 @@ final class Draft {
 
   /** What a later operation's WHERE is to see. */
   Fetched response() {
-    if (read instanceof Fetched.Rdf document && isChanged()) {
+    if (read != null && isDropped()) {
+      return new Fetched.Other(new Head(url, 404, read.head().headers()));
+    } else if (read instanceof Fetched.Rdf document && isChanged()) {
       return new Fetched.Rdf(
           document.head(),
           triples().toList(),

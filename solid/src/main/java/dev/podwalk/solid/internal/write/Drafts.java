@@ -106,6 +106,20 @@ final class Drafts {
         .fatal("nothing was written: " + iri + " redirects without end");
   }
 
+  /** The document of an IRI that is only to be read, after redirects. */
+  Draft source(String iri) {
+    Draft draft = Session.await(read(Urls.document(iri), null));
+    int most = fetcher.session().settings().maxRedirects();
+    for (int hops = 0; hops <= most; hops++) {
+      String next = draft.redirect();
+      if (next == null) {
+        return draft;
+      }
+      draft = Session.await(read(next, draft.url));
+    }
+    return new Draft(draft.url, null, null, Redirects.tooMany(iri, most));
+  }
+
   /** Those that have arrived. A WHERE that was cut short leaves some on their way. */
   List<Draft> all() {
     return byUrl.values().stream()

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A triple of a template, with the values of one row. {@code graph} is null if none is named. */
 record Quad(Statement triple, @Nullable String graph) {
-  private static final int ESTIMATED_BYTES = 300;
+  static final int ESTIMATED_BYTES = 300;
 
   /** Fills a template with each row. As SPARQL says, unbound or ill-formed triples are left out. */
   static Set<Quad> from(List<Op.Pattern> template, List<BindingSet> rows, MemoryAccount memory) {
@@ -57,6 +58,22 @@ record Quad(Statement triple, @Nullable String graph) {
       }
     }
     return quads;
+  }
+
+  /** A copy of some triples for another document, which shares no blank node with them. */
+  static List<Statement> withFreshBlankNodes(List<Statement> triples) {
+    ValueFactory values = SimpleValueFactory.getInstance();
+    Map<Value, Value> fresh = new HashMap<>();
+    UnaryOperator<Value> renamed =
+        term -> term.isBNode() ? fresh.computeIfAbsent(term, old -> values.createBNode()) : term;
+    return triples.stream()
+        .map(
+            triple ->
+                values.createStatement(
+                    (Resource) renamed.apply(triple.getSubject()),
+                    triple.getPredicate(),
+                    renamed.apply(triple.getObject())))
+        .toList();
   }
 
   /**

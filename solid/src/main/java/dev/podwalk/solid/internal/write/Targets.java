@@ -7,6 +7,9 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Manage;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Verb;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -36,6 +39,16 @@ final class Targets {
 
   /** The IRIs that an operation has as subjects or graphs. An object opens no origin. */
   private static Stream<String> named(UpdateOperation operation) {
+    if (operation instanceof Manage manage) {
+      // Any other source is only read.
+      return Stream.concat(
+          Stream.ofNullable(manage.target()),
+          Stream.ofNullable(manage.verb() == Verb.MOVE ? manage.source() : null));
+    }
+    return namedIn((Modify) operation);
+  }
+
+  private static Stream<String> namedIn(Modify operation) {
     ParsedQuery where = operation.where();
     if (where == null) {
       return subjectsAndGraphs(operation.templates());

@@ -14,6 +14,8 @@ import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Manage;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.Session;
@@ -71,46 +73,59 @@ public final class UpdateRun implements AutoCloseable {
     List<String> storages = OwnOrigins.trustAndFindStorages(fetcher, warnings::add);
     var targets = new Targets(storages, operations, settings);
     var placement = new Placement(drafts, targets);
-    for (UpdateOperation operation : operations) {
-      List<BindingSet> rows = rowsOf(operation);
-      placement.apply(
-          Quad.from(operation.deletes(), rows, memory),
-          Quad.from(operation.inserts(), rows, memory));
+    var graphs = new GraphManagement(drafts, targets, memory, warnings);
+    try {
+      for (UpdateOperation operation : operations) {
+        if (operation instanceof Modify modify) {
+          List<BindingSet> rows = rowsOf(modify);
+          placement.apply(
+              Quad.from(modify.deletes(), rows, memory), Quad.from(modify.inserts(), rows, memory));
+        } else {
+          graphs.apply((Manage) operation);
+        }
+      }
+    } catch (Obstacle.Fatal e) {
+      throw refusal(e.obstacle, "");
     }
     if (placement.unfound() > 0) {
       warnings.add(
           "no document that was read states " + placement.unfound() + " of the triples to delete");
     }
     writes.plan(drafts.all(), targets, insist);
-    List<Where.Gap> gaps =
-        Stream.concat(where.gaps.stream(), placement.unreadable.stream().map(UpdateRun::gapAt))
+    List<Obstacle> gaps =
+        Stream.of(
+                where.gaps.stream(),
+                placement.unreadable.stream().map(UpdateRun::gapAt),
+                graphs.conclude().stream())
+            .flatMap(each -> each)
             .toList();
     if (insist) {
       gaps.forEach(gap -> warnings.add(gap.reason()));
     } else if (!gaps.isEmpty()) {
-      Where.Gap gap = gaps.get(0);
-      throw new UpdateException(
-          "nothing was written, since "
-              + gap.reason()
-              + ". To write all the same, use insist(true)",
-          gap.url(),
-          gap.status(),
-          report());
+      throw refusal(gaps.get(0), ". To write all the same, use insist(true)");
     } else {
       writes.throwAtFirstProblem();
     }
     return report();
   }
 
-  private static Where.Gap gapAt(Draft unreadable) {
-    return new Where.Gap(
+  private UpdateException refusal(Obstacle obstacle, String wayOut) {
+    return new UpdateException(
+        "nothing was written, since " + obstacle.reason() + wayOut,
+        obstacle.url(),
+        obstacle.status(),
+        report());
+  }
+
+  private static Obstacle gapAt(Draft unreadable) {
+    return new Obstacle(
         unreadable.url,
         unreadable.status(),
         "a document to delete from could not be read: "
             + requireNonNull(unreadable.problem()).message());
   }
 
-  private List<BindingSet> rowsOf(UpdateOperation operation) {
+  private List<BindingSet> rowsOf(Modify operation) {
     ParsedQuery query = operation.where();
     if (query != null) {
       return where.rows(query, operation);

@@ -14,7 +14,7 @@ import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.source.traversal.Recall;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
-import dev.podwalk.internal.sparql.algebra.UpdateOperation;
+import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.FetchException;
@@ -31,13 +31,10 @@ import org.eclipse.rdf4j.query.BindingSet;
 
 /** Answers the WHERE of each operation over the drafts, and notes why an answer may be partial. */
 final class Where {
-  /** Why nothing may be written unless the user insists. */
-  record Gap(String url, int status, String reason) {}
-
   private static final Set<String> ABSENT = Set.of("HTTP 404", "HTTP 410");
 
   final List<Report> reports = new ArrayList<>();
-  final List<Gap> gaps = new ArrayList<>();
+  final List<Obstacle> gaps = new ArrayList<>();
   private final Engine engine;
   private final Settings settings;
   private final Fetcher fetcher;
@@ -50,7 +47,7 @@ final class Where {
     this.drafts = drafts;
   }
 
-  List<BindingSet> rows(ParsedQuery query, UpdateOperation operation) {
+  List<BindingSet> rows(ParsedQuery query, Modify operation) {
     TraversalSettings walk = settings.traversal().startingAt(seeds(query, operation));
     var reading = new Reading(query, walk);
     List<BindingSet> rows = reading.run();
@@ -58,7 +55,7 @@ final class Where {
     reports.add(report);
     if (!report.complete()) {
       String first = walk.seeds().isEmpty() ? "" : walk.seeds().get(0);
-      gaps.add(new Gap(first, 0, "the WHERE was cut short: " + report.cutShort().orElse("")));
+      gaps.add(new Obstacle(first, 0, "the WHERE was cut short: " + report.cutShort().orElse("")));
     } else if (walk.follow() == Follow.GUIDED || walk.follow() == Follow.NONE) {
       reading.gap().ifPresent(gaps::add);
     } else if (!ABSENT.containsAll(report.failures().keySet()) || !report.skipped().isEmpty()) {
@@ -72,7 +69,7 @@ final class Where {
   }
 
   /** No listing leads to a document that an earlier operation is to make, so that is a seed too. */
-  private List<String> seeds(ParsedQuery query, UpdateOperation operation) {
+  private List<String> seeds(ParsedQuery query, Modify operation) {
     List<String> own = Seeds.of(query, settings.traversal().seeds());
     Stream<String> first =
         own.isEmpty() && query.readsDocuments()
@@ -106,24 +103,24 @@ final class Where {
       return rows;
     }
 
-    Optional<Gap> gap() {
+    Optional<Obstacle> gap() {
       Report report = pass.report();
       String needs = "the WHERE needs a document that could not be read";
       if (report.complete() && ABSENT.containsAll(report.failures().keySet())) {
         return barred.entrySet().stream()
             .findFirst()
-            .map(why -> new Gap(why.getKey(), 0, needs + ": " + why.getValue()));
+            .map(why -> new Obstacle(why.getKey(), 0, needs + ": " + why.getValue()));
       }
       return report.failedDocuments().stream()
           .filter(failed -> !ABSENT.contains(failed.cause()))
           .findFirst()
           .map(
               failed ->
-                  new Gap(
+                  new Obstacle(
                       failed.url(),
                       FetchException.statusIn(failed.cause()),
                       needs + ": " + failed.message()))
-          .or(() -> Optional.of(new Gap("", 0, needs)));
+          .or(() -> Optional.of(new Obstacle("", 0, needs)));
     }
 
     @Override
