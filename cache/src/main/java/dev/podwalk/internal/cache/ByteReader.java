@@ -20,6 +20,11 @@ final class ByteReader {
         && ByteBuffer.wrap(sealed).getInt(size) == address.checksum(validator, sealed, size);
   }
 
+  /** Whether anything but the checksum is left. */
+  boolean hasMore() {
+    return position < bytes.length - Integer.BYTES;
+  }
+
   long number() {
     long value = 0;
     for (int shift = 0; ; shift += 7) {

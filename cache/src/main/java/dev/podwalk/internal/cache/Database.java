@@ -78,6 +78,7 @@ final class Database implements AutoCloseable {
     }
     IndexChecksums.install(sql);
     IndexChecksums.checkSample(sql);
+    Spellings.install(sql);
     return format == 0;
   }
 

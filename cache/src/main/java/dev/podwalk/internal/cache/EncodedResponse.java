@@ -11,7 +11,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.LongConsumer;
+import org.eclipse.rdf4j.model.Statement;
 
 /**
  * A response as it is stored.
@@ -61,6 +63,17 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
         address.variant());
   }
 
+  /** As {@link #read}, under any spelling of the URL. */
+  static Optional<EncodedResponse> find(Sql sql, Address address) throws SQLException {
+    Optional<EncodedResponse> found = read(sql, address);
+    for (String url : found.isPresent() ? Set.<String>of() : Spellings.of(sql, address.url())) {
+      if (found.isEmpty() && !url.equals(address.url())) {
+        found = read(sql, new Address(address.shelf(), url, address.variant()));
+      }
+    }
+    return found;
+  }
+
   static long validatorOf(Head head) {
     String tag = head.header("ETag");
     String version = tag == null ? String.valueOf(head.header("Last-Modified")) : tag;
@@ -97,6 +110,9 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
       out.number(document.warnings().size());
       document.warnings().forEach(out::text);
       TripleWriter.write(document.triples(), document.url(), out);
+      if (document.source() != null) {
+        out.bytes(document.source(), 0);
+      }
     } else if (response instanceof Fetched.Raw raw) {
       out.number(RAW);
       out.bytes(raw.body(), 0);
@@ -149,7 +165,8 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
     for (int left = in.count(); left > 0; left--) {
       warnings.add(in.text());
     }
-    return new Fetched.Rdf(
-        decoded, TripleReader.read(address.url(), in), List.copyOf(warnings), weight, size);
+    List<Statement> triples = TripleReader.read(address.url(), in);
+    byte[] source = in.hasMore() ? in.bytes(new byte[0], 0) : null;
+    return new Fetched.Rdf(decoded, triples, List.copyOf(warnings), weight, size, source);
   }
 }

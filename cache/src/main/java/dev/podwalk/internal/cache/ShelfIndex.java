@@ -67,12 +67,18 @@ class ShelfIndex implements DocumentIndex {
     Store.Unwritten waiting =
         store == null ? null : store.unwritten.get(new Store.Place(owner.id(), url));
     Sql.Work<Boolean> isStored =
-        sql ->
-            sql.number(
+        sql -> {
+          for (String spelling : Spellings.of(sql, url)) {
+            if (sql.number(
                     "SELECT 1 FROM entries WHERE url = ? AND shelf = ? AND variant = ''",
-                    url,
+                    spelling,
                     owner.id())
-                == 1;
+                == 1) {
+              return true;
+            }
+          }
+          return false;
+        };
     if (waiting == null) {
       return attempt(false, open -> open.database.read(isStored));
     }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
@@ -12,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One user's responses and crawls, as one query sees them. */
@@ -40,9 +42,9 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
     EncodedResponse entry = waiting == null ? null : waiting.entry();
     if (waiting != null && entry == null) {
       return null;
-    } else if (entry == null || !entry.address().equals(address)) {
+    } else if (entry == null || !entry.address().variant().equals(variant)) {
       try {
-        Sql.Work<Optional<EncodedResponse>> read = sql -> EncodedResponse.read(sql, address);
+        Sql.Work<Optional<EncodedResponse>> read = sql -> EncodedResponse.find(sql, address);
         // The write to another variant may hide an earlier one to this.
         entry = (waiting == null ? store.database.read(read) : store.read(read)).orElse(null);
       } catch (SQLException e) {
@@ -127,17 +129,19 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
 
   @Override
   public List<String> urls(String prefix) {
+    Object[] parameters =
+        Stream.concat(Stream.of(Spellings.range(prefix)), Stream.of(owner.id())).toArray();
     return read(
         sql ->
             sql.list(
-                """
-        SELECT url FROM entries WHERE url >= ?1 AND url < ?2 AND shelf = ?3 AND variant = ''
-        UNION SELECT url FROM unindexed WHERE shelf = ?3 AND url >= ?1 AND url < ?2 ORDER BY url
-        """,
+                "SELECT url FROM entries WHERE "
+                    + Spellings.BELOW
+                    + " AND +shelf = ?5 AND variant = ''"
+                    + " UNION SELECT url FROM unindexed WHERE "
+                    + Spellings.BELOW
+                    + " AND shelf = ?5 ORDER BY url",
                 row -> Sql.text(row, 1),
-                prefix,
-                Sql.endOf(prefix),
-                owner.id()));
+                parameters));
   }
 
   @Override
@@ -151,7 +155,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
             transaction.sql.update(
                 "REPLACE INTO crawls VALUES(?, ?, ?, ?)",
                 owner.id(),
-                url,
+                Urls.identity(url),
                 runner,
                 System.currentTimeMillis());
           });
@@ -174,7 +178,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
                                 "UPDATE OR REPLACE crawls SET runner = 0, time = ? WHERE shelf = ? AND url = ? AND runner = ?",
                                 System.currentTimeMillis(),
                                 owner.id(),
-                                url,
+                                Urls.identity(url),
                                 open.runner)
                             == 0) {
                       leftOut.add(url);
@@ -198,7 +202,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
               transaction.sql.update(
                   "DELETE FROM crawls WHERE shelf = ? AND url = ? AND runner = 0",
                   owner.id(),
-                  url));
+                  Urls.identity(url)));
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.internal.base.url.Urls;
 import java.sql.SQLException;
 import java.util.Map;
 import java.util.Set;
@@ -12,7 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An open database with its writer, and the writes that readers must see before they are made. */
 final class Store implements AutoCloseable {
-  record Place(long shelf, String url) {}
+  /** Equal for all spellings of a URL. */
+  record Place(long shelf, String url) {
+    Place {
+      url = Urls.identity(url);
+    }
+  }
 
   /** The latest write to a URL that still waits. A removal has no entry. */
   record Unwritten(@Nullable EncodedResponse entry) {}

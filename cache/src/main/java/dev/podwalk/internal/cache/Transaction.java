@@ -37,18 +37,22 @@ final class Transaction {
     if (owners.add(owner)) {
       sql.update("INSERT OR IGNORE INTO shelves VALUES(?, ?)", owner.id(), owner.webId());
     }
-    for (Row old :
-        rows(
-            "WHERE url = ? AND shelf = ? AND variant = ?",
-            address.url(),
-            address.shelf(),
-            address.variant())) {
-      if (sql.number("SELECT body = ? FROM bodies WHERE id = ?", entry.body(), old.id()) == 1
-          && refresh(address, entry.validator(), entry.head(), confirmed)) {
-        return;
+    Set<String> spellings = Spellings.of(sql, address.url());
+    for (String url : spellings) {
+      for (Row old :
+          rows(
+              "WHERE url = ? AND shelf = ? AND variant = ?",
+              url,
+              address.shelf(),
+              address.variant())) {
+        if (sql.number("SELECT body = ? FROM bodies WHERE id = ?", entry.body(), old.id()) == 1
+            && refresh(address, entry.validator(), entry.head(), confirmed)) {
+          return;
+        }
+        delete(old);
       }
-      delete(old);
     }
+    Spellings.add(sql, address.url());
     long id = ++lastId;
     sql.update(
         "INSERT INTO entries VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
@@ -64,7 +68,7 @@ final class Transaction {
     if (digest != null) {
       index.add(id, address.shelf(), digest);
     }
-    known(address);
+    known(address, spellings);
   }
 
   /** False if the stored body is another version, or is gone. */
@@ -79,46 +83,69 @@ final class Transaction {
             address.shelf(),
             address.variant(),
             validator);
-    known(address);
+    known(address, Spellings.of(sql, address.url()));
     return rows > 0;
   }
 
-  private void known(Address address) throws SQLException {
+  private void known(Address address, Set<String> spellings) throws SQLException {
     if (address.variant().equals(Shelf.DOCUMENT)) {
-      sql.update(
-          "DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.shelf(), address.url());
+      for (String url : spellings) {
+        if (sql.update("DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.shelf(), url)
+            > 0) {
+          Spellings.release(sql, url);
+        }
+      }
     }
   }
 
   void remove(long shelf, String url) throws SQLException {
-    for (Row row : rows("WHERE url = ? AND shelf = ?", url, shelf)) {
-      delete(row);
+    Set<String> spellings = Spellings.of(sql, url);
+    for (String spelling : spellings) {
+      for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, shelf)) {
+        delete(row);
+      }
     }
-    known(new Address(shelf, url, Shelf.DOCUMENT));
+    known(new Address(shelf, url, Shelf.DOCUMENT), spellings);
   }
 
   void markUnindexed(long shelf, String url) throws SQLException {
     sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", shelf, url);
+    Spellings.add(sql, url);
   }
 
+  /** A crawled document is read again as it was spelt, so that its IRIs stay the same. */
   void invalidate(String url) throws SQLException {
-    for (Row row : rows("WHERE url = ?", url)) {
-      delete(row);
+    String stored = url;
+    for (String spelling : Spellings.of(sql, url)) {
+      for (Row row : rows("WHERE url = ?", spelling)) {
+        delete(row);
+        stored = spelling;
+      }
     }
-    sql.update("INSERT OR IGNORE INTO unindexed SELECT DISTINCT shelf, ? FROM crawls", url);
+    if (sql.update("INSERT OR IGNORE INTO unindexed SELECT DISTINCT shelf, ? FROM crawls", stored)
+        > 0) {
+      Spellings.add(sql, stored);
+    }
   }
 
   /** Returns how many indexed documents went. */
   long clear(String prefix) throws SQLException {
-    String end = Sql.endOf(prefix);
-    long documents =
-        sql.number(
-            "SELECT count(*) FROM entries WHERE url >= ? AND url < ? AND indexed", prefix, end);
+    String below = "WHERE " + Spellings.BELOW;
+    Object[] range = Spellings.range(prefix);
+    long documents = sql.number("SELECT count(*) FROM entries " + below + " AND indexed", range);
     if (prefix.isEmpty()) {
       index.apply(sql);
       owners.clear();
       for (String table :
-          List.of("entries", "bodies", "unindexed", "crawls", "predicates", "shelves", "logins")) {
+          List.of(
+              "entries",
+              "bodies",
+              "unindexed",
+              "crawls",
+              "predicates",
+              "shelves",
+              "logins",
+              "spellings")) {
         sql.script("DELETE FROM " + table);
       }
       sql.script("INSERT INTO keys(keys) VALUES('delete-all'); PRAGMA incremental_vacuum");
@@ -127,17 +154,19 @@ final class Transaction {
     Set<Address> lost =
         new HashSet<>(
             sql.list(
-                "SELECT shelf, url FROM unindexed WHERE url >= ? AND url < ?",
+                "SELECT shelf, url FROM unindexed " + below,
                 row -> new Address(row.getLong(1), Sql.text(row, 2), Shelf.DOCUMENT),
-                prefix,
-                end));
-    for (Row row : rows("WHERE url >= ? AND url < ?", prefix, end)) {
+                range));
+    sql.update("DELETE FROM unindexed " + below, range);
+    for (Row row : rows(below, range)) {
       delete(row);
       lost.add(row.address());
     }
+    for (Address address : lost) {
+      Spellings.release(sql, address.url());
+    }
     endCoverage(lost);
-    sql.update("DELETE FROM unindexed WHERE url >= ? AND url < ?", prefix, end);
-    sql.update("DELETE FROM crawls WHERE url >= ? AND url < ?", prefix, end);
+    sql.update("DELETE FROM crawls " + below, range);
     compact();
     return documents;
   }
@@ -190,7 +219,7 @@ final class Transaction {
   private void endCoverage(Collection<Address> lost) throws SQLException {
     Set<Address> ended = new HashSet<>();
     for (Address address : lost) {
-      String url = address.variant().equals(Shelf.DOCUMENT) ? address.url() : null;
+      String url = address.variant().equals(Shelf.DOCUMENT) ? Urls.identity(address.url()) : null;
       for (;
           url != null && ended.add(new Address(address.shelf(), url, Shelf.DOCUMENT));
           url = Urls.parent(url)) {
@@ -214,6 +243,7 @@ final class Transaction {
     }
     sql.update("DELETE FROM entries WHERE id = ?", row.id());
     sql.update("DELETE FROM bodies WHERE id = ?", row.id());
+    Spellings.release(sql, row.address().url());
   }
 
   private List<Row> rows(String condition, Object... parameters) throws SQLException {

@@ -69,7 +69,7 @@ final class ExplainCommand implements Callable<Integer> {
         streams.print(
             Terminal.safeLines(plan + "\n" + (changes.length() == 0 ? "No restarts." : changes)));
       }
-      return why == null || printChain(Urls.document(why)) ? code : Main.FAILED;
+      return why == null || printChain(Urls.identity(why)) ? code : Main.FAILED;
     }
   }
 
@@ -86,13 +86,13 @@ final class ExplainCommand implements Callable<Integer> {
           .append('\n');
     } else if (why != null) {
       if (event instanceof Event.LinkQueued link) {
-        links.putIfAbsent(link.url(), link);
+        links.putIfAbsent(Urls.identity(link.url()), link);
       } else if (event instanceof Event.DocumentRead read) {
-        outcomes.put(read.url(), "read");
+        outcomes.put(Urls.identity(read.url()), "read");
       } else if (event instanceof Event.DocumentFailed failed) {
-        outcomes.put(failed.url(), "failed: " + failed.cause());
+        outcomes.put(Urls.identity(failed.url()), "failed: " + failed.cause());
       } else if (event instanceof Event.LinkSkipped skipped) {
-        outcomes.put(skipped.url(), "skipped: " + skipped.reason());
+        outcomes.put(Urls.identity(skipped.url()), "skipped: " + skipped.reason());
       }
     }
   }
@@ -110,7 +110,7 @@ final class ExplainCommand implements Callable<Integer> {
     Deque<String> chain = new ArrayDeque<>();
     for (Event.LinkQueued link = links.remove(url);
         link != null;
-        link = links.remove(link.from())) {
+        link = link.from() == null ? null : links.remove(Urls.identity(link.from()))) {
       chain.push(
           (link.from() == null ? link.rule() + ": " : "  by " + link.rule() + "\n") + link.url());
     }

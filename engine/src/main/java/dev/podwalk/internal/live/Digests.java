@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.podwalk.Follow;
 import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Frontier;
+import dev.podwalk.internal.source.traversal.NamedSpellings;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.store.Patterns;
@@ -34,9 +36,11 @@ final class Digests {
   private final Conventions conventions;
   private final Patterns patterns;
   private final boolean keepsAll;
+  private final NamedSpellings spellings;
 
   Digests(ParsedQuery query, TraversalSettings walk, Conventions conventions) {
     this.conventions = conventions;
+    this.spellings = new NamedSpellings(query, walk.seeds());
     this.patterns =
         new Patterns(Stream.concat(query.patterns().stream(), query.linking().stream()).toList());
     this.keepsAll = walk.follow() == Follow.ALL || !walk.extractors().isEmpty();
@@ -51,6 +55,9 @@ final class Digests {
 
   Arrival reduced(Arrival whole) {
     if (keepsAll || whole.controls() != null || !(whole.response() instanceof Fetched.Rdf all)) {
+      return whole;
+    } else if (spellings.of(Urls.identity(all.url())).size() > 1) {
+      // A pattern may match its triples only once they are respelt.
       return whole;
     }
     List<Statement> kept = new ArrayList<>();

@@ -137,7 +137,7 @@ final class LiveQuery implements Runnable {
    * that walk, so this gives up, and returns false, where that report would not be true of it.
    */
   private boolean answerWithoutWalking(Snapshot snapshot) {
-    if (!report.complete() || answer.isEmpty()) {
+    if (!report.complete() || answer.isEmpty() || snapshot.needsWalk()) {
       return false;
     }
     preparePass(true);

@@ -34,13 +34,17 @@ final class Snapshot implements Recall {
   private final Edits edits;
   private final Monitor monitor;
   private final MemoryAccount memory;
+
+  /** By {@link Urls#identity}. */
   private final Map<String, WatchedUrl> byUrl = new LinkedHashMap<>();
+
   private final Set<WatchedUrl> fragmentServers = ConcurrentHashMap.newKeySet();
   private List<WatchedUrl> added = new ArrayList<>();
   private List<WatchedUrl> removed = new ArrayList<>();
   private long pass;
   private long invalidationsBefore;
   private long recalls;
+  private boolean needsWalk;
 
   Snapshot(
       WatchedUrl.Owner owner, Digests digests, Edits edits, Monitor monitor, MemoryAccount memory) {
@@ -53,13 +57,17 @@ final class Snapshot implements Recall {
 
   void beginPass() {
     pass++;
+    needsWalk = false;
     invalidationsBefore = owner.cache().invalidations();
   }
 
   @Override
   public @Nullable CompletableFuture<Arrival> recall(Frontier.Visit visit) {
-    WatchedUrl entry = byUrl.get(visit.url());
-    if (entry == null || !entry.isWatched || !canReuse(entry.visit, visit)) {
+    WatchedUrl entry = byUrl.get(Urls.identity(visit.url()));
+    if (entry == null
+        || !entry.isWatched
+        || !canReuse(entry.visit, visit)
+        || (entry.document() == null && !entry.url().equals(visit.url()))) {
       return null;
     }
     recalls++;
@@ -78,6 +86,16 @@ final class Snapshot implements Recall {
             || addresses.isKnownPrivate(now.from()));
   }
 
+  @Override
+  public void metSeveralSpellings() {
+    needsWalk = true;
+  }
+
+  /** Whether {@link #documents} alone would give another answer than the last pass did. */
+  boolean needsWalk() {
+    return needsWalk;
+  }
+
   long recalls() {
     return recalls;
   }
@@ -89,7 +107,7 @@ final class Snapshot implements Recall {
     var entry = new WatchedUrl(visit, owner, invalidationsBefore, kept);
     entry.lastPass = pass;
     added.add(entry);
-    WatchedUrl earlier = byUrl.put(visit.url(), entry);
+    WatchedUrl earlier = byUrl.put(Urls.identity(visit.url()), entry);
     if (earlier != null) {
       drop(earlier);
     }
@@ -166,7 +184,7 @@ final class Snapshot implements Recall {
     boolean matches = document != null && !document.triples().isEmpty();
     int own = entry.visit.isSeed() ? RANK_OF_SEED : matches ? RANK_OF_MATCH : 0;
     entry.rank = Math.max(entry.rank, own);
-    WatchedUrl container = matches ? byUrl.get(Urls.parent(entry.url())) : null;
+    WatchedUrl container = matches ? byUrl.get(Urls.parent(Urls.identity(entry.url()))) : null;
     if (container != null) {
       container.rank = Math.max(container.rank, RANK_OF_CONTAINER);
     }
@@ -226,7 +244,7 @@ final class Snapshot implements Recall {
 
   /** A missing document has no subscription, but its container tells when it is made. */
   private void lookAgainIfMissing(String url) {
-    WatchedUrl entry = byUrl.get(url);
+    WatchedUrl entry = byUrl.get(Urls.identity(url));
     Head head = entry == null ? null : entry.head();
     if (head != null && (head.status() == 404 || head.status() == 410)) {
       monitor.hasChanged(url);

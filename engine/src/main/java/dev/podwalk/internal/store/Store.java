@@ -1,5 +1,7 @@
 package dev.podwalk.internal.store;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.algebra.Constant;
@@ -11,7 +13,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -26,6 +30,9 @@ public final class Store {
   public static final int PREDICATE = 1;
   public static final int OBJECT = 2;
   public static final int GRAPH = 3;
+
+  /** The positions of the triples and the quads that one call of {@link #add} has appended. */
+  public record Extent(int firstTriple, int endOfTriples, int firstQuad, int endOfQuads) {}
 
   private final ParsedQuery query;
   private final boolean innerGraphs;
@@ -89,7 +96,9 @@ public final class Store {
    *
    * @param names the IRIs by which the document is known, its own URL first; FROM may use any
    */
-  public void add(List<String> names, List<Statement> statements) {
+  public Extent add(List<String> names, List<Statement> statements) {
+    int firstTriple = triples.size();
+    int firstQuad = anyQuads().size();
     boolean inDefault =
         !query.selectsDataset()
             || query.from().stream().anyMatch(from -> names.contains(Urls.document(from)));
@@ -124,6 +133,27 @@ public final class Store {
       }
     }
     observer.accept(statements);
+    return new Extent(firstTriple, triples.size(), firstQuad, anyQuads().size());
+  }
+
+  /** All tables of quads that are in use hold the same triples. */
+  private Tuples anyQuads() {
+    return (used.isEmpty() ? own : used.get(0)).quads;
+  }
+
+  public List<Statement> triplesIn(Extent extent) {
+    return Stream.concat(
+            IntStream.range(extent.firstTriple(), extent.endOfTriples()).mapToObj(triples::get),
+            IntStream.range(extent.firstQuad(), extent.endOfQuads()).mapToObj(anyQuads()::get))
+        .map(
+            ids ->
+                SimpleValueFactory.getInstance()
+                    .createStatement(
+                        (Resource) requireNonNull(dictionary.value(ids[SUBJECT])),
+                        (IRI) requireNonNull(dictionary.value(ids[PREDICATE])),
+                        requireNonNull(dictionary.value(ids[OBJECT]))))
+        .distinct()
+        .toList();
   }
 
   /**

@@ -61,22 +61,22 @@ public final class Containers {
       @Nullable String storage,
       List<Statement> claims,
       List<Edge> edges) {
-    String here = Urls.location(container);
+    String here = place(container);
     Set<String> media = media(listing);
     Map<Value, String> subjects = new HashMap<>();
     for (Statement claim : claims) {
       LinkRule rule = requireNonNull(LinkRule.of(claim.getPredicate()));
       String subject =
-          subjects.computeIfAbsent(
-              claim.getSubject(), key -> withSlash(Urls.location(key.stringValue())));
+          subjects.computeIfAbsent(claim.getSubject(), key -> withSlash(place(key.stringValue())));
       String target = claim.getObject().stringValue();
-      String member = Urls.location(target);
+      String member = place(target);
       boolean inside = liesIn(member, subject);
       // A page may have a URL of its own below the container's, and Linked Web Storage does not tie
       // a member's URL to its container's.
       if (here.startsWith(subject)
+          && !Urls.mayClimb(target)
           && (inside
-              || (storage != null && liesIn(member, withSlash(Urls.location(storage))))
+              || (storage != null && liesIn(member, withSlash(place(storage))))
               || (rule == LinkRule.ITEMS && Urls.sameOrigin(member, subject)))) {
         // A media type keeps a member from being read at all, so only its own container may give
         // it.
@@ -92,10 +92,12 @@ public final class Containers {
     }
   }
 
-  private static boolean liesIn(String location, String container) {
-    return location.startsWith(container)
-        && location.length() > container.length()
-        && !(location + "/").contains("/../");
+  private static String place(String iri) {
+    return Urls.withoutQuery(Urls.identity(iri));
+  }
+
+  private static boolean liesIn(String place, String container) {
+    return place.startsWith(container) && place.length() > container.length();
   }
 
   private static Set<String> media(Document listing) {

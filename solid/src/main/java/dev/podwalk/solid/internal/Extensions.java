@@ -34,21 +34,23 @@ final class Extensions {
   void noteEdges(List<Edge> edges, Explorer explorer) {
     for (Edge edge : edges) {
       if (ROLES.contains(LinkRule.roleOf(edge))) {
-        links.computeIfAbsent(edge.subject(), key -> new ArrayList<>(1)).add(edge);
-        List.copyOf(asked.getOrDefault(edge.subject(), List.of()))
+        String subject = Urls.identityWithFragment(edge.subject());
+        links.computeIfAbsent(subject, key -> new ArrayList<>(1)).add(edge);
+        List.copyOf(asked.getOrDefault(subject, List.of()))
             .forEach(predicate -> follow(edge, predicate, explorer));
       }
     }
   }
 
-  void ask(String subject, Optional<Value> predicate, Explorer explorer) {
+  void ask(String iri, Optional<Value> predicate, Explorer explorer) {
+    String subject = Urls.identityWithFragment(iri);
     List<Optional<Value>> predicates = asked.computeIfAbsent(subject, key -> new ArrayList<>(2));
     if (predicates.contains(predicate)) {
       return;
     }
     predicates.add(predicate);
     if (Urls.isHttp(subject) && predicate.map(Pages::listsMembers).orElse(true)) {
-      walk.page(subject, explorer);
+      walk.page(iri, explorer);
     }
     links.getOrDefault(subject, List.of()).forEach(edge -> follow(edge, predicate, explorer));
   }

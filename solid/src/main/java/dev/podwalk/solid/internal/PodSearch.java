@@ -54,8 +54,7 @@ final class PodSearch {
             if (ContainerWalk.isContent(edge)) {
               onFound.run();
               walk.enter(seed, explorer);
-            } else if (!seed.contains("#")
-                && Urls.document(edge.subject()).equals(Urls.document(seed))) {
+            } else if (!seed.contains("#") && Urls.sameDocument(edge.subject(), seed)) {
               names.add(edge.subject());
             }
           }

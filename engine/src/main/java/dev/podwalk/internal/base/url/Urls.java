@@ -21,6 +21,9 @@ public final class Urls {
   private static final String SAFE_PUNCTUATION = "-._~:/?@!$&'()*+,;=";
   private static final Pattern IRI_CHARACTERS = Pattern.compile("[^\\x00- <>\"{}|^`\\\\]*");
 
+  private static final Pattern CLIMB =
+      Pattern.compile("(?i)([/\\\\]|%2F|%5C)(\\.|%2E){2}([/\\\\]|%2F|%5C|$)");
+
   private Urls() {}
 
   public static boolean isAbsolute(String reference) {
@@ -78,7 +81,7 @@ public final class Urls {
     return root + withoutDotSegments(merged) + rest;
   }
 
-  private static String withoutDotSegments(String path) {
+  static String withoutDotSegments(String path) {
     Deque<String> kept = new ArrayDeque<>();
     String[] segments = path.split("/", -1);
     for (int i = 0; i < segments.length; i++) {
@@ -119,18 +122,33 @@ public final class Urls {
     return end == authorityEnd(second) && first.regionMatches(0, second, 0, end);
   }
 
-  /** Origin and decoded path, by which two spellings of one URL compare equal. */
-  public static String location(String url) {
-    if (!isHttp(url)) {
-      return url;
-    }
-    String plain = withoutQuery(document(url));
-    try {
-      return origin(url)
-          + (plain.contains("%") ? toUri(plain).getPath() : plain.substring(authorityEnd(plain)));
-    } catch (IllegalArgumentException malformed) {
-      return url;
-    }
+  /**
+   * The key of the document that an IRI names, equal for all spellings of its URL: {@code
+   * HTTP://Pod.example:80/a/../café#it} gives {@code http://pod.example/caf%C3%A9}. It is for
+   * comparing only. Requests and RDF terms keep their spelling.
+   */
+  public static String identity(String iri) {
+    String url = before(iri, '#');
+    return isHttp(url) ? NormalForm.of(url) : url;
+  }
+
+  /** The {@link #identity} with the IRI's fragment, for a thing inside a document. */
+  public static String identityWithFragment(String iri) {
+    String url = before(iri, '#');
+    String identity = identity(url);
+    return identity.equals(url) ? iri : identity + iri.substring(url.length());
+  }
+
+  public static boolean sameDocument(String first, String second) {
+    return identity(first).equals(identity(second));
+  }
+
+  /**
+   * Whether some server may read a {@code ..} in the path, and so leave the containers before it.
+   */
+  public static boolean mayClimb(String url) {
+    return (url.contains("..") || url.contains("%"))
+        && CLIMB.matcher(withoutQuery(document(url))).find();
   }
 
   /** The container above a URL, or null at the root. */
@@ -158,12 +176,7 @@ public final class Urls {
     byte[] rest = url.substring(pathStart).getBytes(UTF_8);
     for (int i = 0; i < rest.length; i++) {
       char c = (char) (rest[i] & 0xFF);
-      boolean escape =
-          c == '%'
-              && i + 2 < rest.length
-              && HexFormat.isHexDigit(rest[i + 1])
-              && HexFormat.isHexDigit(rest[i + 2]);
-      if (escape
+      if (isEscape(rest, i)
           || isAsciiLetter(c)
           || (c >= '0' && c <= '9')
           || SAFE_PUNCTUATION.indexOf(c) >= 0) {
@@ -180,7 +193,14 @@ public final class Urls {
     return URLEncoder.encode(value, UTF_8).replace("+", "%20");
   }
 
-  private static int authorityEnd(String url) {
+  static boolean isEscape(byte[] text, int at) {
+    return text[at] == '%'
+        && at + 2 < text.length
+        && HexFormat.isHexDigit(text[at + 1])
+        && HexFormat.isHexDigit(text[at + 2]);
+  }
+
+  static int authorityEnd(String url) {
     int end = url.indexOf("//") + 2;
     while (end < url.length()
         && url.charAt(end) != '/'

@@ -26,7 +26,7 @@ public final class Monitor implements AutoCloseable {
           for (Interest interest : added) {
             sites
                 .computeIfAbsent(
-                    Urls.origin(interest.url()),
+                    originOf(interest.url()),
                     origin -> new Site(loop, notifications, socketsPerOrigin))
                 .add(interest);
           }
@@ -48,10 +48,14 @@ public final class Monitor implements AutoCloseable {
   }
 
   private void at(String url, Consumer<Site> action) {
-    Site site = sites.get(Urls.origin(url));
+    Site site = sites.get(originOf(url));
     if (site != null) {
       action.accept(site);
     }
+  }
+
+  private static String originOf(String url) {
+    return Urls.origin(Urls.identity(url));
   }
 
   @Override

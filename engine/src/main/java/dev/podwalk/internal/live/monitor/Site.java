@@ -26,7 +26,10 @@ final class Site {
   final Loop loop;
   final Notifications notifications;
   private final int mostSockets;
+
+  /** By {@link Urls#identity}. Each spelling has its own topic, since it is the response's base. */
   private final Map<String, List<Topic>> topics = new HashMap<>();
+
   private final Set<Topic> offered = new LinkedHashSet<>();
   private final NavigableSet<Topic> queue =
       new TreeSet<>(
@@ -49,7 +52,7 @@ final class Site {
     Topic topic = topicOf(interest);
     if (topic == null) {
       topic = new Topic(interest, this, ++counter);
-      topics.computeIfAbsent(topic.url, url -> new ArrayList<>(1)).add(topic);
+      topics.computeIfAbsent(Urls.identity(topic.url), url -> new ArrayList<>(1)).add(topic);
       schedule(topic, topic.pollNanos());
     } else {
       topic.join(interest);
@@ -61,7 +64,8 @@ final class Site {
     Topic topic = topicOf(interest);
     if (topic != null && !topic.leave(interest)) {
       topics.computeIfPresent(
-          topic.url, (url, same) -> same.remove(topic) && same.isEmpty() ? null : same);
+          Urls.identity(topic.url),
+          (url, same) -> same.remove(topic) && same.isEmpty() ? null : same);
       unschedule(topic);
       topic.setSubscribed(false);
       offerChanged(topic);
@@ -72,8 +76,8 @@ final class Site {
   }
 
   private @Nullable Topic topicOf(Interest interest) {
-    for (Topic topic : topics.getOrDefault(interest.url(), List.of())) {
-      if (topic.rules.equals(interest.reader().rules())) {
+    for (Topic topic : topics.getOrDefault(Urls.identity(interest.url()), List.of())) {
+      if (topic.url.equals(interest.url()) && topic.rules.equals(interest.reader().rules())) {
         return topic;
       }
     }
@@ -85,7 +89,7 @@ final class Site {
   }
 
   void hasChanged(String url) {
-    topics.getOrDefault(url, List.of()).forEach(Topic::hasChanged);
+    topics.getOrDefault(Urls.identity(url), List.of()).forEach(Topic::hasChanged);
   }
 
   /** What has changed once is the most likely to change again. */

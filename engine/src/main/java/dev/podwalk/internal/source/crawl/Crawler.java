@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.web.fetch.Fetcher;
@@ -80,7 +81,7 @@ public final class Crawler {
     survey.urls(Survey.Finding.DENIED, Survey.Finding.NOTHING).forEach(ended::add);
     ended.retainAll(shelf.crawled().urls());
     shelf.dropCrawl(ended);
-    survey.urls(Survey.Finding.UNKNOWN).forEach(shelf::markUnindexed);
+    survey.urls(Survey.Finding.UNKNOWN).map(survey::spelling).forEach(shelf::markUnindexed);
   }
 
   private void recordArea() {
@@ -91,7 +92,7 @@ public final class Crawler {
         survey
             .urls(Survey.Finding.DOCUMENT, Survey.Finding.LISTING)
             .collect(Collectors.toCollection(HashSet::new));
-    area.forEach(url -> shelf.urls(url).forEach(lost::remove));
+    area.forEach(url -> shelf.urls(url).stream().map(Urls::identity).forEach(lost::remove));
     Set<String> broken = Survey.withAllAbove(lost);
     broken.retainAll(area);
     area.removeAll(broken);

@@ -19,7 +19,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a crawl has found out about each URL, and so what it has covered and what is gone. */
+/**
+ * What a crawl has found out about each URL, and so what it has covered and what is gone. The URLs
+ * that it holds and gives are {@linkplain Urls#identity identities}.
+ */
 final class Survey {
   enum Finding {
     /** No request has been answered yet. */
@@ -38,6 +41,9 @@ final class Survey {
   }
 
   static final class Entry {
+    /** How the first link to it was spelt. */
+    String url = "";
+
     Scope scope = Scope.LOOKUP;
     Finding finding = Finding.NONE;
 
@@ -66,15 +72,21 @@ final class Survey {
 
   Entry of(String url) {
     return entries.computeIfAbsent(
-        url,
+        Urls.identity(url),
         key -> {
           meter.charge(120L + url.length());
-          return new Entry();
+          var entry = new Entry();
+          entry.url = url;
+          return entry;
         });
   }
 
+  String spelling(String identity) {
+    return of(identity).url;
+  }
+
   boolean isProfile(String iri) {
-    Entry entry = entries.get(Urls.document(iri));
+    Entry entry = entries.get(Urls.identity(iri));
     return entry != null && entry.scope == Scope.PROFILE;
   }
 
@@ -175,7 +187,8 @@ final class Survey {
    */
   Predicate<String> gone() {
     Set<String> unlisted = unlisted();
-    return stored -> {
+    return spelling -> {
+      String stored = Urls.identity(spelling);
       Entry own = entries.get(stored);
       if (own != null && own.finding != Finding.NONE) {
         return false;

@@ -139,14 +139,16 @@ final class Walk implements Frontier.Observer {
     } else if (frontier.wasRedirected(url, target)) {
       io.quota().giveBack();
       io.reporter().report(new Event.LinkSkipped(url, "redirects to " + target));
-      moved(url, target);
+      if (!Urls.sameDocument(url, target)) {
+        moved(url, target);
+      }
     }
   }
 
   private void miss(String url, FetchException why) {
     frontier.wasMissed(url, why);
     // The frontier tries the name of a container again with a slash.
-    if (!frontier.destination(url).equals(url)) {
+    if (!Urls.sameDocument(frontier.destination(url), url)) {
       moved(url, url + "/");
     }
   }
@@ -154,7 +156,7 @@ final class Walk implements Frontier.Observer {
   private void moved(String url, String target) {
     Survey.Entry entry = survey.of(url);
     entry.finding = Survey.Finding.NOTHING;
-    entry.movedTo = target;
+    entry.movedTo = Urls.identity(target);
     expand(url);
   }
 
@@ -200,10 +202,12 @@ final class Walk implements Frontier.Observer {
       String target = Urls.document(edge.target());
       raise(target, lead.role().ofTarget);
       Survey.Entry entry = survey.of(target);
-      entry.isMember |= lead.role() == CrawlRules.Role.MEMBER && target.startsWith(from);
+      entry.isMember |=
+          lead.role() == CrawlRules.Role.MEMBER
+              && Urls.identity(target).startsWith(Urls.identity(from));
       if (lead.role() == CrawlRules.Role.PAGE && entry.pageOf == null) {
         String first = survey.of(from).pageOf;
-        entry.pageOf = first != null ? first : Urls.withoutQuery(from);
+        entry.pageOf = first != null ? first : Urls.withoutQuery(Urls.identity(from));
       }
     }
     frontier.follow(edge, from);

@@ -5,6 +5,7 @@ import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.Intake;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.store.RespeltTriples;
 import dev.podwalk.internal.store.Store;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -13,12 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Statement;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts documents into the store under the names that the query uses, and their links into the
  * frontier.
  */
 final class DocumentIntake implements Intake {
+  /** Where a document's triples are, and the spelling of its URL that is their base. */
+  record Stored(String base, Store.Extent extent) {}
+
   private final ParsedQuery query;
   private final List<String> datasetIris;
   private final Store store;
@@ -28,6 +33,9 @@ final class DocumentIntake implements Intake {
   private final Set<String> origins = new HashSet<>();
   private final Map<String, List<Statement>> datasetDocuments = new HashMap<>();
   private LinkCriterion criterion;
+
+  /** Null until a document has been read that has a second spelling. */
+  private @Nullable RespeltTriples respelt;
 
   DocumentIntake(
       ParsedQuery query,
@@ -52,11 +60,54 @@ final class DocumentIntake implements Intake {
 
   @Override
   public void take(String source, List<Statement> triples) {
+    var unused = storeAndFollow(source, triples);
+    if (respelt != null) {
+      respelt.stored(triples);
+    }
+  }
+
+  /** As {@link #take}, for a whole document, which links may spell in other ways than its base. */
+  void takeDocument(String base, List<Statement> triples) {
+    Link link = frontier.links.of(base);
+    keepForDataset(base, triples);
+    link.stored = new Stored(base, storeAndFollow(base, triples));
+    if (respelt != null) {
+      respelt.stored(triples);
+    }
+    List.copyOf(link.spellings).forEach(spelling -> respell(base, spelling, triples));
+  }
+
+  /** Hears of a further spelling of a link, which may come after its document has been read. */
+  void speltAlso(Link link, String spelling) {
+    Stored stored = link.stored;
+    if (stored != null) {
+      frontier.later(() -> respell(stored.base(), spelling, store.triplesIn(stored.extent())));
+    } else if (link.movedTo != null) {
+      frontier.later(() -> store.alias(spelling, link.destination().url));
+    }
+  }
+
+  boolean hasRespelt() {
+    return respelt != null;
+  }
+
+  private void respell(String base, String spelling, List<Statement> triples) {
+    if (!spelling.equals(base)) {
+      store.alias(spelling, base);
+      if (respelt == null) {
+        respelt = new RespeltTriples(query, store, meter, this::storeAndFollow);
+      }
+      respelt.offer(base, spelling, triples);
+    }
+  }
+
+  private Store.Extent storeAndFollow(String source, List<Statement> triples) {
     if (origins.size() < 2) {
       origins.add(Urls.origin(source));
     }
-    store(source, triples);
+    Store.Extent extent = store(source, triples);
     criterion.links(triples, (iri, rule) -> frontier.follow(iri, source, rule));
+    return extent;
   }
 
   @Override
@@ -74,26 +125,32 @@ final class DocumentIntake implements Intake {
 
   /** GRAPH and FROM may name a document by a URL that leads to it, even after it has been read. */
   void moved(String url) {
-    if (frontier.destination(url).equals(url)) {
+    Link link = frontier.links.of(url);
+    if (link.movedTo == null) {
       return;
     }
-    store.alias(url, frontier.destination(url));
-    List<Statement> earlier = datasetDocuments.get(frontier.destination(url));
+    Link target = link.destination();
+    store.alias(url, target.url);
+    link.spellings.forEach(spelling -> store.alias(spelling, target.url));
+    List<Statement> earlier = datasetDocuments.get(Urls.identity(target.url));
     if (earlier != null) {
-      store(frontier.destination(url), earlier);
+      var unused = store(target.url, earlier);
     }
   }
 
-  private void store(String url, List<Statement> triples) {
-    List<String> names = new ArrayList<>(List.of(url));
-    datasetIris.stream()
-        .filter(iri -> frontier.destination(iri).equals(url))
-        .map(Urls::document)
-        .forEach(names::add);
+  private void keepForDataset(String url, List<Statement> triples) {
     if (datasetIris.size() > 1) {
       meter.charge(400L * triples.size());
-      datasetDocuments.put(url, triples);
+      datasetDocuments.put(Urls.identity(url), triples);
     }
-    store.add(names, triples);
+  }
+
+  private Store.Extent store(String url, List<Statement> triples) {
+    List<String> names = new ArrayList<>(List.of(url));
+    datasetIris.stream()
+        .filter(iri -> Urls.sameDocument(frontier.destination(iri), url))
+        .map(Urls::document)
+        .forEach(names::add);
+    return store.add(names, triples);
   }
 }

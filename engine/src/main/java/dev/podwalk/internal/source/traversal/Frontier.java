@@ -20,9 +20,9 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every URL that a query has met, each fetched at most once. Two things happen to a URL, in either
- * order: a rule <i>reaches</i> it, and demand <i>wants</i> it. Being wanted makes a link urgent,
- * or, in guided traversal, is what lets it be fetched at all.
+ * Every document that a query has met, each fetched at most once. Two things happen to a URL, in
+ * either order: a rule <i>reaches</i> it, and demand <i>wants</i> it. Being wanted makes a link
+ * urgent, or, in guided traversal, is what lets it be fetched at all.
  */
 public final class Frontier implements Explorer {
 
@@ -204,6 +204,11 @@ public final class Frontier implements Explorer {
     }
   }
 
+  /** Has an action run with the next callbacks. */
+  void later(Runnable action) {
+    callbacks.add(action);
+  }
+
   public boolean hasCallbacks() {
     return !callbacks.isEmpty();
   }
@@ -234,7 +239,17 @@ public final class Frontier implements Explorer {
    * Returns false if the redirect is one too many, or closes a loop; it then counts as a failure.
    */
   public boolean wasRedirected(String url, String target) {
-    return move(land(url), links.of(target), "redirect");
+    Link link = land(url);
+    if (link.equals(links.of(target))
+        && !target.equals(url)
+        && link.redirects < http.maxRedirects()) {
+      // The server insists on another spelling.
+      link.url = target;
+      link.redirects++;
+      enqueue(link);
+      return true;
+    }
+    return move(link, links.of(target), "redirect");
   }
 
   public void wasMissed(String url, FetchException why) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** All that the frontier knows about one URL. */
+/** All that the frontier knows about one document. */
 final class Link {
   enum State {
     /** No rule has led here yet, or only beyond the depth limit or from where it is not allowed. */
@@ -17,7 +17,15 @@ final class Link {
     SETTLED
   }
 
-  final String url;
+  /** The spelling to request. */
+  String url;
+
+  /** All spellings of its URL that the query has met; empty while there is only one. */
+  List<String> spellings = List.of();
+
+  /** Null until its triples have been stored. */
+  DocumentIntake.@Nullable Stored stored;
+
   State state = State.UNREACHED;
   boolean wanted;
   boolean seed;

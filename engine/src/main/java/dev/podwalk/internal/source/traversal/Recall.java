@@ -21,4 +21,9 @@ public interface Recall {
 
   /** Hears, at the end, of each document that was in demand, but that the user's rules exclude. */
   default void excluded(String url, String reason) {}
+
+  /**
+   * Hears, at the end, that a document was linked in several spellings, which only a walk joins.
+   */
+  default void metSeveralSpellings() {}
 }

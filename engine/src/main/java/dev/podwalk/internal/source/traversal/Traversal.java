@@ -69,6 +69,7 @@ public final class Traversal implements Source {
     this.descriptions = new Descriptions(frontier);
     this.intake =
         new DocumentIntake(query, context.store(), frontier, descriptions, context.meter());
+    frontier.links.heedSpellings(new NamedSpellings(query, settings.seeds()), intake::speltAlso);
     demand
         .inputs()
         .documents
@@ -80,7 +81,7 @@ public final class Traversal implements Source {
   }
 
   public void seed(String url, String rule) {
-    seedsAsGiven.putIfAbsent(Urls.document(url), url);
+    seedsAsGiven.putIfAbsent(Urls.identity(url), url);
     frontier.seed(url, rule);
   }
 
@@ -186,7 +187,8 @@ public final class Traversal implements Source {
 
   private void missed(Frontier.Visit visit, FetchException why) {
     List<String> hops = visit.redirectedFrom();
-    String given = seedsAsGiven.get(hops.isEmpty() ? visit.url() : hops.get(hops.size() - 1));
+    String given =
+        seedsAsGiven.get(Urls.identity(hops.isEmpty() ? visit.url() : hops.get(hops.size() - 1)));
     frontier.wasMissed(visit.url(), given == null ? why : why.asOf(given));
   }
 
@@ -203,7 +205,7 @@ public final class Traversal implements Source {
       if (frontier.tracksDemand()) {
         conventions.noteEdges(arrival.edges(), frontier);
       }
-      intake.take(url, document.triples());
+      intake.takeDocument(url, document.triples());
       for (LinkExtractor extractor : extractors) {
         extractor.extract(
             document,
@@ -222,6 +224,9 @@ public final class Traversal implements Source {
     frontier.reportLeftOut();
     if (recall != null) {
       reportExcluded(recall);
+      if (intake.hasRespelt()) {
+        recall.metSeveralSpellings();
+      }
     }
     if (guide != null) {
       guide.conclude();

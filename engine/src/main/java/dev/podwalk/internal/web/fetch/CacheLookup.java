@@ -2,6 +2,7 @@ package dev.podwalk.internal.web.fetch;
 
 import dev.podwalk.internal.base.limit.Scheduler;
 import dev.podwalk.internal.base.settings.DocumentSettings;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
@@ -169,7 +170,7 @@ final class CacheLookup {
   private DocumentCache.Key keyOf(Request request) {
     return new DocumentCache.Key(
         request.method(),
-        request.url(),
+        Urls.identity(request.url()),
         request.headers().getOrDefault("Accept", ""),
         session.trust().identityAt(request.url()),
         // What one user found in memory would be missing from that user's shelf.
@@ -202,6 +203,20 @@ final class CacheLookup {
   private CompletableFuture<Fetched> answer(
       Request request,
       DocumentCache.Key key,
+      DocumentCache.@Nullable Copy copy,
+      boolean wasInMemory,
+      Function<Request, CompletableFuture<Fetched>> network) {
+    boolean serves =
+        copy != null
+            && (session.settings().access().offline()
+                || OtherSpelling.canServe(copy.response(), request.url()));
+    return reuseOrAsk(request, key, serves ? copy : null, wasInMemory, network)
+        .thenApply(response -> OtherSpelling.of(response, request.url()));
+  }
+
+  private CompletableFuture<Fetched> reuseOrAsk(
+      Request request,
+      DocumentCache.Key key,
       DocumentCache.@Nullable Copy known,
       boolean wasInMemory,
       Function<Request, CompletableFuture<Fetched>> network) {
@@ -217,7 +232,13 @@ final class CacheLookup {
         cache.memory == null ? null : cache.underWay.putIfAbsent(key, mine);
     if (theirs != null) {
       // The other query may be cancelled, or fail by limits of its own.
-      return permitted(request, theirs.exceptionallyCompose(error -> network.apply(request)));
+      return permitted(
+          request,
+          theirs
+              .handle(
+                  (response, error) ->
+                      error == null && OtherSpelling.canServe(response, request.url()))
+              .thenCompose(serves -> serves ? theirs : network.apply(request)));
     }
     Instant requested = Instant.now();
     long moment = cache.invalidations();

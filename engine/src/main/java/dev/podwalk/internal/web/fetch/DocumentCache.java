@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.fetch;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.podwalk.Authenticator;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.Trust;
 import dev.podwalk.internal.web.http.Web;
 import java.util.LinkedHashMap;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The responses that an engine's queries share: in memory, on disk, and on their way. */
 public final class DocumentCache implements AutoCloseable {
-  /** {@code identity} is null for anonymous requests. */
+  /** {@code url} is a {@link Urls#identity}. {@code identity} is null for anonymous requests. */
   record Key(
       String method,
       String url,
@@ -61,8 +62,12 @@ public final class DocumentCache implements AutoCloseable {
     return disk;
   }
 
-  /** Forgets a URL for all users, along with the answers to requests that have left already. */
-  public void invalidate(String url) {
+  /**
+   * Forgets a URL in all spellings and for all users, along with the answers to requests that have
+   * left already.
+   */
+  public void invalidate(String spelling) {
+    String url = Urls.identity(spelling);
     synchronized (invalidatedAt) {
       invalidatedAt.remove(url);
       invalidatedAt.put(url, invalidations + 1);
@@ -72,12 +77,13 @@ public final class DocumentCache implements AutoCloseable {
       }
     }
     underWay.keySet().removeIf(key -> key.url().equals(url));
-    forget(url);
+    forget(spelling);
   }
 
   void forget(String url) {
     if (memory != null) {
-      memory.asMap().keySet().removeIf(key -> key.url().equals(url));
+      String identity = Urls.identity(url);
+      memory.asMap().keySet().removeIf(key -> key.url().equals(identity));
     }
     if (disk != null) {
       disk.invalidate(url);
@@ -98,7 +104,7 @@ public final class DocumentCache implements AutoCloseable {
       return false;
     }
     synchronized (invalidatedAt) {
-      return invalidatedAt.getOrDefault(url, 0L) > moment;
+      return invalidatedAt.getOrDefault(Urls.identity(url), 0L) > moment;
     }
   }
 

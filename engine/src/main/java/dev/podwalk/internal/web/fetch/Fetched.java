@@ -5,6 +5,7 @@ import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import java.util.List;
 import org.eclipse.rdf4j.model.Statement;
+import org.jspecify.annotations.Nullable;
 
 /** What a URL gave. Immutable, since the cache shares it between queries. */
 public sealed interface Fetched {
@@ -22,12 +23,24 @@ public sealed interface Fetched {
    * A parsed document. The triples of a quad syntax keep their graph, which only fragments heed.
    *
    * @param size the bytes that were parsed
+   * @param source those bytes, if they may have to be parsed under another spelling of the URL
    */
-  record Rdf(Head head, List<Statement> triples, List<String> warnings, long weight, long size)
+  @SuppressWarnings("ArrayRecordComponent") // Never compared by equality.
+  record Rdf(
+      Head head,
+      List<Statement> triples,
+      List<String> warnings,
+      long weight,
+      long size,
+      byte @Nullable [] source)
       implements Fetched, Document {
+    public Rdf(Head head, List<Statement> triples, List<String> warnings, long weight, long size) {
+      this(head, triples, warnings, weight, size, null);
+    }
+
     @Override
     public Fetched withHead(Head newHead) {
-      return new Rdf(newHead, triples, warnings, weight, size);
+      return new Rdf(newHead, triples, warnings, weight, size, source);
     }
 
     @Override

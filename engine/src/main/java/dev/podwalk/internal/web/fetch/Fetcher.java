@@ -238,7 +238,17 @@ public final class Fetcher implements DocumentAccess {
     return document(
         request,
         transit,
-        () -> cache.get(request, transit::charge, sent -> download(sent, transit, body -> {})));
+        () ->
+            cache
+                .get(request, transit::charge, sent -> download(sent, transit, body -> {}))
+                .thenCompose(response -> parsed(response, transit)));
+  }
+
+  /** The cache gives a body if it holds the document under another spelling. */
+  private CompletableFuture<Fetched> parsed(Fetched response, Transit transit) {
+    return response instanceof Fetched.Raw raw
+        ? CompletableFuture.supplyAsync(() -> parse(raw, transit), session.web().workers())
+        : CompletableFuture.completedFuture(response);
   }
 
   /**
@@ -325,14 +335,16 @@ public final class Fetcher implements DocumentAccess {
     } else {
       triples = DocumentParser.parse(raw.body(), head.mediaType(), head.charset(), parsing);
     }
+    boolean keepsSource = OtherSpelling.isLikely(head.url());
     return triples == null
         ? new Fetched.Other(head)
         : new Fetched.Rdf(
             head,
             triples.statements(),
             List.copyOf(triples.warnings()),
-            1_000 + triples.weight(),
-            raw.body().length);
+            1_000 + triples.weight() + (keepsSource ? raw.body().length : 0),
+            raw.body().length,
+            keepsSource ? raw.body() : null);
   }
 
   private Fetched parse(Fetched.Raw raw, Transit transit) {

@@ -63,7 +63,7 @@ public final class Trust {
   }
 
   private static String asFolder(String url) {
-    String location = Urls.location(url);
+    String location = Urls.withoutQuery(Urls.identity(url));
     return location.endsWith("/") ? location : location + "/";
   }
 }

@@ -3,7 +3,10 @@ package dev.podwalk.internal.web.index;
 import dev.podwalk.internal.base.url.Urls;
 import java.util.Set;
 
-/** The URLs that finished crawls have covered. One that ends in a slash stands for all below it. */
+/**
+ * The {@linkplain Urls#identity identities} that finished crawls have covered. One that ends in a
+ * slash stands for all below it.
+ */
 public record CrawledArea(Set<String> urls) {
   public static final CrawledArea NONE = new CrawledArea(Set.of());
 
@@ -15,7 +18,7 @@ public record CrawledArea(Set<String> urls) {
     if (isEmpty() || !Urls.isHttp(iri)) {
       return false;
     }
-    for (String url = Urls.document(iri); url != null; url = Urls.parent(url)) {
+    for (String url = Urls.identity(iri); url != null; url = Urls.parent(url)) {
       if (urls.contains(url)) {
         return true;
       }

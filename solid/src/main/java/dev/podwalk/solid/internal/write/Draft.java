@@ -1,5 +1,7 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.internal.base.url.Respelling;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
@@ -125,7 +127,20 @@ final class Draft {
 
   /** Returns whether the document had the triple. */
   boolean delete(Statement triple) {
-    return inserted.remove(triple) || (stated().contains(triple) && deleted.add(triple));
+    return inserted.remove(triple) || deleteStated(triple) || deleteRespelt(triple);
+  }
+
+  private boolean deleteStated(Statement triple) {
+    return stated().contains(triple) && deleted.add(triple);
+  }
+
+  /** The triple may spell this document otherwise than the base of its relative IRIs does. */
+  private boolean deleteRespelt(Statement triple) {
+    return !stated().contains(triple)
+        && Stream.of(triple.getSubject(), triple.getObject())
+            .filter(term -> term.isIRI() && Urls.sameDocument(term.stringValue(), url))
+            .map(term -> new Respelling(Urls.document(term.stringValue()), url).of(triple))
+            .anyMatch(this::deleteStated);
   }
 
   void insert(Statement triple) {

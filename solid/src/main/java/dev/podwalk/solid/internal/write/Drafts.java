@@ -35,24 +35,28 @@ final class Drafts {
 
   /** One hop. {@code from} is the document that links to it, or null if the user chose it. */
   CompletableFuture<Draft> read(String url, @Nullable String from) {
-    CompletableFuture<Draft> known = byUrl.get(url);
-    if (known == null || !isReusable(known)) {
+    CompletableFuture<Draft> known = byUrl.get(Urls.identity(url));
+    if (known == null || !isReusable(known, url)) {
       var source = new AtomicReference<byte @Nullable []>();
       known =
           fetcher
               .verbatim(url, from, source::set)
               .handle((response, error) -> draft(url, response, source.get(), error));
-      byUrl.put(url, known);
+      byUrl.put(Urls.identity(url), known);
     }
     return known;
   }
 
   /** Not if the document was never asked for, or refused to one link: another may be allowed. */
-  private static boolean isReusable(CompletableFuture<Draft> known) {
+  private static boolean isReusable(CompletableFuture<Draft> known, String url) {
     if (!known.isDone() || known.isCompletedExceptionally()) {
       return true;
     }
     Draft draft = known.join();
+    if (url.equals(draft.redirect()) && !url.equals(draft.url)) {
+      // The server insists on this spelling.
+      return false;
+    }
     FetchException problem = draft.problem();
     return problem == null
         ? draft.read != null || draft.isChanged()
@@ -90,12 +94,13 @@ final class Drafts {
     String url = Urls.document(iri);
     int most = fetcher.session().settings().maxRedirects();
     for (int hops = 0; hops <= most; hops++) {
+      Draft unread = Draft.unread(url);
       Draft draft =
           Session.await(
               targets.allow(url)
                   ? read(url, null)
                   : byUrl.computeIfAbsent(
-                      url, key -> CompletableFuture.completedFuture(Draft.unread(key))));
+                      Urls.identity(url), key -> CompletableFuture.completedFuture(unread)));
       String next = draft.redirect();
       if (next == null) {
         return draft;

@@ -75,9 +75,9 @@ final class OwnWrites {
 
   private static List<Statement> withMember(Fetched.Rdf listing, String member, boolean isListed) {
     ValueFactory values = SimpleValueFactory.getInstance();
-    String identity = Urls.location(member);
+    String identity = Urls.identity(member);
     Predicate<Value> isMember =
-        term -> term.isIRI() && Urls.location(term.stringValue()).equals(identity);
+        term -> term.isIRI() && Urls.identity(term.stringValue()).equals(identity);
     List<Statement> triples = new ArrayList<>(listing.triples());
     if (!isListed) {
       triples.removeIf(

@@ -14,20 +14,18 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 
 /** Where an update may write: the user's own storages, and the origins that the user names. */
 final class Targets {
-  private static final Pattern DOT_SEGMENT = Pattern.compile("[/\\\\]\\.\\.?([/\\\\]|$)");
 
   private final List<String> storages;
   private final Set<String> origins = new HashSet<>();
 
   Targets(List<String> storages, List<UpdateOperation> operations, Settings settings) {
-    this.storages = storages.stream().map(Urls::location).toList();
+    this.storages = storages.stream().map(Urls::identity).toList();
     origins.addAll(settings.http().access().trustedOrigins());
     // Naming one's own WebID must not open the other pods of a shared host.
     Stream.concat(
@@ -96,9 +94,7 @@ final class Targets {
   }
 
   private boolean isOwn(String url) {
-    String location = Urls.location(url);
-    return !DOT_SEGMENT.matcher(location).find()
-        && storages.stream().anyMatch(location::startsWith);
+    return !Urls.mayClimb(url) && storages.stream().anyMatch(Urls.identity(url)::startsWith);
   }
 
   static String whyNot(String url) {
