@@ -223,11 +223,11 @@ final class GraphManagement {
     if (!container.url.endsWith("/")) {
       return;
     }
-    String place = Urls.location(container.url);
+    String place = Urls.identity(container.url);
     Set<String> gone =
         drafts.all().stream()
             .filter(draft -> !draft.exists())
-            .map(draft -> Urls.location(draft.url))
+            .map(draft -> Urls.identity(draft.url))
             .collect(Collectors.toSet());
     List<String> members =
         Stream.concat(
@@ -237,8 +237,8 @@ final class GraphManagement {
                 drafts.all().stream()
                     .filter(draft -> draft.isCreated() && !draft.equals(container))
                     .map(draft -> draft.url)
-                    .filter(url -> Urls.location(url).startsWith(place)))
-            .filter(member -> !gone.contains(Urls.location(member)))
+                    .filter(url -> Urls.identity(url).startsWith(place)))
+            .filter(member -> !gone.contains(Urls.identity(member)))
             .toList();
     if (!members.isEmpty()) {
       throw failure(
