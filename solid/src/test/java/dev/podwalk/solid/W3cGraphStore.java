@@ -68,8 +68,8 @@ final class W3cGraphStore {
     }
   }
 
-  /** As in the W3C's rules for these tests, an empty graph equals an absent one. */
-  List<String> differencesFrom(Resource state) throws IOException, InterruptedException {
+  /** Describes each graph that differs, by its path. An empty graph equals an absent one. */
+  Map<String, String> differencesFrom(Resource state) throws IOException, InterruptedException {
     Map<String, String> expected = documents(state);
     initialGraphs.forEach(name -> expected.putIfAbsent(name, ""));
     Map<String, Model> actual = new TreeMap<>();
@@ -77,15 +77,15 @@ final class W3cGraphStore {
     for (String url : documentsBelow(container)) {
       actual.get(expected.containsKey(url) ? url : defaultGraph()).add(get(url));
     }
-    List<String> differences = new ArrayList<>();
+    Map<String, String> differences = new TreeMap<>();
     actual.forEach(
         (name, found) -> {
           Model wanted = parse(expected.get(name), name);
           if (!found.isIsomorphicWith(wanted)) {
-            differences.add(
-                "%s lacks %s and should not hold %s"
+            differences.put(
+                name.replace(container, ""),
+                "lacks %s and should not hold %s"
                     .formatted(
-                        name,
                         wanted.difference(found).listStatements().toList(),
                         found.difference(wanted).listStatements().toList())
                     .replace(container, ""));
@@ -128,7 +128,8 @@ final class W3cGraphStore {
   }
 
   private static Model get(String url) throws IOException, InterruptedException {
-    return parse(send(HttpRequest.newBuilder(URI.create(url)).header("Accept", "text/turtle")), url);
+    return parse(
+        send(HttpRequest.newBuilder(URI.create(url)).header("Accept", "text/turtle")), url);
   }
 
   private static Model parse(String turtle, String base) {

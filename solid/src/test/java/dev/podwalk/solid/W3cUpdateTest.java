@@ -12,7 +12,6 @@ import dev.podwalk.testing.W3c;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.jena.rdf.model.Resource;
@@ -30,42 +29,49 @@ class W3cUpdateTest {
   /** Tests that do not pass because they use a keyword that has no bounds on the Web. */
   private static final Map<String, String> REFUSED_KEYWORD =
       Map.ofEntries(
-entry("add/add01", "DEFAULT"),
-entry("add/add02", "DEFAULT"),
-entry("add/add07", "DEFAULT"),
-entry("clear/dawg-clear-default-01", "DEFAULT"),
-entry("clear/dawg-clear-named-01", "NAMED"),
-entry("clear/dawg-clear-all-01", "ALL"),
-entry("copy/copy01", "DEFAULT"),
-entry("copy/copy02", "DEFAULT"),
-entry("copy/copy06", "DEFAULT"),
-entry("drop/dawg-drop-default-01", "DEFAULT"),
-entry("drop/dawg-drop-named-01", "NAMED"),
-entry("drop/dawg-drop-all-01", "ALL"),
-entry("move/move01", "DEFAULT"),
-entry("move/move02", "DEFAULT"),
-entry("move/move06", "DEFAULT"),
-entry("syntax-update-1/test_5", "NAMED"),
-entry("syntax-update-1/test_6", "DEFAULT"),
-entry("syntax-update-1/test_7", "ALL"),
-entry("syntax-update-1/test_9", "NAMED"),
-entry("syntax-update-1/test_10", "DEFAULT"),
-entry("syntax-update-1/test_11", "ALL"),
-entry("syntax-update-1/test_15", "NAMED"),
-entry("syntax-update-1/test_16", "DEFAULT"),
-entry("syntax-update-1/test_17", "ALL"),
-entry("syntax-update-1/test_19", "NAMED"),
-entry("syntax-update-1/test_20", "DEFAULT"),
-entry("syntax-update-1/test_21", "ALL"),
-entry("update-silent/clear-default-silent", "DEFAULT"),
-entry("update-silent/drop-default-silent", "DEFAULT"),
-entry("update-silent/copy-to-default-silent", "DEFAULT"),
-entry("update-silent/move-to-default-silent", "DEFAULT"),
-entry("update-silent/add-to-default-silent", "DEFAULT")
-      );
+          entry("add/add01", "DEFAULT"),
+          entry("add/add02", "DEFAULT"),
+          entry("add/add07", "DEFAULT"),
+          entry("clear/dawg-clear-default-01", "DEFAULT"),
+          entry("clear/dawg-clear-named-01", "NAMED"),
+          entry("clear/dawg-clear-all-01", "ALL"),
+          entry("copy/copy01", "DEFAULT"),
+          entry("copy/copy02", "DEFAULT"),
+          entry("copy/copy06", "DEFAULT"),
+          entry("drop/dawg-drop-default-01", "DEFAULT"),
+          entry("drop/dawg-drop-named-01", "NAMED"),
+          entry("drop/dawg-drop-all-01", "ALL"),
+          entry("move/move01", "DEFAULT"),
+          entry("move/move02", "DEFAULT"),
+          entry("move/move06", "DEFAULT"),
+          entry("syntax-update-1/test_5", "NAMED"),
+          entry("syntax-update-1/test_6", "DEFAULT"),
+          entry("syntax-update-1/test_7", "ALL"),
+          entry("syntax-update-1/test_9", "NAMED"),
+          entry("syntax-update-1/test_10", "DEFAULT"),
+          entry("syntax-update-1/test_11", "ALL"),
+          entry("syntax-update-1/test_15", "NAMED"),
+          entry("syntax-update-1/test_16", "DEFAULT"),
+          entry("syntax-update-1/test_17", "ALL"),
+          entry("syntax-update-1/test_19", "NAMED"),
+          entry("syntax-update-1/test_20", "DEFAULT"),
+          entry("syntax-update-1/test_21", "ALL"),
+          entry("update-silent/clear-default-silent", "DEFAULT"),
+          entry("update-silent/drop-default-silent", "DEFAULT"),
+          entry("update-silent/copy-to-default-silent", "DEFAULT"),
+          entry("update-silent/move-to-default-silent", "DEFAULT"),
+          entry("update-silent/add-to-default-silent", "DEFAULT"));
 
-  /** Tests that do not pass because the default graph is the union of the documents read. */
-  private static final Set<String> UNION_DEFAULT_GRAPH = Set.of();
+  /**
+   * Tests that do not pass because the default graph is the union of the documents, and not a graph
+   * beside them. Each is given with the documents in which the result differs.
+   */
+  private static final Map<String, List<String>> UNION_DEFAULT_GRAPH =
+      Map.of(
+          // New triples about <g1> and <g2> join the union in the documents of their subjects.
+          "basic-update/insert-using-01", List.of("default", "example.org/g1", "example.org/g2"),
+          // USING <g2> makes that document the whole union, so the triples are deleted from it.
+          "delete/dawg-delete-using-01", List.of("default", "example.org/g2"));
 
   private static final Pattern ANY_GRAPH = Pattern.compile("GRAPH\\s+\\?");
 
@@ -91,7 +97,7 @@ entry("update-silent/add-to-default-silent", "DEFAULT")
     assertThat(cases("Evaluation")).hasSize(94);
     assertThat(cases("").stream().map(W3cUpdateTest::name))
         .containsAll(REFUSED_KEYWORD.keySet())
-        .containsAll(UNION_DEFAULT_GRAPH);
+        .containsAll(UNION_DEFAULT_GRAPH.keySet());
   }
 
   @TestFactory
@@ -138,11 +144,9 @@ entry("update-silent/add-to-default-silent", "DEFAULT")
       update.run();
     }
     Resource after = W3c.all(test.entry(), W3c.MANIFEST + "result").get(0);
-    if (UNION_DEFAULT_GRAPH.contains(name(test))) {
-      assertThat(store.differencesFrom(after)).as(name(test) + " is listed").isNotEmpty();
-    } else {
-      assertThat(store.differencesFrom(after)).as(name(test)).isEmpty();
-    }
+    assertThat(store.differencesFrom(after))
+        .as(name(test))
+        .containsOnlyKeys(UNION_DEFAULT_GRAPH.getOrDefault(name(test), List.of()));
   }
 
   private static void assertRefused(W3c.Case test, ThrowingCallable update) {

@@ -13,6 +13,8 @@ import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.source.traversal.Recall;
 import dev.podwalk.internal.source.traversal.Seeds;
+import dev.podwalk.internal.sparql.algebra.Constant;
+import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.web.fetch.Fetched;
@@ -79,7 +81,28 @@ final class Where {
         drafts.all().stream()
             .filter(draft -> draft.isChanged() && draft.isAbsent())
             .map(draft -> draft.url);
-    return Stream.concat(first, made).distinct().toList();
+    return Stream.concat(Stream.concat(first, namedGraphs(query)), made).distinct().toList();
+  }
+
+  /**
+   * The documents of WITH and GRAPH, which are read whatever the user's seeds. One that was left
+   * unread would seem empty, so a value would be added and the old one kept.
+   */
+  private static Stream<String> namedGraphs(ParsedQuery query) {
+    if (query.selectsDataset()) {
+      return Stream.empty();
+    }
+    return query
+        .root()
+        .descendants()
+        .map(
+            op ->
+                op instanceof Op.Pattern pattern
+                    ? pattern.graph()
+                    : op instanceof Op.GraphNames names ? names.graph() : null)
+        .filter(Constant.class::isInstance)
+        .map(name -> ((Constant) name).value().stringValue())
+        .filter(Urls::isHttp);
   }
 
   /** One traversal, which takes its documents from the drafts. */
