@@ -18,13 +18,16 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SPARQL update with its own options and bindings: INSERT DATA, DELETE DATA, DELETE WHERE or
- * DELETE/INSERT, or several with semicolons between them. It can be run many times, but is not
+ * A SPARQL 1.1 update with its own options and bindings. It can be run many times, but is not
  * thread-safe.
  *
+ * <p>Each document is a named graph, so CREATE makes one and DROP deletes one. ALL, NAMED and
+ * DEFAULT are refused, since on the Web they have no bounds.
+ *
  * <p>A WHERE traverses like a query. Without GRAPH, a delete goes to each document read that states
- * the triple, and an insert to its subject's document. Each document gets one atomic write, and
- * only if it is in the user's own storage or on an origin that the user names.
+ * the triple. An insert goes where the value that it replaces stood, or else to its subject's
+ * document. Each document gets one atomic write, and only if it is in the user's own storage or on
+ * an origin that the user names.
  */
 public final class Update extends Options<Update> {
   private final Engine engine;
@@ -33,6 +36,7 @@ public final class Update extends Options<Update> {
   private final Bindings bindings = new Bindings();
   private @Nullable String base;
   private boolean insist;
+  private boolean mustMatch;
   private boolean verify = true;
 
   Update(Engine engine, LiveQueries watches, SettingsBuilder settings, String text) {
@@ -69,10 +73,21 @@ public final class Update extends Options<Update> {
 
   /**
    * Sets whether to write although a WHERE was cut short, a needed document could not be read, or
-   * some other document may not be written. Default: no.
+   * some other document may not be written; and although an access list would lock its writer out,
+   * or a deletion of {@code ?s ?p ?o} reaches beyond the seeds and their members. Default: no.
    */
   public Update insist(boolean insist) {
     this.insist = insist;
+    return this;
+  }
+
+  /**
+   * Makes a WHERE without rows a conflict: nothing is written, and {@link #run} throws. The failure
+   * is not {@linkplain dev.podwalk.UpdateException#isRetryable() retryable}, since the same update
+   * would fail again. Read the data anew, and make the update from what it says now.
+   */
+  public Update mustMatch() {
+    mustMatch = true;
     return this;
   }
 
@@ -107,7 +122,7 @@ public final class Update extends Options<Update> {
     return engine.call(
         () -> {
           try (var run = new UpdateRun(engine, all)) {
-            UpdateReport plan = run.plan(operations, insist);
+            UpdateReport plan = run.plan(operations, insist, mustMatch);
             return writes ? run.write(watches, verify) : plan;
           } catch (CancellationException whilePlanning) {
             throw new PodwalkException(

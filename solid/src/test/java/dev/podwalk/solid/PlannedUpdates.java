@@ -48,20 +48,22 @@ abstract class PlannedUpdates {
   }
 
   private String line(DocumentWrite write) {
-    return (write.url() + triples(" -", write.deleted()) + triples(" +", write.inserted()))
-        .replace(pod.url(""), "")
-        .replace("urn:x:", "");
+    return shortened(write.url())
+        + triples(" -", write.deleted())
+        + triples(" +", write.inserted());
   }
 
-  private static String triples(String sign, List<Statement> triples) {
-    return triples.isEmpty()
-        ? ""
-        : sign + triples.stream().map(PlannedUpdates::triple).sorted().toList();
+  private String shortened(String iri) {
+    return iri.replace(pod.url(""), "").replace("urn:x:", "");
   }
 
-  private static String triple(Statement triple) {
+  private String triples(String sign, List<Statement> triples) {
+    return triples.isEmpty() ? "" : sign + triples.stream().map(this::triple).sorted().toList();
+  }
+
+  private String triple(Statement triple) {
     return Stream.<Value>of(triple.getSubject(), triple.getPredicate(), triple.getObject())
-        .map(term -> term.isBNode() ? "_" : term.stringValue())
+        .map(term -> term.isBNode() ? "_" : shortened(term.stringValue()))
         .collect(joining(" "));
   }
 }

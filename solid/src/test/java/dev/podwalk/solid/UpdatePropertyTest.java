@@ -105,7 +105,7 @@ class UpdatePropertyTest {
       UpdateExec.dataset(reference).update(text).execute();
     } catch (InvalidQueryException e) {
       // No document can link the blank nodes of two others, and then nothing may change.
-      assertThat(e).hasMessageContaining("a blank node belong to several documents");
+      assertThat(e).hasMessageContaining("belong to several documents");
       assertThat(++refusals).isLessThan(TRIES / 20);
     }
     assertThat(pod.writes).map(write -> write.split(" ", 2)[1]).doesNotHaveDuplicates();

@@ -25,7 +25,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
-    description = "Writes to pods: INSERT DATA, DELETE DATA, DELETE WHERE and DELETE/INSERT.",
+    description = "Writes to pods by SPARQL Update, with documents as graphs.",
     footer = {
       "",
       "Each changed document is listed with what came of it.",
@@ -33,6 +33,7 @@ import picocli.CommandLine.Option;
       "",
       "Examples:",
       "  podwalk update 'INSERT DATA { <https://pod.example/notes#1> schema:text \"milk\" }'",
+      "  podwalk update 'DROP GRAPH <https://pod.example/notes>'",
       "  podwalk update -f rename.ru --dry-run"
     })
 final class UpdateCommand implements Callable<Integer> {
@@ -48,8 +49,13 @@ final class UpdateCommand implements Callable<Integer> {
   @Option(
       names = "--insist",
       description =
-          "Write what can be written, even if the WHERE could not read all that it needs.")
+          "Write what can be written, even if a needed document could not be read, an access list locks you out, or a deletion of ?s ?p ?o follows links.")
   boolean insist;
+
+  @Option(
+      names = "--must-match",
+      description = "Take a WHERE without rows as a conflict: write nothing, and exit 1.")
+  boolean mustMatch;
 
   @Mixin EngineFlags flags = new EngineFlags();
 
@@ -67,6 +73,9 @@ final class UpdateCommand implements Callable<Integer> {
       List<String> seeds = new ArrayList<>();
       Update update =
           engine.prepareUpdate(input.text(streams, flags.limits.querySize, seeds)).insist(insist);
+      if (mustMatch) {
+        update.mustMatch();
+      }
       seeds.forEach(update::seed);
       EngineFlags.given(input.base, update::base);
       return runUntilInterrupted(update);

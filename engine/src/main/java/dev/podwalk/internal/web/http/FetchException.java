@@ -97,6 +97,10 @@ public final class FetchException extends RuntimeException {
     return inDoubt;
   }
 
+  public String url() {
+    return url;
+  }
+
   public Kind kind() {
     return kind;
   }

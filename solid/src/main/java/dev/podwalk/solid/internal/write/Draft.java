@@ -95,6 +95,16 @@ final class Draft {
     return read == null ? null : read.head().redirect();
   }
 
+  /** The targets of the response's Link headers with a relation. */
+  List<String> links(String relation) {
+    return read == null ? List.of() : read.head().links(relation);
+  }
+
+  boolean hasInnerGraphs() {
+    return read instanceof Fetched.Rdf document
+        && document.triples().stream().anyMatch(triple -> triple.getContext() != null);
+  }
+
   /** Why its triples are not known; null if they are. */
   @Nullable FetchException problem() {
     return read instanceof Fetched.Other other && !isAbsent() ? other.problem() : failure;

@@ -212,9 +212,8 @@ final class GraphManagement {
 
   private void checkMovable(Draft source) {
     checkNoMembers(source);
-    if (source.read instanceof Fetched.Rdf document
-        && (document.head().mediaType().contains("html")
-            || document.triples().stream().anyMatch(triple -> triple.getContext() != null))) {
+    if (source.hasInnerGraphs()
+        || (source.read != null && source.read.head().mediaType().contains("html"))) {
       throw failure(source, "holds more than triples, which would be lost. Use COPY");
     }
   }

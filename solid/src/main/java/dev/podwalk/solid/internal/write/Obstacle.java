@@ -1,5 +1,9 @@
 package dev.podwalk.solid.internal.write;
 
+import static java.util.stream.Collectors.joining;
+
+import java.util.List;
+
 /**
  * Why nothing is written.
  *
@@ -7,8 +11,18 @@ package dev.podwalk.solid.internal.write;
  * @param reason a clause that can follow "since", and can also stand alone as a warning
  */
 record Obstacle(String url, int status, String reason) {
+  private static final int MOST_LISTED = 10;
+
   Obstacle(Draft draft, String reason) {
     this(draft.url, draft.status() >= 400 ? draft.status() : 0, reason);
+  }
+
+  /** Names some documents in a message. */
+  static String list(List<Draft> documents) {
+    return documents.stream().limit(MOST_LISTED).map(draft -> draft.url).collect(joining(", "))
+        + (documents.size() > MOST_LISTED
+            ? " and " + (documents.size() - MOST_LISTED) + " more"
+            : "");
   }
 
   /** An obstacle that ends the planning, even if the user insists. */

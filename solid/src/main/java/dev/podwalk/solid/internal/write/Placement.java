@@ -1,145 +1,207 @@
 package dev.podwalk.solid.internal.write;
 
 import dev.podwalk.InvalidQueryException;
+import dev.podwalk.solid.internal.write.Replacements.Match;
+import dev.podwalk.solid.internal.write.Replacements.Removal;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 
 /**
- * Decides which documents each deleted and inserted triple belongs to, and changes their drafts.
+ * Decides which documents each inserted triple belongs to, and changes their drafts. The first of
+ * these rules that applies decides:
+ *
+ * <ol>
+ *   <li>the document that its GRAPH names;
+ *   <li>the document that holds its blank node;
+ *   <li>the documents of the triple that it {@linkplain Replacements replaces};
+ *   <li>its subject's document;
+ *   <li>the one document that describes its subject.
+ * </ol>
  */
 final class Placement {
-  /** Documents that may state a triple to delete, but could not be read. */
-  final Set<Draft> unreadable = new LinkedHashSet<>();
+  /** Triples that blank nodes join, which went to their subject's document for want of a reason. */
+  private record Unmatched(List<Statement> group, Draft home) {}
 
   private final Drafts drafts;
-  private final Targets targets;
-  private long unfound;
+  private final Homes homes;
+  private final Deletions deletions;
+  private final Replacements replacements;
 
-  Placement(Drafts drafts, Targets targets) {
+  /** What earlier operations deleted in rows that inserted nothing. */
+  private final Set<Removal> unreplaced = new LinkedHashSet<>();
+
+  private final List<Unmatched> unmatched = new ArrayList<>();
+
+  Placement(Drafts drafts, Homes homes, Deletions deletions) {
     this.drafts = drafts;
-    this.targets = targets;
+    this.homes = homes;
+    this.deletions = deletions;
+    this.replacements = new Replacements(homes::ofSubject);
   }
 
-  /** How many triples to delete were in no document that was read. */
-  long unfound() {
-    return unfound;
-  }
-
-  void apply(Set<Quad> deletes, Set<Quad> inserts) {
+  /** Applies one operation, and returns where each deleted triple stood. */
+  Map<Quad, Removal> apply(List<Row> rows) {
+    Set<Quad> inserts = all(rows, Row::inserts);
     // Before the deletes, which may take the last triple that tells where a node is.
-    Map<Quad, Draft> destinations = destinations(inserts);
-    delete(deletes);
-    destinations.forEach((quad, draft) -> draft.insert(quad.triple()));
-  }
-
-  private void delete(Set<Quad> quads) {
-    Set<Statement> anywhere =
-        quads.stream()
-            .filter(quad -> quad.graph() == null)
-            .map(Quad::triple)
-            .collect(Collectors.toSet());
-    Set<Statement> found = new HashSet<>();
-    for (Draft draft : anywhere.isEmpty() ? List.<Draft>of() : drafts.all()) {
-      List<Statement> stated = draft.triples().filter(anywhere::contains).toList();
-      stated.forEach(draft::delete);
-      found.addAll(stated);
-    }
-    List<Quad> rest =
-        quads.stream()
-            .filter(quad -> quad.graph() != null || !found.contains(quad.triple()))
-            .toList();
-    drafts.readAhead(homes(rest), targets);
-    for (Quad quad : rest) {
-      String home = quad.home();
-      Draft draft = home == null ? null : drafts.at(home, targets);
-      if (draft != null && draft.problem() != null) {
-        unreadable.add(draft);
-      } else if (draft == null
-          || !(draft.delete(quad.triple()) || draft.deleted.contains(quad.triple()))) {
-        unfound++;
-      }
-    }
-  }
-
-  private Map<Quad, Draft> destinations(Set<Quad> quads) {
-    Map<Value, Set<Draft>> holders = holders(quads);
-    drafts.readAhead(homes(quads), targets);
-    Map<Quad, Draft> destinations = new LinkedHashMap<>();
-    for (List<Quad> group : joinedByBlankNodes(quads)) {
-      Draft shared = null;
+    Map<Value, Set<Draft>> holders = holders(inserts);
+    homes.readAhead(inserts.stream());
+    Map<Quad, Removal> removals = deletions.apply(all(rows, Row::deletes));
+    Map<Statement, Match> matches = matches(rows, removals);
+    for (List<Quad> group : Quad.joinedByBlankNodes(inserts)) {
       for (Quad quad : group) {
-        if (quad.graph() == null) {
-          shared = shared == null ? destinationOf(group, holders) : shared;
-          destinations.put(quad, shared);
-        } else {
-          destinations.put(quad, drafts.at(quad.graph(), targets));
+        if (quad.graph() != null) {
+          homes.ofGraph(quad.graph()).insert(quad.triple());
         }
       }
+      if (!withoutGraph(group).isEmpty()) {
+        insert(group, holders, matches);
+      }
     }
-    return destinations;
+    return removals;
+  }
+
+  private Map<Statement, Match> matches(List<Row> rows, Map<Quad, Removal> removals) {
+    Map<Statement, Match> matches = new HashMap<>();
+    List<Removal> onlyDeleted = new ArrayList<>();
+    for (Row row : rows) {
+      List<Removal> old =
+          row.deletes().stream().map(removals::get).filter(Objects::nonNull).toList();
+      Map<Statement, Match> inRow =
+          old.isEmpty() ? Map.of() : replacements.inRow(withoutGraph(row.inserts()), old);
+      inRow.forEach((triple, match) -> matches.merge(triple, match, Placement::both));
+      if (inRow.isEmpty()) {
+        onlyDeleted.addAll(old);
+      }
+    }
+    relocateEarlierInserts(onlyDeleted);
+    unreplaced.addAll(onlyDeleted);
+    List<Statement> rest =
+        withoutGraph(List.copyOf(all(rows, Row::inserts))).stream()
+            .filter(triple -> !matches.containsKey(triple))
+            .toList();
+    matches.putAll(replacements.across(rest, unreplaced));
+    rows.forEach(row -> replacements.followValues(withoutGraph(row.inserts()), matches));
+    return matches;
+  }
+
+  private static Match both(Match first, Match second) {
+    Set<Draft> documents = new LinkedHashSet<>(first.documents());
+    documents.addAll(second.documents());
+    return new Match(documents, false);
+  }
+
+  /** An update may insert the new value first, and delete the old one in a later operation. */
+  private void relocateEarlierInserts(List<Removal> removals) {
+    if (unmatched.isEmpty()) {
+      return;
+    }
+    List<Removal> stated =
+        removals.stream()
+            .filter(
+                old -> old.documents().stream().allMatch(in -> in.deleted.contains(old.triple())))
+            .toList();
+    unmatched.removeIf(each -> !each.home().inserted.containsAll(each.group()));
+    List<Statement> earlier = unmatched.stream().flatMap(each -> each.group().stream()).toList();
+    Map<Statement, Match> matches = replacements.across(earlier, stated);
+    replacements.followValues(earlier, matches);
+    for (Unmatched each : unmatched) {
+      Optional<Match> match = closest(each.group(), matches);
+      if (match.isPresent() && isSelfContained(each)) {
+        each.group().forEach(each.home()::delete);
+        insertAsReplacement(each.group(), match.get());
+      }
+    }
+    unmatched.removeIf(each -> closest(each.group(), matches).isPresent());
+  }
+
+  /** Whether no later operation has used the group's blank nodes in its document. */
+  private static boolean isSelfContained(Unmatched each) {
+    Set<Value> nodes =
+        each.group().stream().flatMap(Quad::blankNodesOf).collect(Collectors.toSet());
+    return nodes.isEmpty()
+        || each.home().inserted.stream()
+            .filter(triple -> Quad.blankNodesOf(triple).anyMatch(nodes::contains))
+            .allMatch(new HashSet<>(each.group())::contains);
   }
 
   /** A blank node means nothing outside its document, so the triples around one stay together. */
-  private Draft destinationOf(List<Quad> group, Map<Value, Set<Draft>> holders) {
+  private void insert(
+      List<Quad> group, Map<Value, Set<Draft>> holders, Map<Statement, Match> matches) {
+    List<Statement> triples = withoutGraph(group);
     Set<Draft> stating = holding(group.stream().flatMap(Quad::blankNodes), holders);
-    Optional<String> home = homes(group).findFirst();
-    if (stating.isEmpty() && home.isPresent()) {
-      return drafts.at(home.get(), targets);
-    } else if (stating.isEmpty()) {
-      stating = holding(group.stream().map(quad -> quad.triple().getSubject()), holders);
+    if (stating.isEmpty()) {
+      Optional<Match> match = closest(triples, matches);
+      Optional<Draft> home = group.stream().map(homes::of).filter(Objects::nonNull).findFirst();
+      if (match.isPresent()) {
+        insertAsReplacement(triples, match.get());
+        return;
+      } else if (home.isPresent()) {
+        triples.forEach(home.get()::insert);
+        unmatched.add(new Unmatched(triples, home.get()));
+        return;
+      }
+      stating = holding(triples.stream().map(Statement::getSubject), holders);
     }
     if (stating.size() != 1) {
-      Value subject = group.get(0).triple().getSubject();
+      Value subject = triples.get(0).getSubject();
       throw new InvalidQueryException(
           "nothing was written: the triples about "
               + (subject.isBNode() ? "a blank node" : "<" + subject + ">")
               + (stating.isEmpty() ? " belong to no document" : " belong to several documents")
               + ". Say where they go with GRAPH <document> { ... }");
     }
-    return stating.iterator().next();
+    triples.forEach(stating.iterator().next()::insert);
   }
 
-  private static Set<Draft> holding(Stream<Value> nodes, Map<Value, Set<Draft>> holders) {
+  /** The triple that links to a group's blank nodes speaks for it, before those about them. */
+  private static Optional<Match> closest(List<Statement> group, Map<Statement, Match> matches) {
+    return group.stream()
+        .sorted(Comparator.comparing(triple -> triple.getSubject().isBNode()))
+        .map(matches::get)
+        .filter(Objects::nonNull)
+        .findFirst();
+  }
+
+  /**
+   * Each further document gets blank nodes of its own. Queries count each copy, so they are copied
+   * only where the documents repeated the old value.
+   */
+  private static void insertAsReplacement(List<Statement> group, Match match) {
+    boolean isCopied =
+        match.isRepeated() || group.stream().flatMap(Quad::blankNodesOf).findAny().isEmpty();
+    List<Draft> documents = List.copyOf(match.documents());
+    for (int i = 0; i < (isCopied ? documents.size() : 1); i++) {
+      (i == 0 ? group : Quad.withFreshBlankNodes(group)).forEach(documents.get(i)::insert);
+    }
+  }
+
+  private static Set<Quad> all(List<Row> rows, Function<Row, List<Quad>> template) {
+    return rows.stream()
+        .flatMap(row -> template.apply(row).stream())
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  private static List<Statement> withoutGraph(List<Quad> quads) {
+    return quads.stream().filter(quad -> quad.graph() == null).map(Quad::triple).toList();
+  }
+
+  private static Set<Draft> holding(Stream<? extends Value> nodes, Map<Value, Set<Draft>> holders) {
     return nodes
         .flatMap(node -> holders.getOrDefault(node, Set.of()).stream())
         .collect(Collectors.toSet());
-  }
-
-  private static List<List<Quad>> joinedByBlankNodes(Set<Quad> quads) {
-    Map<Value, List<Quad>> around = new HashMap<>();
-    quads.forEach(
-        quad ->
-            quad.blankNodes()
-                .forEach(node -> around.computeIfAbsent(node, key -> new ArrayList<>()).add(quad)));
-    Set<Quad> seen = new HashSet<>();
-    List<List<Quad>> groups = new ArrayList<>();
-    for (Quad first : quads) {
-      if (seen.add(first)) {
-        List<Quad> group = new ArrayList<>(List.of(first));
-        for (int i = 0; i < group.size(); i++) {
-          for (Value node : group.get(i).blankNodes().toList()) {
-            Objects.requireNonNullElse(around.remove(node), List.<Quad>of()).stream()
-                .filter(seen::add)
-                .forEach(group::add);
-          }
-        }
-        groups.add(group);
-      }
-    }
-    return groups;
   }
 
   /** For each blank node, and each subject without a URL, the documents that hold it already. */
@@ -163,9 +225,5 @@ final class Placement {
           .forEach(stating -> stating.add(draft));
     }
     return holders;
-  }
-
-  private static Stream<String> homes(Collection<Quad> quads) {
-    return quads.stream().map(Quad::home).filter(Objects::nonNull);
   }
 }

@@ -1,63 +1,49 @@
 package dev.podwalk.solid.internal.write;
 
-import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.sparql.algebra.Constant;
-import dev.podwalk.internal.sparql.algebra.Op;
-import dev.podwalk.internal.sparql.algebra.Term;
-import dev.podwalk.internal.sparql.algebra.Variable;
+import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
-import org.eclipse.rdf4j.query.BindingSet;
 import org.jspecify.annotations.Nullable;
 
 /** A triple of a template, with the values of one row. {@code graph} is null if none is named. */
 record Quad(Statement triple, @Nullable String graph) {
   static final int ESTIMATED_BYTES = 300;
 
-  /** Fills a template with each row. As SPARQL says, unbound or ill-formed triples are left out. */
-  static Set<Quad> from(List<Op.Pattern> template, List<BindingSet> rows, MemoryAccount memory) {
-    ValueFactory values = SimpleValueFactory.getInstance();
-    Set<Quad> quads = new LinkedHashSet<>();
-    for (BindingSet row : rows) {
-      Map<Value, Value> fresh = new HashMap<>();
-      Function<Term, @Nullable Value> valueOf =
-          term -> {
-            if (!(term instanceof Constant constant)) {
-              return row.getValue(((Variable) term).name());
-            }
-            return constant.value().isBNode()
-                ? fresh.computeIfAbsent(constant.value(), label -> values.createBNode())
-                : constant.value();
-          };
-      for (Op.Pattern pattern : template) {
-        Value object = valueOf.apply(pattern.object());
-        Value graph = pattern.graph() == null ? null : valueOf.apply(pattern.graph());
-        if (valueOf.apply(pattern.subject()) instanceof Resource subject
-            && valueOf.apply(pattern.predicate()) instanceof IRI predicate
-            && object != null
-            && (pattern.graph() == null || graph instanceof IRI)) {
-          memory.charge(ESTIMATED_BYTES);
-          quads.add(
-              new Quad(
-                  values.createStatement(subject, predicate, object),
-                  graph == null ? null : graph.stringValue()));
+  /** Parts triples into groups, so that those with a blank node in common are in the same one. */
+  static List<List<Quad>> joinedByBlankNodes(Set<Quad> quads) {
+    Map<Value, List<Quad>> around = new HashMap<>();
+    quads.forEach(
+        quad ->
+            quad.blankNodes()
+                .forEach(node -> around.computeIfAbsent(node, key -> new ArrayList<>()).add(quad)));
+    Set<Quad> seen = new HashSet<>();
+    List<List<Quad>> groups = new ArrayList<>();
+    for (Quad first : quads) {
+      if (seen.add(first)) {
+        List<Quad> group = new ArrayList<>(List.of(first));
+        for (int i = 0; i < group.size(); i++) {
+          for (Value node : group.get(i).blankNodes().toList()) {
+            Objects.requireNonNullElse(around.remove(node), List.<Quad>of()).stream()
+                .filter(seen::add)
+                .forEach(group::add);
+          }
         }
+        groups.add(group);
       }
     }
-    return quads;
+    return groups;
   }
 
   /** A copy of some triples for another document, which shares no blank node with them. */

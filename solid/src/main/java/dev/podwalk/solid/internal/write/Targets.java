@@ -83,7 +83,7 @@ final class Targets {
     return Stream.concat(Stream.of(pattern.subject()), Stream.ofNullable(pattern.graph()));
   }
 
-  private static Stream<String> iris(Stream<Term> terms) {
+  static Stream<String> iris(Stream<Term> terms) {
     return terms
         .filter(term -> term instanceof Constant constant && constant.value().isIRI())
         .map(term -> ((Constant) term).value().stringValue());

@@ -1,9 +1,7 @@
 package dev.podwalk.solid.internal.write;
 
-import static java.util.Objects.requireNonNull;
-
+import dev.podwalk.Authenticator;
 import dev.podwalk.DocumentWrite;
-import dev.podwalk.QueryForm;
 import dev.podwalk.Report;
 import dev.podwalk.UpdateException;
 import dev.podwalk.UpdateReport;
@@ -11,27 +9,20 @@ import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.LiveQueries;
 import dev.podwalk.internal.run.Engine;
-import dev.podwalk.internal.sparql.algebra.Op;
-import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Manage;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
-import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.solid.internal.OwnOrigins;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
+import org.jspecify.annotations.Nullable;
 
 /** One run of an update, on the caller's thread. */
 public final class UpdateRun implements AutoCloseable {
-  /** At most this many triples of a DELETE DATA guide the search for their documents. */
-  private static final int MOST_SOUGHT = 100;
-
   private record Summary(List<DocumentWrite> writes, List<Report> reads, List<String> warnings)
       implements UpdateReport {
     @Override
@@ -68,45 +59,64 @@ public final class UpdateRun implements AutoCloseable {
     this.where = new Where(engine, settings, fetcher, drafts);
   }
 
-  /** Works out the writes, and fails if they cannot all be right, unless the user insists. */
-  public UpdateReport plan(List<UpdateOperation> operations, boolean insist) {
+  /**
+   * Works out the writes, and fails if they cannot all be right, unless the user insists.
+   *
+   * @param mustMatch whether a WHERE without rows fails the update, even if the user insists
+   */
+  public UpdateReport plan(List<UpdateOperation> operations, boolean insist, boolean mustMatch) {
     List<String> storages = OwnOrigins.trustAndFindStorages(fetcher, warnings::add);
     var targets = new Targets(storages, operations, settings);
-    var placement = new Placement(drafts, targets);
+    var modifications = new Modifications(settings, drafts, targets, where, memory);
     var graphs = new GraphManagement(drafts, targets, memory, warnings);
     try {
-      for (UpdateOperation operation : operations) {
-        if (operation instanceof Modify modify) {
-          List<BindingSet> rows = rowsOf(modify);
-          placement.apply(
-              Quad.from(modify.deletes(), rows, memory), Quad.from(modify.inserts(), rows, memory));
-        } else {
-          graphs.apply((Manage) operation);
+      for (int i = 0; i < operations.size(); i++) {
+        if (operations.get(i) instanceof Manage manage) {
+          graphs.apply(manage);
+        } else if (!modifications.apply((Modify) operations.get(i), operations) && mustMatch) {
+          throw noMatch(operations.size() == 1 ? "" : " of operation " + (i + 1));
         }
       }
     } catch (Obstacle.Fatal e) {
       throw refusal(e.obstacle, "");
     }
-    if (placement.unfound() > 0) {
-      warnings.add(
-          "no document that was read states " + placement.unfound() + " of the triples to delete");
-    }
+    warnings.addAll(modifications.warnings());
+    List<Obstacle> obstacles =
+        new ArrayList<>(new Lockouts(drafts, targets, writer(), warnings).find());
+    obstacles.addAll(modifications.obstacles());
+    obstacles.addAll(graphs.conclude());
+    obstacles.addAll(where.gaps);
     writes.plan(drafts.all(), targets, insist);
-    List<Obstacle> gaps =
-        Stream.of(
-                where.gaps.stream(),
-                placement.unreadable.stream().map(UpdateRun::gapAt),
-                graphs.conclude().stream())
-            .flatMap(each -> each)
-            .toList();
-    if (insist) {
-      gaps.forEach(gap -> warnings.add(gap.reason()));
-    } else if (!gaps.isEmpty()) {
-      throw refusal(gaps.get(0), ". To write all the same, use insist(true)");
-    } else {
+    // Insisting waives every obstacle, so the user hears of them all first.
+    obstacles.stream().skip(insist ? 0 : 1).map(Obstacle::reason).forEach(warnings::add);
+    if (!insist && !obstacles.isEmpty()) {
+      throw refusal(obstacles.get(0), ". To write all the same, use insist(true)");
+    } else if (!insist) {
       writes.throwAtFirstProblem();
     }
     return report();
+  }
+
+  private @Nullable String writer() {
+    Authenticator user = settings.http().access().authenticator();
+    return user == null ? null : fetcher.webIdOf(user);
+  }
+
+  /** A WHERE that could not read all that it needs says nothing of a conflict. */
+  private UpdateException noMatch(String which) {
+    if (!where.gaps.isEmpty()) {
+      return refusal(where.gaps.get(0), "");
+    }
+    String url =
+        drafts.all().stream()
+            .filter(draft -> draft.wasQueried)
+            .map(draft -> draft.url)
+            .findFirst()
+            .orElse("");
+    return refusal(
+        new Obstacle(
+            url, 0, "there is a conflict: the WHERE" + which + " must match, and has no row"),
+        ". Read the data again, and decide anew");
   }
 
   private UpdateException refusal(Obstacle obstacle, String wayOut) {
@@ -115,42 +125,6 @@ public final class UpdateRun implements AutoCloseable {
         obstacle.url(),
         obstacle.status(),
         report());
-  }
-
-  private static Obstacle gapAt(Draft unreadable) {
-    return new Obstacle(
-        unreadable.url,
-        unreadable.status(),
-        "a document to delete from could not be read: "
-            + requireNonNull(unreadable.problem()).message());
-  }
-
-  private List<BindingSet> rowsOf(Modify operation) {
-    ParsedQuery query = operation.where();
-    if (query != null) {
-      return where.rows(query, operation);
-    }
-    List<Op.Pattern> sought =
-        operation.deletes().stream().filter(triple -> triple.graph() == null).toList();
-    if (!sought.isEmpty() && !settings.traversal().seeds().isEmpty()) {
-      // Run only to load the drafts in which the triples are then looked for.
-      var unused = where.rows(searchFor(sought), operation);
-    }
-    return List.of(EmptyBindingSet.getInstance());
-  }
-
-  private static ParsedQuery searchFor(List<Op.Pattern> triples) {
-    List<Op.Pattern> some = triples.stream().limit(MOST_SOUGHT).toList();
-    return new ParsedQuery(
-        QueryForm.SELECT,
-        new Op.Union(List.copyOf(some)),
-        List.of(),
-        List.of(),
-        some,
-        List.of(),
-        List.of(),
-        null,
-        new Wording(Map.of(), Map.of()));
   }
 
   /** Sends the planned writes one by one, up to the first that fails. */

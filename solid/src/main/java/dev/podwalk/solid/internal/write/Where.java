@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.Event;
 import dev.podwalk.Follow;
 import dev.podwalk.Report;
 import dev.podwalk.internal.base.settings.Settings;
@@ -20,6 +21,7 @@ import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.http.Head;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.BindingSet;
 
@@ -49,9 +52,9 @@ final class Where {
     this.drafts = drafts;
   }
 
-  List<BindingSet> rows(ParsedQuery query, Modify operation) {
+  List<BindingSet> rows(ParsedQuery query, Modify operation, Targets targets) {
     TraversalSettings walk = settings.traversal().startingAt(seeds(query, operation));
-    var reading = new Reading(query, walk);
+    var reading = new Reading(query, operation, walk);
     List<BindingSet> rows = reading.run();
     Report report = reading.pass.report();
     reports.add(report);
@@ -59,20 +62,24 @@ final class Where {
       String first = walk.seeds().isEmpty() ? "" : walk.seeds().get(0);
       gaps.add(new Obstacle(first, 0, "the WHERE was cut short: " + report.cutShort().orElse("")));
     } else if (walk.follow() == Follow.GUIDED || walk.follow() == Follow.NONE) {
-      reading.gap().ifPresent(gaps::add);
+      reading.gap(targets).ifPresent(gaps::add);
     } else if (!ABSENT.containsAll(report.failures().keySet()) || !report.skipped().isEmpty()) {
       // Pods are full of dead and private links that have nothing to do with a query. Those that
       // matter are the ones that guided traversal runs into, which costs little over the drafts.
-      var guided = new Reading(query, walk.following(Follow.GUIDED));
+      var guided = new Reading(query, operation, walk.following(Follow.GUIDED));
       var unused = guided.run();
-      guided.gap().ifPresent(gaps::add);
+      guided.gap(targets).ifPresent(gaps::add);
     }
     return rows;
   }
 
   /** No listing leads to a document that an earlier operation is to make, so that is a seed too. */
-  private List<String> seeds(ParsedQuery query, Modify operation) {
-    List<String> own = Seeds.of(query, settings.traversal().seeds());
+  List<String> seeds(ParsedQuery query, Modify operation) {
+    var mentions = new Mentions(query);
+    List<String> own =
+        Seeds.of(query, settings.traversal().seeds()).stream()
+            .filter(seed -> !mentions.isSyntax(seed))
+            .toList();
     Stream<String> first =
         own.isEmpty() && query.readsDocuments()
             ? Targets.subjectsAndGraphs(operation.templates()).filter(Urls::isHttp)
@@ -109,11 +116,23 @@ final class Where {
   private final class Reading implements Recall {
     final Pass<BindingSet> pass;
     private final Conventions layout;
+    private final ParsedQuery query;
+    private final Modify operation;
+    private final TraversalSettings walk;
+    private final Mentions mentions;
+
+    /** The URL that WITH names and those that it redirects to. A default graph always exists. */
+    private final Set<String> defaultGraph = ConcurrentHashMap.newKeySet();
 
     /** By URL, why a document was not asked for. */
     private final Map<String, String> barred = new ConcurrentHashMap<>();
 
-    Reading(ParsedQuery query, TraversalSettings walk) {
+    Reading(ParsedQuery query, Modify operation, TraversalSettings walk) {
+      this.query = query;
+      this.operation = operation;
+      this.walk = walk;
+      this.mentions = new Mentions(query);
+      Stream.ofNullable(operation.with()).map(Urls::identity).forEach(defaultGraph::add);
       this.pass = new Pass<>(engine, query, settings.with(walk), fetcher.session().sibling(), true);
       this.layout = engine.conventionsFor(query, settings.with(walk), fetcher, pass::warn);
     }
@@ -126,29 +145,76 @@ final class Where {
       return rows;
     }
 
-    Optional<Obstacle> gap() {
+    /**
+     * An object on another origin, such as a vocabulary's term, is a seed only in case it helps. If
+     * it cannot be read, it counts as needed only if a traversal from the other seeds asks for it.
+     */
+    Optional<Obstacle> gap(Targets targets) {
+      Optional<Obstacle> gap = firstGap();
+      if (gap.isEmpty() || !settings.traversal().seeds().isEmpty()) {
+        return gap;
+      }
+      Set<String> readable =
+          drafts.all().stream()
+              .filter(draft -> draft.read instanceof Fetched.Rdf)
+              .map(draft -> Urls.identity(draft.url))
+              .collect(Collectors.toSet());
+      List<String> others =
+          walk.seeds().stream()
+              .filter(
+                  seed ->
+                      !mentions.isOnlyObject(seed)
+                          || targets.allow(seed)
+                          || readable.contains(Urls.identity(seed)))
+              .toList();
+      if (others.isEmpty() || others.size() == walk.seeds().size()) {
+        return gap;
+      }
+      var without = new Reading(query, operation, walk.startingAt(others));
+      var unused = without.run();
+      return without.pass.report().searchedAround().isEmpty() ? without.firstGap() : gap;
+    }
+
+    private Optional<Obstacle> firstGap() {
       Report report = pass.report();
       String needs = "the WHERE needs a document that could not be read";
-      if (report.complete() && ABSENT.containsAll(report.failures().keySet())) {
-        return barred.entrySet().stream()
-            .findFirst()
-            .map(why -> new Obstacle(why.getKey(), 0, needs + ": " + why.getValue()));
+      List<Event.DocumentFailed> listed =
+          report.failedDocuments().stream().filter(each -> !ABSENT.contains(each.cause())).toList();
+      for (Event.DocumentFailed failed : listed) {
+        if (!mentions.isVocabulary(failed.url())) {
+          int status = FetchException.statusIn(failed.cause());
+          return Optional.of(new Obstacle(failed.url(), status, needs + ": " + failed.message()));
+        }
       }
-      return report.failedDocuments().stream()
-          .filter(failed -> !ABSENT.contains(failed.cause()))
+      long absent = ABSENT.stream().mapToLong(why -> report.failures().getOrDefault(why, 0L)).sum();
+      if (!report.complete() || report.failed() > absent + listed.size()) {
+        return Optional.of(new Obstacle("", 0, needs));
+      }
+      return barred.entrySet().stream()
+          .filter(why -> !mentions.isVocabulary(why.getKey()))
           .findFirst()
-          .map(
-              failed ->
-                  new Obstacle(
-                      failed.url(),
-                      FetchException.statusIn(failed.cause()),
-                      needs + ": " + failed.message()))
-          .or(() -> Optional.of(new Obstacle("", 0, needs)));
+          .map(why -> new Obstacle(why.getKey(), 0, needs + ": " + why.getValue()));
     }
 
     @Override
     public CompletableFuture<Arrival> recall(Frontier.Visit visit) {
-      return remember(visit, drafts.read(visit.url(), visit.from()).thenApply(this::queried));
+      if (mentions.isSyntax(visit.url())) {
+        return CompletableFuture.failedFuture(FetchException.skipped(visit.url(), "vocabulary"));
+      }
+      return drafts.read(visit.url(), visit.from()).thenCompose(draft -> arrival(draft, visit));
+    }
+
+    private CompletableFuture<Arrival> arrival(Draft draft, Frontier.Visit visit) {
+      Fetched response = queried(draft);
+      if (defaultGraph.contains(Urls.identity(visit.url()))) {
+        Stream.ofNullable(draft.redirect()).map(Urls::identity).forEach(defaultGraph::add);
+        if (!draft.exists()) {
+          var head = new Head(draft.url, 200, response.head().headers());
+          var empty = new Fetched.Rdf(head, List.of(), List.of(), response.weight(), 0);
+          return Arrival.of(empty, visit, Conventions.NONE);
+        }
+      }
+      return Arrival.of(response, visit, layout);
     }
 
     private Fetched queried(Draft draft) {
@@ -170,7 +236,7 @@ final class Where {
 
     @Override
     public boolean goesOnAfter(FetchException missedSeed) {
-      return ABSENT.contains(missedSeed.reason());
+      return ABSENT.contains(missedSeed.reason()) || mentions.isVocabulary(missedSeed.url());
     }
 
     @Override
