@@ -90,6 +90,18 @@ class UpdateGuardsTest extends PlannedUpdates {
   }
 
   @Test
+  void aDocumentIsNotMovedOutFromUnderItsOwnList() {
+    answer("/ann/plan", 200, "text/turtle", "<#it> <urn:x:p> 1 .", "<plan.acl>; rel=\"acl\"");
+    assertThat(plan(asAnn("MOVE <plan> TO <new>"))).hasSize(2);
+    pod.put("/ann/plan.acl", PREFIXES + OWNER + "acl:accessTo <plan> .");
+    assertThat(refusal(asAnn("MOVE <plan> TO <new>")))
+        .hasMessageContaining("access list of its own");
+    pod.put("/ann/new.acl", PREFIXES + OWNER + "acl:accessTo <new> .");
+    answer("/ann/new", 404, "text/plain", "", "<new.acl>; rel=\"acl\"");
+    assertThat(plan(asAnn("MOVE <plan> TO <new>"))).hasSize(2);
+  }
+
+  @Test
   void rulesThatGovernNothingAreOnlyData() {
     answer("/ann/plan", 200, "text/turtle", "", "<plan.acl>; rel=\"acl\"");
     assertThat(plan(asAnn("INSERT DATA { <request#it> acl:accessTo <plan> }"))).hasSize(1);

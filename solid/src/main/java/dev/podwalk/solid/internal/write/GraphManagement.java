@@ -9,7 +9,9 @@ import dev.podwalk.internal.sparql.algebra.UpdateOperation.Verb;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.http.FetchException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
  * operation makes all its checks before it changes a draft, so one that fails changes nothing.
  */
 final class GraphManagement {
+  /** For each document that was moved, where to. */
+  final Map<Draft, Draft> moves = new LinkedHashMap<>();
+
   private final Drafts drafts;
   private final Targets targets;
   private final MemoryAccount memory;
@@ -149,6 +154,8 @@ final class GraphManagement {
     source.wasQueried = true;
     if (verb == Verb.MOVE) {
       source.drop();
+      moves.replaceAll((earlier, to) -> to.equals(source) ? target : to);
+      moves.putIfAbsent(source, target);
     }
   }
 

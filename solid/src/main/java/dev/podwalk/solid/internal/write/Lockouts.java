@@ -5,9 +5,12 @@ import static dev.podwalk.solid.internal.write.AccessRules.DEFAULT;
 
 import dev.podwalk.internal.base.url.Urls;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
@@ -54,6 +57,30 @@ final class Lockouts {
       }
     }
     return lockouts;
+  }
+
+  /** A moved document leaves its own access list behind, and so may become more public. */
+  Optional<Obstacle> exposure(Draft source, Draft target) {
+    if (!target.exists()
+        || !hasOwnList(source, Draft::stated)
+        || hasOwnList(target, list -> list.triples().toList())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new Obstacle(
+            source,
+            "%s has an access list of its own and %s has none, so more people may be able to read it there"
+                .formatted(source.url, target.url)));
+  }
+
+  private boolean hasOwnList(Draft resource, Function<Draft, Collection<Statement>> triples) {
+    List<String> lists = resource.links("acl");
+    Stream<Draft> candidates =
+        lists.isEmpty()
+            ? drafts.all().stream()
+                .filter(each -> Urls.sameDocument(each.url, resource.url + SUFFIX))
+            : lists.stream().limit(1).map(list -> drafts.at(list, targets));
+    return candidates.flatMap(list -> triples.apply(list).stream()).anyMatch(Lockouts::isScope);
   }
 
   private void noteLink(Draft resource) {

@@ -81,8 +81,9 @@ public final class UpdateRun implements AutoCloseable {
       throw refusal(e.obstacle, "");
     }
     warnings.addAll(modifications.warnings());
-    List<Obstacle> obstacles =
-        new ArrayList<>(new Lockouts(drafts, targets, writer(), warnings).find());
+    var lockouts = new Lockouts(drafts, targets, writer(), warnings);
+    List<Obstacle> obstacles = new ArrayList<>(lockouts.find());
+    graphs.moves.forEach((from, to) -> lockouts.exposure(from, to).ifPresent(obstacles::add));
     obstacles.addAll(modifications.obstacles());
     obstacles.addAll(graphs.conclude());
     obstacles.addAll(where.gaps);
