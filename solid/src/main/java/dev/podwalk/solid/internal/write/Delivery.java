@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.vocabulary.LDP;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +64,7 @@ final class Delivery {
   /** Sets the outcome, and returns whether the next request is worth trying. */
   private boolean attempt(Request plain) {
     try {
-      if (needsCondition(plain) && !isStillAsRead()) {
+      if (needsCondition(plain) && !(dropsContainer() ? isEmptyNow() : isStillAsRead())) {
         write.end(
             wasIgnored ? Outcome.UNKNOWN : Outcome.CONFLICT, "it has changed since it was read", 0);
         return false;
@@ -126,6 +127,21 @@ final class Delivery {
         && !Validators.tagsDiffer(known, now.head())
         && (!(now instanceof Fetched.Rdf document)
             || Fingerprints.areSame(draft.stated(), document.triples()));
+  }
+
+  private boolean dropsContainer() {
+    return draft.isDropped() && draft.url.endsWith("/");
+  }
+
+  /**
+   * Dropping its members has changed a container's tag, so it is read again. Some servers would
+   * delete a new member along with it.
+   */
+  private boolean isEmptyNow() {
+    Fetched now = read(draft.url);
+    known = now.head();
+    return now instanceof Fetched.Rdf listing
+        && listing.triples().stream().noneMatch(each -> each.getPredicate().equals(LDP.CONTAINS));
   }
 
   /** A server that stores JSON-LD leaves out of its Turtle what it does not understand. */
