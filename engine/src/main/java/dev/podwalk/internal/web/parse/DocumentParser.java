@@ -36,7 +36,8 @@ public final class DocumentParser {
     }
     try {
       Triples triples = parse(first, body, charset, parsing);
-      return declared == null && triples != null && triples.statements().isEmpty() ? null : triples;
+      boolean isEmpty = triples != null && triples.statements().isEmpty();
+      return declared == null && isEmpty && !isEmptyJsonLd(body) ? null : triples;
     } catch (RDFParseException fault) {
       Triples other = parseOtherwise(first, body, charset, parsing);
       if (other != null || (declared == null && !claimsRdf(first, body))) {
@@ -44,6 +45,14 @@ public final class DocumentParser {
       }
       throw fault;
     }
+  }
+
+  /** What an update leaves of a document that it empties, where the server stores JSON-LD. */
+  private static boolean isEmptyJsonLd(byte[] body) {
+    return body.length < Syntax.PEEK
+        && new String(body, StandardCharsets.ISO_8859_1)
+            .replaceAll("\\s", "")
+            .equals("{\"@context\":{}}");
   }
 
   /** Whether a body without an RDF media type was meant as RDF, so that its fault is reported. */
