@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +40,10 @@ final class Patches {
     } else if (server.rewritesLiterals()) {
       harmed =
           Stream.concat(
-                  terms().filter(LiteralSpelling::breaksDocument),
+                  terms()
+                      .filter(
+                          term ->
+                              LiteralSpelling.breaksDocument(term) || hasColonBesideDocument(term)),
                   endangered.stream()
                       .filter(triple -> !canSave(triple) && LiteralSpelling.losesValue(triple))
                       .map(Statement::getObject))
@@ -68,6 +72,14 @@ final class Patches {
     }
     String reference = Abbreviations.relative(server.head().url(), term.stringValue());
     return reference.startsWith("./") && reference.matches("\\./[^/]*:.*");
+  }
+
+  /** So does node-solid-server, also for the document's own IRIs, and others misread that. */
+  private boolean hasColonBesideDocument(Value term) {
+    String folder = Urls.resolve(draft.url, "./");
+    return term.isIRI()
+        && term.stringValue().startsWith(folder)
+        && term.stringValue().substring(folder.length()).matches("[^/#?]*:.*");
   }
 
   private boolean canSave(Statement triple) {
