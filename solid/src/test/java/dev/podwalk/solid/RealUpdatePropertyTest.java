@@ -37,7 +37,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * does not. {@code -Dpodwalk.pods=200} makes a longer run.
  */
 class RealUpdatePropertyTest {
-  private static final int PODS = Integer.getInteger("podwalk.pods", 8);
+  private static final int PODS = Integer.getInteger("podwalk.pods", 12);
   private static final int UPDATES_A_POD = 4;
 
   /** What came of an update. Each outweighs those before it. */
