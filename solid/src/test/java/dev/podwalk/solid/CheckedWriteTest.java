@@ -169,6 +169,27 @@ class CheckedWriteTest {
   }
 
   @Test
+  void theTagOfAnAnswersOwnTextIsNoSignOfALaterEdit() {
+    web.handle(
+        "/new",
+        exchange -> {
+          boolean isRead = exchange.getRequestMethod().equals("GET");
+          exchange.getResponseHeaders().set("ETag", isRead ? "W/\"1\"" : "W/\"2\"");
+          TestWeb.respond(
+              exchange, isRead ? 404 : 201, "text/plain", isRead ? "Not found" : "Created");
+        });
+    assertThat(failure("INSERT DATA { <new#it> :is 1 }").problem().orElseThrow())
+        .contains("did not make it");
+  }
+
+  @Test
+  void anIllTypedLiteralIsKeptByARewriteAndDoesNotPreventIt() {
+    document = "<#it> :born '1990-02-30'^^xsd:date .";
+    update("INSERT DATA { <d#it> :by [ :is 1 ] }").run();
+    assertThat(document).contains("1990-02-30", ":by [");
+  }
+
+  @Test
   void aWriteThatCannotBeConditionalSaysSo() {
     givesTags = false;
     onWrite = kind -> becomes("<#it> :is 2 ; :note 'kept' .");

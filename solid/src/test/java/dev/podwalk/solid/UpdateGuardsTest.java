@@ -96,6 +96,8 @@ class UpdateGuardsTest extends PlannedUpdates {
     pod.put("/ann/plan.acl", PREFIXES + OWNER + "acl:accessTo <plan> .");
     assertThat(refusal(asAnn("MOVE <plan> TO <new>")))
         .hasMessageContaining("access list of its own");
+    assertThat(refusal(asAnn("COPY <plan> TO <new> ; DROP GRAPH <plan>")))
+        .hasMessageContaining("access list of its own");
     pod.put("/ann/new.acl", PREFIXES + OWNER + "acl:accessTo <new> .");
     answer("/ann/new", 404, "text/plain", "", "<new.acl>; rel=\"acl\"");
     assertThat(plan(asAnn("MOVE <plan> TO <new>"))).hasSize(2);

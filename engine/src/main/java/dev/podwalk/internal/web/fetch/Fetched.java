@@ -3,7 +3,9 @@ package dev.podwalk.internal.web.fetch;
 import dev.podwalk.Document;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
+import dev.podwalk.internal.web.parse.Triples;
 import java.util.List;
+import java.util.Optional;
 import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +43,11 @@ public sealed interface Fetched {
     @Override
     public Fetched withHead(Head newHead) {
       return new Rdf(newHead, triples, warnings, weight, size, source);
+    }
+
+    /** The first warning which says that the triples may not be all that the document holds. */
+    public Optional<String> loss() {
+      return warnings.stream().filter(Triples::meansLoss).findFirst();
     }
 
     @Override

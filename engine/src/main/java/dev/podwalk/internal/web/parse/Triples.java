@@ -15,6 +15,8 @@ import org.eclipse.rdf4j.rio.helpers.AbstractRDFHandler;
 
 /** Collects what a parser finds, leaving out triples with an IRI that no syntax could write. */
 public final class Triples extends AbstractRDFHandler implements ParseErrorListener {
+  private static final String ILL_TYPED = "has a literal that is no valid xsd:";
+  private static final String KEPT = ", kept as it is: ";
   private static final int MOST_WARNINGS = 5;
   private static final int BYTES_PER_TRIPLE = 250;
   private static final int CHARGE_AT = 1 << 18;
@@ -115,12 +117,7 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
             && text.charAt(10) == 'T'
             && text.charAt(16) == ':';
     if (type != null && type != CoreDatatype.XSD.STRING && !looksRight && !isValid(text, type)) {
-      warn(
-          "has a literal that is no valid xsd:"
-              + type.getIri().getLocalName()
-              + ", kept as it is: \""
-              + shortened(text)
-              + "\"");
+      warn(ILL_TYPED + type.getIri().getLocalName() + KEPT + "\"" + shortened(text) + "\"");
     }
   }
 
@@ -134,6 +131,11 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
     } catch (RuntimeException e) {
       return false;
     }
+  }
+
+  /** Whether a warning may mean that something of the document was left out or changed. */
+  public static boolean meansLoss(String warning) {
+    return !(warning.startsWith(ILL_TYPED) && warning.contains(KEPT));
   }
 
   void warn(String warning) {

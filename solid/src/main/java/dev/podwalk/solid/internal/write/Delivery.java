@@ -86,7 +86,7 @@ final class Delivery {
     } else if (!answer.head().isSuccess()) {
       return rejected(request, answer);
     }
-    return accepted(request, answer.head());
+    return accepted(request, answer);
   }
 
   /** A patch that no WHERE derived from the document holds whatever else has changed in it. */
@@ -205,7 +205,7 @@ final class Delivery {
     return answer.rejectsKindOfRequest() || (isPut && answer.deniesAccess());
   }
 
-  private boolean accepted(Request request, Head answer) {
+  private boolean accepted(Request request, Answer answer) {
     caches.forget(draft, request.url());
     write.end(Outcome.WRITTEN, null, 0);
     if (needsCondition(request)
@@ -237,7 +237,7 @@ final class Delivery {
   }
 
   /** Corrects the outcome by what has been read back. Returns whether the request was ignored. */
-  private boolean check(Request request, Head answer, Fetched now) {
+  private boolean check(Request request, Answer answer, Fetched now) {
     Head head = now.head();
     boolean isAbsent = head.status() == 404 || head.status() == 410;
     if (head.status() == 401 || head.status() == 403 || showsLaterVersion(answer, head)) {
@@ -287,10 +287,12 @@ final class Delivery {
     return false;
   }
 
-  private static boolean showsLaterVersion(Head answer, Head readBack) {
-    Instant written = answer.date("Date");
+  private static boolean showsLaterVersion(Answer answer, Head readBack) {
+    Instant written = answer.head().date("Date");
     Instant modified = readBack.date("Last-Modified");
-    return Validators.tagsDiffer(answer, readBack)
+    // The tag of an answer with a body, or of an error, may be that of the message.
+    boolean tagsAreOfDocument = answer.text().isEmpty() && readBack.isSuccess();
+    return (tagsAreOfDocument && Validators.tagsDiffer(answer.head(), readBack))
         || (written != null && modified != null && modified.isAfter(written.plusSeconds(1)));
   }
 

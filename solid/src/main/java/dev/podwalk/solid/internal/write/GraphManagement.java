@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * operation makes all its checks before it changes a draft, so one that fails changes nothing.
  */
 final class GraphManagement {
-  /** For each document that was moved, where to. */
-  final Map<Draft, Draft> moves = new LinkedHashMap<>();
+  private final Map<Draft, Draft> moves = new LinkedHashMap<>();
+  private final Map<Draft, Draft> copies = new LinkedHashMap<>();
 
   private final Drafts drafts;
   private final Targets targets;
@@ -156,7 +156,17 @@ final class GraphManagement {
       source.drop();
       moves.replaceAll((earlier, to) -> to.equals(source) ? target : to);
       moves.putIfAbsent(source, target);
+    } else {
+      copies.put(source, target);
     }
+  }
+
+  /** For each document that was moved, or copied and dropped, where to. */
+  Map<Draft, Draft> moves() {
+    Map<Draft, Draft> all = new LinkedHashMap<>(copies);
+    all.keySet().removeIf(source -> !source.isDropped());
+    all.putAll(moves);
+    return all;
   }
 
   /** The change rests on all that the document holds, so it is made on condition of that. */
@@ -249,7 +259,9 @@ final class GraphManagement {
     if (!members.isEmpty()) {
       throw failure(
           container,
-          "is a container with members, such as " + members.get(0) + ". DROP them first");
+          "is a container with members, such as "
+              + members.get(0)
+              + ". MOVE or DROP each of them first");
     }
   }
 
@@ -272,8 +284,8 @@ final class GraphManagement {
       return null;
     }
     String start = draft.url + " could not be read whole: it ";
-    if (!document.warnings().isEmpty()) {
-      return start + document.warnings().get(0);
+    if (document.loss().isPresent()) {
+      return start + document.loss().get();
     }
     return document.links("next").isEmpty() ? null : start + "has further pages";
   }

@@ -126,6 +126,7 @@ final class ReadBack {
         draft
             .triples()
             .distinct()
+            .filter(triple -> !isKeptByServer(triple))
             .filter(
                 triple ->
                     gone.contains(triple)
@@ -208,5 +209,13 @@ final class ReadBack {
     } catch (IllegalArgumentException badEscape) {
       return iri;
     }
+  }
+
+  /** A description may hold the date and size of its resource, which each write changes. */
+  private boolean isKeptByServer(Statement triple) {
+    String predicate = triple.getPredicate().stringValue();
+    return draft.url.endsWith(".meta")
+        && (predicate.equals("http://purl.org/dc/terms/modified")
+            || predicate.startsWith("http://www.w3.org/ns/posix/stat#"));
   }
 }

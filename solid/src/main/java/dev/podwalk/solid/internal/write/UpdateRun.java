@@ -83,7 +83,7 @@ public final class UpdateRun implements AutoCloseable {
     warnings.addAll(modifications.warnings());
     var lockouts = new Lockouts(drafts, targets, writer(), warnings);
     List<Obstacle> obstacles = new ArrayList<>(lockouts.find());
-    graphs.moves.forEach((from, to) -> lockouts.exposure(from, to).ifPresent(obstacles::add));
+    graphs.moves().forEach((from, to) -> lockouts.exposure(from, to).ifPresent(obstacles::add));
     obstacles.addAll(modifications.obstacles());
     obstacles.addAll(graphs.conclude());
     obstacles.addAll(where.gaps);

@@ -29,6 +29,11 @@ final class Write implements DocumentWrite {
     FetchException unread = draft.problem();
     if (!targets.allow(draft.url)) {
       end(Outcome.REFUSED, Targets.whyNot(draft.url), 0);
+    } else if (unread != null && draft.status() / 100 == 2 && !draft.isDropped()) {
+      end(
+          Outcome.REFUSED,
+          "it is not RDF, and its server names no description that may be written. Say where the triples go with GRAPH <document> { ... }",
+          0);
     } else if (draft.read == null || (unread != null && !mayWriteUnread())) {
       end(Outcome.REFUSED, unread == null ? "it was not read" : unread.message(), 0);
     } else {

@@ -66,6 +66,9 @@ final class WriteRequests {
     Optional<Value> unwritable = TripleText.firstUnwritable(draft.changes());
     if (unwritable.isPresent()) {
       throw new Impossible("no RDF syntax can write the term " + unwritable.get());
+    } else if (server.rewritesLiterals() && draft.url.matches(".*[^/]\\.meta")) {
+      throw new Impossible(
+          "its server takes the description of a file, but never gives it back. Say where the triples go with GRAPH <document> { ... }");
     } else if (draft.url.endsWith("/") && !server.head().isSuccess() && draft.isCreated()) {
       return List.of(
           request("PUT", "text/turtle", "")
@@ -199,8 +202,8 @@ final class WriteRequests {
       return null;
     } else if (!(draft.read instanceof Fetched.Rdf document)) {
       return "it could not be read";
-    } else if (!document.warnings().isEmpty()) {
-      return "it " + document.warnings().get(0);
+    } else if (document.loss().isPresent()) {
+      return "it " + document.loss().get();
     } else if (!(server.storesJsonLd() ? !Syntax.isPageType(type) : REWRITABLE.contains(type))
         || document.triples().stream().anyMatch(triple -> triple.getContext() != null)) {
       return "that would lose what its " + type + " holds beside triples";

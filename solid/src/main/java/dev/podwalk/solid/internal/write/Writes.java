@@ -117,7 +117,7 @@ final class Writes {
       boolean unknown = write.outcome() == DocumentWrite.Outcome.UNKNOWN;
       throw new UpdateException(
           write.url()
-              + (unknown ? " may or may not have been written: " : " was not written: ")
+              + (unknown ? " may not be as the update meant it: " : " was not written: ")
               + write.problem().orElseThrow()
               + (writes.size() == 1
                   ? ""
