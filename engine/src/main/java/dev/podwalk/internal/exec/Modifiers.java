@@ -3,6 +3,7 @@ package dev.podwalk.internal.exec;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.store.Tuples;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
+import java.util.Map;
 
 /** Projection, DISTINCT and LIMIT. */
 final class Modifiers {
@@ -39,13 +40,25 @@ final class Modifiers {
     int partition = slice.graph() == null ? Slots.TAG : slots.of(slice.graph());
     var counts = new Int2LongOpenHashMap();
     context.trace().compiled(slice);
-    return row -> {
-      long position = counts.addTo(row[partition], 1);
-      if (position + 1 == slice.end()) {
-        context.trace().filled(slice);
+    Map<Op.Slice, PageRows> pages = context.trace().pages;
+    return new Operator() {
+      @Override
+      public void accept(int[] row) {
+        long position = counts.addTo(row[partition], 1);
+        if (position + 1 == slice.end()) {
+          context.trace().filled(slice);
+        }
+        if (position >= slice.offset() && position < slice.end() && !pages.containsKey(slice)) {
+          out.accept(row);
+        }
       }
-      if (position >= slice.offset() && position < slice.end()) {
-        out.accept(row);
+
+      @Override
+      public void end() {
+        PageRows page = pages.get(slice);
+        if (page != null) {
+          page.current().forEach(out::accept);
+        }
       }
     };
   }

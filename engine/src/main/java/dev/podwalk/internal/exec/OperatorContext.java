@@ -58,7 +58,9 @@ public record OperatorContext(
 
   /** For operators beside the query's own, which are thrown away. Refund its meter after them. */
   public OperatorContext aside() {
-    return withOwnMeter(new Trace(reason -> {}));
+    var own = new Trace(reason -> {});
+    own.pages.putAll(trace.pages);
+    return withOwnMeter(own);
   }
 
   CompiledExpression compile(Expression expression) {

@@ -4,6 +4,7 @@ import dev.podwalk.internal.plan.Plan;
 import dev.podwalk.internal.sparql.algebra.Op;
 import java.util.Collections;
 import java.util.IdentityHashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,10 @@ public final class Trace {
   private final Set<Op.Slice> repeated = Collections.newSetFromMap(new IdentityHashMap<>());
 
   private final Set<Op.Slice> full = Collections.newSetFromMap(new IdentityHashMap<>());
+
+  /** The sub-selects whose rows demand has chosen. */
+  final Map<Op.Slice, PageRows> pages = new IdentityHashMap<>();
+
   private final Consumer<String> onRestart;
 
   public Trace(Consumer<String> onRestart) {

@@ -8,6 +8,7 @@ import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.LooseVariables;
+import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.store.Patterns;
@@ -42,6 +43,8 @@ final class Edits {
             || !settings.traversal().extractors().isEmpty()
             || settings.plan().planner() == Planner.PARETO
             || (settings.traversal().follow() == Follow.GUIDED && cache.disk() != null)
+            || (settings.traversal().follow() == Follow.GUIDED
+                && query.root().descendants().skip(1).anyMatch(Op.Slice.class::isInstance))
             || query.selectsDataset()
             || !LinkedGraphs.in(query.root()).isEmpty();
   }

@@ -199,11 +199,12 @@ public final class Store {
 
   /** Lets new operators answer as if the data had ended. No other operator may run meanwhile. */
   public void whileSealed(Runnable evaluation) {
+    boolean wasSealed = sealed;
     sealed = true;
     try {
       evaluation.run();
     } finally {
-      sealed = false;
+      sealed = wasSealed;
     }
   }
 

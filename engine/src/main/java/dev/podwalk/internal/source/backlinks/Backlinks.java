@@ -35,7 +35,7 @@ public final class Backlinks implements Source, DocumentSubscriber {
 
   @Override
   public void start() {
-    demand.subscribeToDocuments(demand.graph().newSubscription(), seeds, this);
+    demand.subscribeToDocuments(demand.graph().newSubscription(), seeds, true, this);
   }
 
   @Override

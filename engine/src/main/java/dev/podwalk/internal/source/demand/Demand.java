@@ -3,13 +3,16 @@ package dev.podwalk.internal.source.demand;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.exec.OperatorContext;
+import dev.podwalk.internal.exec.PageRows;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one query needs of its sources, as keys that grow with the store. A source subscribes to the
@@ -31,6 +34,7 @@ public final class Demand {
   private final KeySets sets;
   private final ComputedIris computed;
   private final List<ServiceDemand> services;
+  private final Map<Op.Slice, PageKeys> pages = new IdentityHashMap<>();
 
   public Demand(Op root, OperatorContext context, Inputs inputs, boolean followsLinks) {
     this.root = root;
@@ -55,15 +59,39 @@ public final class Demand {
     return inputs;
   }
 
-  /** {@code seeds} are those that the user gave. */
+  /**
+   * Passes on the documents that are needed.
+   *
+   * @param seeds those that the user gave
+   * @param isSelective whether only these documents are read. If demand just orders the links, keys
+   *     do not wait for the rows of an ordered sub-select
+   */
   public Coverage subscribeToDocuments(
-      Subscription subscription, List<String> seeds, DocumentSubscriber subscriber) {
-    Flow flow = new Flows(root, context, sets, computed, services, seeds).of(root, Map.of());
+      Subscription subscription,
+      List<String> seeds,
+      boolean isSelective,
+      DocumentSubscriber subscriber) {
+    Flow flow =
+        new Flows(
+                root,
+                context,
+                sets,
+                computed,
+                services,
+                seeds,
+                slice -> isSelective ? pageOf(slice) : null)
+            .of(root, Map.of());
     for (Need need : flow.needs()) {
       subscription.forEach(
           need.keys(), key -> need.tell(subscriber, context.store().dictionary().value(key)));
     }
     return new Coverage(flow.direction(), flow.searched());
+  }
+
+  private @Nullable PageKeys pageOf(Op.Slice slice) {
+    return PageRows.isPage(slice)
+        ? pages.computeIfAbsent(slice, key -> new PageKeys(slice, context, inputs, graph))
+        : null;
   }
 
   /**

@@ -15,7 +15,9 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import org.eclipse.rdf4j.model.IRI;
+import org.jspecify.annotations.Nullable;
 
 /** Derives the demand for documents from a query. */
 final class Flows {
@@ -29,6 +31,7 @@ final class Flows {
   private final IdentityHashMap<Op, ServiceDemand> services = new IdentityHashMap<>();
   private final IdentityHashMap<Op, Map<Map<Variable, KeySet>, Flow>> known =
       new IdentityHashMap<>();
+  private final Function<Op.Slice, @Nullable PageKeys> pages;
   private int made;
 
   Flows(
@@ -37,7 +40,9 @@ final class Flows {
       KeySets sets,
       ComputedIris computed,
       List<ServiceDemand> services,
-      List<String> seeds) {
+      List<String> seeds,
+      Function<Op.Slice, @Nullable PageKeys> pages) {
+    this.pages = pages;
     this.scopes = context.scopes();
     this.sets = sets;
     this.patterns = new PatternFlows(root, sets, scopes, seeds);
@@ -184,7 +189,19 @@ final class Flows {
 
     @Override
     public Flow visit(Op.Slice op) {
-      return of(op.input(), before).withEachSet(keys -> sets.untilFull(keys, op));
+      Flow flow = of(op.input(), before).withEachSet(keys -> sets.untilFull(keys, op));
+      PageKeys page = pages.apply(op);
+      if (page == null) {
+        return flow;
+      }
+      // A loose end joins with nothing. It names places to search, whichever row it is in.
+      Map<Variable, KeySet> terms = new HashMap<>(flow.terms());
+      terms.replaceAll(
+          (variable, keys) ->
+              scopes.of(op).possible().contains(variable) && !patterns.looseEnds.contains(variable)
+                  ? page.of(variable, keys)
+                  : keys);
+      return flow.binding(terms);
     }
   }
 

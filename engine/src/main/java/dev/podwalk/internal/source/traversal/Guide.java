@@ -60,8 +60,8 @@ final class Guide implements DocumentSubscriber, Producer {
     this.conventions = conventions;
     this.reporter = reporter;
     this.subscription = demand.graph().newSubscription();
-    this.coverage = demand.subscribeToDocuments(subscription, settings.seeds(), this);
     this.guided = settings.follow() == Follow.GUIDED;
+    this.coverage = demand.subscribeToDocuments(subscription, settings.seeds(), guided, this);
     frontier.heedDemand(true, guided);
     if (guided && !foundPlace && coverage.direction() == Direction.NOWHERE) {
       inputEnded();
