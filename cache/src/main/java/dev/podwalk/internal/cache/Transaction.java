@@ -23,6 +23,7 @@ final class Transaction {
   private final IndexChanges index = new IndexChanges();
   private final Set<Owner> owners = new HashSet<>();
   private long lastId;
+  private boolean removed;
 
   Transaction(Sql sql) throws SQLException {
     this.sql = sql;
@@ -103,6 +104,7 @@ final class Transaction {
     for (String spelling : spellings) {
       for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, shelf)) {
         delete(row);
+        removed = true;
       }
     }
     known(new Address(shelf, url, Shelf.DOCUMENT), spellings);
@@ -119,6 +121,7 @@ final class Transaction {
     for (String spelling : Spellings.of(sql, url)) {
       for (Row row : rows("WHERE url = ?", spelling)) {
         delete(row);
+        removed = true;
         stored = spelling;
       }
     }
@@ -130,6 +133,7 @@ final class Transaction {
 
   /** Returns how many indexed documents went. */
   long clear(String prefix) throws SQLException {
+    removed = true;
     String below = "WHERE " + Spellings.BELOW;
     Object[] range = Spellings.range(prefix);
     long documents = sql.number("SELECT count(*) FROM entries " + below + " AND indexed", range);
@@ -192,6 +196,11 @@ final class Transaction {
     }
     IndexChecksums.seal(sql);
     sql.script("COMMIT");
+  }
+
+  /** Whether a document was taken away, rather than replaced or evicted. */
+  boolean hasRemoved() {
+    return removed;
   }
 
   private long usedBytes() throws SQLException {

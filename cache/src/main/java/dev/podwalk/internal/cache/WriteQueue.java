@@ -27,6 +27,7 @@ final class WriteQueue implements AutoCloseable {
   private final Database database;
   private final long limit;
   private final Consumer<Throwable> failures;
+  private final LogTruncation truncation;
   private List<Write> waiting = new ArrayList<>();
   private long waitingBytes;
   private boolean hurried;
@@ -39,6 +40,7 @@ final class WriteQueue implements AutoCloseable {
     this.database = database;
     this.limit = limit;
     this.failures = failures;
+    this.truncation = new LogTruncation(database, failures);
   }
 
   /** Blocks while the queue is full. */
@@ -83,10 +85,15 @@ final class WriteQueue implements AutoCloseable {
 
   private void run() {
     try {
-      for (List<Write> batch = take(); !batch.isEmpty(); batch = take()) {
-        boolean committed = write(batch);
-        batch.forEach(write -> write.done().complete(committed));
+      while (awaitWork()) {
+        List<Write> batch = take();
+        if (!batch.isEmpty()) {
+          boolean committed = write(batch);
+          batch.forEach(write -> write.done().complete(committed));
+        }
+        truncation.runIfDue();
       }
+      truncation.finish();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
@@ -99,10 +106,16 @@ final class WriteQueue implements AutoCloseable {
     }
   }
 
-  private synchronized List<Write> take() throws InterruptedException {
-    while (waiting.isEmpty() && !closed) {
+  /** Returns false once the queue is closed and empty. */
+  private synchronized boolean awaitWork() throws InterruptedException {
+    while (waiting.isEmpty() && !closed && !truncation.isPending()) {
       wait();
     }
+    return !closed || !waiting.isEmpty();
+  }
+
+  /** Lets writes gather. Without any, this is the pause before a pending truncation. */
+  private synchronized List<Write> take() throws InterruptedException {
     long end = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(GATHER_MILLIS);
     while (!hurried
         && !closed
@@ -133,6 +146,9 @@ final class WriteQueue implements AutoCloseable {
         write.change().apply(transaction);
       }
       transaction.commit(limit);
+      if (transaction.hasRemoved()) {
+        truncation.request();
+      }
       return true;
     } catch (SQLException | RuntimeException | OutOfMemoryError e) {
       if (e instanceof SQLException failure) {
