@@ -3,7 +3,7 @@ package dev.podwalk.internal.exec;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.store.Tuples;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
-import java.util.Map;
+import java.util.IdentityHashMap;
 
 /** Projection, DISTINCT and LIMIT. */
 final class Modifiers {
@@ -40,7 +40,7 @@ final class Modifiers {
     int partition = slice.graph() == null ? Slots.TAG : slots.of(slice.graph());
     var counts = new Int2LongOpenHashMap();
     context.trace().compiled(slice);
-    Map<Op.Slice, PageRows> pages = context.trace().pages;
+    IdentityHashMap<Op.Slice, PageRows> pages = context.trace().pages;
     return new Operator() {
       @Override
       public void accept(int[] row) {

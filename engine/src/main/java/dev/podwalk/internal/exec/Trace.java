@@ -4,7 +4,6 @@ import dev.podwalk.internal.plan.Plan;
 import dev.podwalk.internal.sparql.algebra.Op;
 import java.util.Collections;
 import java.util.IdentityHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +25,7 @@ public final class Trace {
   private final Set<Op.Slice> full = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /** The sub-selects whose rows demand has chosen. */
-  final Map<Op.Slice, PageRows> pages = new IdentityHashMap<>();
+  final IdentityHashMap<Op.Slice, PageRows> pages = new IdentityHashMap<>();
 
   private final Consumer<String> onRestart;
 

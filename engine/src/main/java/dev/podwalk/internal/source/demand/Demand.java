@@ -34,7 +34,7 @@ public final class Demand {
   private final KeySets sets;
   private final ComputedIris computed;
   private final List<ServiceDemand> services;
-  private final Map<Op.Slice, PageKeys> pages = new IdentityHashMap<>();
+  private final IdentityHashMap<Op.Slice, PageKeys> pages = new IdentityHashMap<>();
 
   public Demand(Op root, OperatorContext context, Inputs inputs, boolean followsLinks) {
     this.root = root;
