@@ -68,6 +68,15 @@ public interface Report {
     return Optional.empty();
   }
 
+  /**
+   * Returns the moment at which the replica was last known to be current, if the answer came from
+   * it. Unless the query was offline, allowed stale data or relied on a running sync, that is its
+   * start.
+   */
+  default Optional<Instant> asOf() {
+    return Optional.empty();
+  }
+
   /** Returns the bytes of response bodies, as transferred. */
   long bytes();
 

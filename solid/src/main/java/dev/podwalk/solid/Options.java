@@ -27,7 +27,7 @@ import java.util.function.Consumer;
  * @param <S> the builder or the query, for chaining
  */
 public abstract sealed class Options<S> extends ResearchOptions<S>
-    permits Podwalk.Builder, Query, Update {
+    permits Sync, Podwalk.Builder, Query, Update {
   Options(SettingsBuilder settings) {
     super(settings);
   }
@@ -51,6 +51,7 @@ public abstract sealed class Options<S> extends ResearchOptions<S>
   /** Sets which links are followed. Default: {@link Follow#MATCH}. */
   public S follow(Follow follow) {
     settings.follow = requireNonNull(follow);
+    settings.followChosen = true;
     return self();
   }
 
@@ -221,6 +222,16 @@ public abstract sealed class Options<S> extends ResearchOptions<S>
    */
   public S offline(boolean offline) {
     settings.offline = offline;
+    return self();
+  }
+
+  /**
+   * Sets whether a query over the {@linkplain Podwalk#sync replica} answers from it as it is, with
+   * a warning, when a server cannot be reached. {@link dev.podwalk.Report#asOf} then gives its age.
+   * Default: no, the query fails.
+   */
+  public S offlineFallback(boolean fallback) {
+    settings.offlineFallback = fallback;
     return self();
   }
 

@@ -18,6 +18,7 @@ import dev.podwalk.solid.internal.PodCrawlRules;
 import dev.podwalk.solid.internal.SolidConventions;
 import dev.podwalk.solid.internal.notify.SolidNotifications;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -69,6 +70,7 @@ public final class Podwalk implements AutoCloseable {
             builder.newWeb(),
             new DocumentCache(builder.cacheBytes, disk),
             SolidConventions::new,
+            PodCrawlRules::new,
             Strategies.STANDARD);
     this.watches = new LiveQueries(engine, new SolidNotifications(), builder.socketsPerOrigin);
   }
@@ -111,19 +113,41 @@ public final class Podwalk implements AutoCloseable {
    * @throws IllegalArgumentException if the engine has no cache on disk, or is offline
    */
   public Results<String> crawl(String... seeds) {
-    return crawl(PodCrawlRules.Pods.OF_THE_SEEDS, seeds);
+    return crawl(/* entersEachPod= */ false, seeds);
   }
 
   /** Starts a {@link #crawl} that also enters the pod of each WebID that it meets. */
   public Results<String> crawlPods(String... seeds) {
-    return crawl(PodCrawlRules.Pods.OF_EACH_WEB_ID, seeds);
+    return crawl(/* entersEachPod= */ true, seeds);
   }
 
-  private Results<String> crawl(PodCrawlRules.Pods pods, String... seeds) {
+  private Results<String> crawl(boolean entersEachPod, String... seeds) {
     Arguments.check(seeds.length > 0, "a crawl needs a seed URL");
     SettingsBuilder settings = defaults.copy();
     settings.seeds = Stream.of(seeds).map(seed -> Arguments.http("a seed", seed)).toList();
-    return engine.crawl(settings.build(), pods.name(), layout -> new PodCrawlRules(layout, pods));
+    return engine.crawl(settings.build(), entersEachPod);
+  }
+
+  /**
+   * Starts to bring pods into the user's replica, in the {@linkplain Builder#cacheDirectory cache
+   * on disk}. From then on, a query without a seed or {@code follow} is answered over all that is
+   * synced. Without seeds, this refreshes all earlier ones, or at first takes the user's own pod.
+   * The results are the URLs of the documents read or confirmed; the sync goes on only while they
+   * are taken.
+   *
+   * @throws IllegalArgumentException if the engine has no cache on disk, or is offline
+   */
+  public Results<String> sync(String... seeds) {
+    Sync sync = prepareSync();
+    Stream.of(seeds).forEach(sync::seed);
+    return sync.run();
+  }
+
+  /** Prepares a {@link #sync}, to which options can be added before it runs. */
+  public Sync prepareSync() {
+    SettingsBuilder settings = defaults.copy();
+    settings.seeds = List.of();
+    return new Sync(engine, settings);
   }
 
   /**

@@ -79,6 +79,7 @@ final class Database implements AutoCloseable {
     IndexChecksums.install(sql);
     IndexChecksums.checkSample(sql);
     Spellings.install(sql);
+    Notes.install(sql);
     return format == 0;
   }
 

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.Statement;
 
@@ -98,6 +99,9 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
       out.number(values.size());
       values.forEach(value -> out.text(value.replace(address.url(), OWN_URL)));
     }
+    if (stored.listedVersion() != null) {
+      out.text(stored.listedVersion());
+    }
     return out.sealed(address, validatorOf(head));
   }
 
@@ -129,6 +133,17 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
 
   /** Only for an entry that {@link #isSound}. */
   StoredResponse decode(LongConsumer payer) {
+    return decodeWith(decoded -> decodeBody(decoded, payer));
+  }
+
+  /** Gives the response as if it had no body; empty if the head is damaged. */
+  Optional<StoredResponse> decodeHead() {
+    return ByteReader.isSound(head, address, validator)
+        ? Optional.of(decodeWith(Fetched.Other::new))
+        : Optional.empty();
+  }
+
+  private StoredResponse decodeWith(Function<Head, Fetched> withBody) {
     var in = new ByteReader(head);
     int status = in.count();
     Instant received = Instant.ofEpochMilli(in.number());
@@ -146,7 +161,13 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
     }
     var decoded = new Head(address.url(), status, HttpHeaders.of(headers, (name, value) -> true));
     return new StoredResponse(
-        decodeBody(decoded, payer), requested, received, credentials, maxNesting, privateAddress);
+        withBody.apply(decoded),
+        requested,
+        received,
+        credentials,
+        maxNesting,
+        privateAddress,
+        in.hasMore() ? in.text() : null);
   }
 
   private Fetched decodeBody(Head decoded, LongConsumer payer) {

@@ -158,11 +158,10 @@ class ShelfIndex implements DocumentIndex {
   }
 
   @Override
-  public List<String> unindexed() {
+  public List<String> unindexed(CrawledArea area) {
     return lookUp(
         List.of(),
         sql -> {
-          var area = new CrawledArea(coveredUrls(sql));
           return area.isEmpty()
               ? List.of()
               : sql

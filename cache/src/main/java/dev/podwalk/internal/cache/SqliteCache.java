@@ -3,10 +3,14 @@ package dev.podwalk.internal.cache;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.base.file.OwnerOnly;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.http.Web;
+import dev.podwalk.solid.Login;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -106,6 +110,22 @@ final class SqliteCache implements DiskCache {
   }
 
   @Override
+  public boolean hasReplica() {
+    return DiskCache.hasReplica(folder.path);
+  }
+
+  void markReplica() {
+    try {
+      Files.createFile(folder.path.resolve(REPLICA_MARKER), OwnerOnly.file(folder.path));
+    } catch (FileAlreadyExistsException marked) {
+      // An earlier sync has made it.
+    } catch (IOException e) {
+      report("could not be written", e);
+      throw failure();
+    }
+  }
+
+  @Override
   public Info info() {
     return read(
         sql -> {
@@ -134,6 +154,9 @@ final class SqliteCache implements DiskCache {
   public long clear(String prefix) {
     var removed = new AtomicLong();
     commit(transaction -> removed.set(transaction.clear(prefix)));
+    if (prefix.isEmpty()) {
+      var unused = folder.path.resolve(REPLICA_MARKER).toFile().delete();
+    }
     // The log still holds what was cleared.
     read(sql -> sql.number("PRAGMA wal_checkpoint(TRUNCATE)"));
     return removed.get();

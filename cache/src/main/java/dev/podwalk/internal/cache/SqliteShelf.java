@@ -9,8 +9,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
@@ -142,6 +144,86 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
                     + " AND shelf = ?5 ORDER BY url",
                 row -> Sql.text(row, 1),
                 parameters));
+  }
+
+  @Override
+  public Map<String, StoredResponse> heads(String container) {
+    Store open = store;
+    if (open == null) {
+      return Map.of();
+    }
+    Object[] parameters =
+        Stream.concat(Stream.of(Spellings.range(container)), Stream.of(owner.id())).toArray();
+    Map<String, StoredResponse> heads = new HashMap<>();
+    try {
+      for (EncodedResponse entry :
+          open.database.read(
+              sql ->
+                  sql.list(
+                      "SELECT url, validator, head FROM entries WHERE "
+                          + Spellings.BELOW
+                          + " AND instr(substr(url, max(length(?1), length(?3)) + 1), '/') = 0 AND +shelf = ?5 AND variant = ''",
+                      row ->
+                          new EncodedResponse(
+                              new Address(owner.id(), Sql.text(row, 1), DOCUMENT),
+                              row.getLong(2),
+                              Sql.bytes(row, 3),
+                              new byte[0]),
+                      parameters))) {
+        Store.Place place = placeOf(entry.address().url());
+        if (!open.unwritten.containsKey(place)) {
+          entry.decodeHead().ifPresent(head -> heads.put(place.url(), head));
+        }
+      }
+    } catch (SQLException e) {
+      cache.report("could not be read", e);
+    }
+    return heads;
+  }
+
+  @Override
+  public void withdraw(String url) {
+    if (store != null) {
+      store.change(
+          placeOf(url),
+          null,
+          OVERHEAD,
+          transaction -> {
+            boolean wasKnown =
+                transaction.sql.number(
+                        "SELECT 1 FROM entries WHERE url = ?1 AND shelf = ?2 AND variant = '' UNION SELECT 1 FROM unindexed WHERE url = ?1 AND shelf = ?2",
+                        url,
+                        owner.id())
+                    == 1;
+            transaction.remove(owner.id(), url);
+            if (wasKnown) {
+              transaction.markUnindexed(owner.id(), url);
+            }
+          });
+    }
+  }
+
+  @Override
+  public @Nullable String note(String name) {
+    try {
+      return store == null
+          ? null
+          : store.database.read(sql -> Notes.read(sql, owner, name)).orElse(null);
+    } catch (SQLException e) {
+      cache.report("could not be read", e);
+      throw cache.failure();
+    }
+  }
+
+  @Override
+  public void putNote(String name, @Nullable String text) {
+    if (text != null) {
+      cache.markReplica();
+    }
+    if (store == null
+        || !store.writes.commit(transaction -> Notes.write(transaction.sql, owner, name, text))) {
+      throw cache.failure();
+    }
   }
 
   @Override

@@ -149,6 +149,7 @@ final class Transaction {
               "predicates",
               "shelves",
               "logins",
+              "notes",
               "spellings")) {
         sql.script("DELETE FROM " + table);
       }
@@ -170,6 +171,7 @@ final class Transaction {
       Spellings.release(sql, address.url());
     }
     endCoverage(lost);
+    Notes.clear(sql, prefix);
     sql.update("DELETE FROM crawls " + below, range);
     compact();
     return documents;

@@ -55,7 +55,7 @@ class FaultsTest {
     try (DiskCache cache = open()) {
       Shelf shelf = cache.shelf(null);
       assertThat(get(shelf, POD + 7)).isNull();
-      assertThat(shelf.unindexed()).containsExactly(POD + 7);
+      assertThat(shelf.unindexed(shelf.crawled())).containsExactly(POD + 7);
       assertThat(shelf.warnings()).singleElement().asString().contains("damaged copy");
     }
   }

@@ -191,10 +191,10 @@ class ShelfTest {
     crawl(shelf, 2);
     Stream.of(POD + 1, POD + "new", "https://other.example/").forEach(cache::invalidate);
     assertThat(get(shelf, POD + 1)).isNull();
-    assertThat(shelf.unindexed()).containsExactlyInAnyOrder(POD + 1, POD + "new");
+    assertThat(shelf.unindexed(shelf.crawled())).containsExactlyInAnyOrder(POD + 1, POD + "new");
     shelf.put(Shelf.DOCUMENT, numbered(1));
     shelf.remove(POD + "new");
-    assertThat(shelf.unindexed()).isEmpty();
+    assertThat(shelf.unindexed(shelf.crawled())).isEmpty();
     assertThat(shelf.crawled().covers(POD + 1)).isTrue();
   }
 

@@ -8,7 +8,6 @@ import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.base.settings.SyntaxSettings;
 import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.source.crawl.CrawlRules;
-import dev.podwalk.internal.source.crawl.Crawler;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.syntax.Given;
@@ -19,7 +18,6 @@ import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Web;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -30,7 +28,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +40,7 @@ public final class Engine implements AutoCloseable {
   final Web web;
   final DocumentCache cache;
   final Conventions.Factory conventions;
+  final CrawlRules.Factory crawlRules;
   final Strategies strategies;
   private final Set<Results<?>> running = ConcurrentHashMap.newKeySet();
   final ExecutorService threads =
@@ -57,10 +55,20 @@ public final class Engine implements AutoCloseable {
     this(web, new DocumentCache(cacheBytes, null), conventions, strategies);
   }
 
-  /** The engine closes the cache. */
   public Engine(
       Web web, DocumentCache cache, Conventions.Factory conventions, Strategies strategies) {
+    this(web, cache, conventions, CrawlRules.Factory.NONE, strategies);
+  }
+
+  /** The engine closes the cache. */
+  public Engine(
+      Web web,
+      DocumentCache cache,
+      Conventions.Factory conventions,
+      CrawlRules.Factory crawlRules,
+      Strategies strategies) {
     this.web = web;
+    this.crawlRules = crawlRules;
     this.cache = cache;
     this.conventions = conventions;
     this.strategies = strategies;
@@ -148,55 +156,35 @@ public final class Engine implements AutoCloseable {
     }
   }
 
-  /**
-   * Starts a crawl into the cache on disk, whose results are the URLs of the documents read.
-   *
-   * @param mode tells apart crawls from the same seeds by other rules, so that only the same crawl
-   *     is resumed
-   */
-  public Results<String> crawl(
-      Settings settings, String mode, Function<Conventions, CrawlRules> rules) {
-    if (cache.disk() == null) {
-      throw new IllegalArgumentException("a crawl needs a cache on disk. Set cacheDirectory()");
-    } else if (settings.http().access().offline()) {
-      throw new IllegalArgumentException("a crawl cannot be made offline. Leave out offline(true)");
-    }
-    ParsedQuery everything = QueryParser.parse("SELECT * { ?s ?p ?o }", null, Map.of(), 100);
-    return submit(
-        everything,
-        settings,
-        (resources, results) -> {
-          Fetcher fetcher = resources.fetcher();
-          Conventions layout =
-              conventions.create(
-                  everything, settings.traversal(), fetcher, resources.announcer()::warn);
-          var crawler =
-              new Crawler(
-                  settings.traversal(),
-                  mode,
-                  fetcher,
-                  resources.ioThrough(fetcher),
-                  rules.apply(layout),
-                  resources.newMeter(),
-                  results);
-          runToEnd(crawler, resources);
-        });
+  /** Starts a crawl into the cache on disk, whose results are the URLs of the documents read. */
+  public Results<String> crawl(Settings settings, boolean entersEachPod) {
+    return startCrawler(
+        "a crawl", settings, (crawls, documents) -> crawls.crawl(entersEachPod, documents));
   }
 
-  private static void runToEnd(Crawler crawler, QueryRun.Resources resources) {
-    while (crawler.advance()) {
-      resources.inbox().runSome();
-      resources.deadline().check();
-      // A query goes on for a moment after its timeout, to answer. A crawl has no need to.
-      if (resources.deadline().hasPassed()) {
-        throw new CancellationException();
-      }
+  /** Starts a sync, whose results are the URLs of the documents read or confirmed. */
+  public Results<String> sync(Settings settings, boolean entersEachPod, boolean isFull) {
+    return startCrawler(
+        "a sync", settings, (crawls, documents) -> crawls.sync(entersEachPod, isFull, documents));
+  }
+
+  private Results<String> startCrawler(
+      String what, Settings settings, BiConsumer<Crawls, Consumer<String>> task) {
+    if (cache.disk() == null) {
+      throw new IllegalArgumentException(what + " needs a cache on disk. Set cacheDirectory()");
+    } else if (settings.http().access().offline()) {
+      throw new IllegalArgumentException(what + " cannot be made offline. Leave out offline(true)");
     }
-    crawler.conclude();
+    return submit(
+        Crawls.EVERYTHING,
+        settings,
+        (resources, results) ->
+            task.accept(new Crawls(this, settings.traversal(), resources), results));
   }
 
   private <T> Results<T> launch(
       ParsedQuery query, Settings settings, BiConsumer<Pipeline, Consumer<T>> task) {
+    Failures.checkCanStart(query, settings, cache.disk());
     return submit(
         query,
         settings,

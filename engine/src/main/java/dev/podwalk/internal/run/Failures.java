@@ -7,18 +7,22 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.web.fetch.DiskCache;
+import org.jspecify.annotations.Nullable;
 
 /** Says why a query cannot start or did not finish, in words that its user can act on. */
 public final class Failures {
   private Failures() {}
 
-  static void checkCanStart(ParsedQuery query, Settings settings, boolean hasDiskCache) {
+  static void checkCanStart(ParsedQuery query, Settings settings, @Nullable DiskCache disk) {
     if (settings.plan().planner() == Planner.PARETO) {
       if (settings.plan().sourceIndex() == null) {
         throw new InvalidQueryException(
             "the pareto planner needs a source index. Set sourceIndex()");
       }
-    } else if (!hasDiskCache || settings.traversal().follow() != Follow.GUIDED) {
+    } else if (disk == null
+        || !(settings.traversal().follow() == Follow.GUIDED
+            || (ReplicaUse.mayApply(query, settings) && disk.hasReplica()))) {
       checkHasStart(query, settings);
     }
   }

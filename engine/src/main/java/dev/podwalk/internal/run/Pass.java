@@ -51,6 +51,7 @@ public final class Pass<T> {
         isRepeat && !query.mayStopEarly() && settings.traversal().maxDocuments() == Long.MAX_VALUE;
     this.settings =
         takesAll ? settings.with(settings.traversal().ordered(Priority.FIFO)) : settings;
+    Failures.checkCanStart(query, this.settings, engine.cache.disk());
     this.run = new QueryRun<>(engine, query, this.settings, session);
   }
 

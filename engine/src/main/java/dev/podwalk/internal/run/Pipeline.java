@@ -1,6 +1,8 @@
 package dev.podwalk.internal.run;
 
 import dev.podwalk.Event;
+import dev.podwalk.Follow;
+import dev.podwalk.Planner;
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.diagnosis.EmptyAnswer;
@@ -53,24 +55,48 @@ final class Pipeline {
   Pipeline(
       Engine engine,
       ParsedQuery query,
-      Settings settings,
+      Settings given,
       QueryRun.Resources resources,
       @Nullable Recall recall,
       boolean wantsScout) {
     this.query = query;
+    boolean overReplica =
+        recall == null && ReplicaUse.applies(query, given, resources.fetcher()).isPresent();
+    if (overReplica) {
+      ReplicaUse.makeCurrent(engine, query, given, resources);
+    }
+    Settings settings =
+        overReplica ? given.with(given.traversal().following(Follow.GUIDED)) : given;
+    IndexUse index =
+        overReplica
+            ? IndexUse.ofReplica(resources.fetcher())
+            : IndexUse.of(query, settings, resources.fetcher(), recall != null);
+    if (!overReplica
+        && settings.plan().planner() != Planner.PARETO
+        && (index == null || index.area().isEmpty())) {
+      Failures.checkHasStart(query, settings);
+    }
     this.scout =
-        new Scout(engine, query, settings, resources.fetcher(), resources.memory(), wantsScout);
+        new Scout(
+            engine,
+            query,
+            settings,
+            resources.fetcher(),
+            resources.memory(),
+            wantsScout && !overReplica);
     this.io = resources.ioThrough(scout.documents());
     this.announcer = resources.announcer();
     this.deadline = resources.deadline();
-    this.needsSeed = query.root().services().isEmpty() || !settings.traversal().seeds().isEmpty();
+    this.needsSeed =
+        !overReplica
+            && (query.root().services().isEmpty() || !settings.traversal().seeds().isEmpty());
     WorkMeter meter = resources.newMeter();
     var store = new Store(query, settings.documents().innerGraphs(), meter);
     this.emptyAnswer = new EmptyAnswer(query, store);
     store.observe(emptyAnswer::inspect);
     UnboundVariables.warnings(query, new Scopes()).forEach(announcer::warn);
     Wiring wiring =
-        Wiring.of(engine, query, settings, store, io, meter, announcer.statistics(), recall);
+        Wiring.of(engine, query, settings, store, io, meter, announcer.statistics(), recall, index);
     this.context = wiring.context();
     this.graph = wiring.graph();
     this.sources = wiring.sources();

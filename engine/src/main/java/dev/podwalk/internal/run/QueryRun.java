@@ -51,7 +51,7 @@ final class QueryRun<T> {
   private final ResultQueue<T> results;
 
   QueryRun(Engine engine, ParsedQuery query, Settings settings, Session session) {
-    Failures.checkCanStart(query, settings, engine.cache.disk() != null);
+
     this.engine = engine;
     this.query = query;
     this.settings = settings;

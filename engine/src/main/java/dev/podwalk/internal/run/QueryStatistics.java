@@ -31,6 +31,7 @@ final class QueryStatistics implements Report {
   private final List<Event.DocumentFailed> failedDocuments = new ArrayList<>();
   private @Nullable String whyEmpty;
   private @Nullable Instant backlinksAsOf;
+  private @Nullable Instant asOf;
   private @Nullable String cutShort;
   private @Nullable Duration firstRow;
   private @Nullable Duration total;
@@ -82,6 +83,15 @@ final class QueryStatistics implements Report {
   @Override
   public synchronized Optional<Instant> backlinksAsOf() {
     return Optional.ofNullable(backlinksAsOf);
+  }
+
+  synchronized void setAsOf(Instant time) {
+    asOf = time;
+  }
+
+  @Override
+  public synchronized Optional<Instant> asOf() {
+    return Optional.ofNullable(asOf);
   }
 
   synchronized void setWhyEmpty(String reason) {

@@ -122,6 +122,7 @@ final class Scout {
         new TraversalSettings(
             walk.seeds(),
             walk.follow(),
+            true,
             walk.priority(),
             walk.followSameAs(),
             List.of(),
@@ -152,7 +153,17 @@ final class Scout {
             stored, new Inbox(), new DocumentQuota(Long.MAX_VALUE, reason -> {}), new Silence());
     var store = new Store(query, settings.documents().innerGraphs(), meter);
     var progress = new QueryStatistics(stored.session(), 0);
-    Wiring wiring = Wiring.of(engine, query, settings, store, io, meter, progress, null);
+    Wiring wiring =
+        Wiring.of(
+            engine,
+            query,
+            settings,
+            store,
+            io,
+            meter,
+            progress,
+            null,
+            IndexUse.of(query, settings, fetcher, false));
     Sources sources = wiring.sources();
     DependencyGraph graph = wiring.graph();
     sources.keepOnlyDocuments();

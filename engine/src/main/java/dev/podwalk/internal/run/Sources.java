@@ -49,11 +49,12 @@ final class Sources implements Discoveries {
       Demand demand,
       Planning planning,
       Conventions.Factory conventions,
-      @Nullable Recall recall) {
+      @Nullable Recall recall,
+      @Nullable IndexUse index) {
     TraversalSettings walk = traversalOf(query, settings);
     List<String> seeds = seedsOf(query, settings);
     this.totals = planning.totals;
-    IndexUse index = IndexUse.of(query, walk, seeds, io.fetcher(), recall != null);
+
     boolean indexSuffices = index != null && index.coversAllOf(io.http().access());
     this.traversal =
         new Traversal(
@@ -94,10 +95,9 @@ final class Sources implements Discoveries {
     }
     if (index != null) {
       all.add(indexSource(index, indexSuffices, walk, context, demand, planning));
-      index.index().oldestKnowledge().ifPresent(io.reporter()::usedIndex);
-    }
-    if (index != null && index.area().isEmpty()) {
-      Failures.checkHasStart(query, settings);
+      if (index.mode() != IndexUse.Mode.REPLICA) {
+        index.index().oldestKnowledge().ifPresent(io.reporter()::usedIndex);
+      }
     }
     // The traversal comes last, since it fetches the links that the others find.
     all.addAll(
@@ -120,22 +120,32 @@ final class Sources implements Discoveries {
       OperatorContext context,
       Demand demand,
       Planning planning) {
-    Consumer<String> read = url -> traversal.read(url, "index of the cache");
-    if (use.area().isEmpty()) {
+    boolean isReplica = use.mode() == IndexUse.Mode.REPLICA;
+    // What other queries have cached is no part of the replica.
+    Consumer<String> read =
+        url -> {
+          if (!isReplica || use.area().covers(url)) {
+            traversal.read(url, "index of the cache");
+          }
+        };
+    if (use.mode() == IndexUse.Mode.BACKLINKS) {
       return new Backlinks(use.index(), demand, walk.seeds(), read);
     }
     var counts = new IndexCounts(use.index());
     planning.expect(counts);
-    traversal.leaveToIndex(use.area());
+    traversal.leaveToIndex(use.area(), use.mode() != IndexUse.Mode.CRAWL_AND_TRAVERSAL);
     Consumer<String> needed =
         iri -> {
-          if (suffices || use.area().covers(iri) || use.index().holds(Urls.document(iri))) {
+          if (suffices
+              || use.area().covers(iri)
+              || (!isReplica && use.index().holds(Urls.document(iri)))) {
             read.accept(iri);
           } else {
             traversal.want(iri);
           }
         };
-    return new CrawledData(use.index(), counts, context, demand, read, needed);
+    return new CrawledData(
+        use.index(), use.area(), counts, context, demand, read, needed, isReplica && !suffices);
   }
 
   /**

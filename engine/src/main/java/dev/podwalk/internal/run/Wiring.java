@@ -33,7 +33,8 @@ record Wiring(OperatorContext context, DependencyGraph graph, Sources sources) {
       SourceIo io,
       WorkMeter meter,
       Report progress,
-      @Nullable Recall recall) {
+      @Nullable Recall recall,
+      @Nullable IndexUse index) {
     var scopes = new Scopes();
     var inputs = new Inputs(scopes, meter);
     var planning = new Planning(query, settings.plan(), engine.strategies, progress);
@@ -41,7 +42,8 @@ record Wiring(OperatorContext context, DependencyGraph graph, Sources sources) {
         contextOf(query, store, io.reporter(), meter, planning, scopes, inputs);
     var demand = new Demand(query.root(), context, inputs, followsLinks(query, settings));
     var sources =
-        new Sources(query, settings, io, context, demand, planning, engine.conventions, recall);
+        new Sources(
+            query, settings, io, context, demand, planning, engine.conventions, recall, index);
     return new Wiring(context, demand.graph(), sources);
   }
 

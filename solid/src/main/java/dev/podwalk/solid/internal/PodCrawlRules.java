@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.FOAF;
+import org.eclipse.rdf4j.model.vocabulary.LDP;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /**
@@ -48,19 +49,13 @@ public final class PodCrawlRules implements CrawlRules {
           Pages.ACTIVITY_STREAMS + "actor",
           Pages.ACTIVITY_STREAMS + "attributedTo");
 
-  /** Which pods a crawl enters. */
-  public enum Pods {
-    OF_THE_SEEDS,
-    OF_EACH_WEB_ID
-  }
-
   private final Conventions conventions;
-  private final Pods pods;
+  private final boolean entersEachPod;
 
   /** {@code conventions} must be those of a query that any triple matches. */
-  public PodCrawlRules(Conventions conventions, Pods pods) {
+  public PodCrawlRules(Conventions conventions, boolean entersEachPod) {
     this.conventions = conventions;
-    this.pods = pods;
+    this.entersEachPod = entersEachPod;
   }
 
   @Override
@@ -72,7 +67,7 @@ public final class PodCrawlRules implements CrawlRules {
     List<Lead> leads = new ArrayList<>(edges.size());
     edges.forEach(edge -> leads.add(new Lead(edge, roleOf(edge))));
     List<String> owners = List.of();
-    if (pods == Pods.OF_EACH_WEB_ID) {
+    if (entersEachPod) {
       for (String url : mentions(document)) {
         var edge =
             new Edge(document.url(), url, "may be a WebID", Edge.Kind.DOCUMENT, null, Set.of());

@@ -10,4 +10,5 @@ public record RunSettings(
     @Nullable Duration timeout,
     long maxMemory,
     boolean strict,
+    boolean offlineFallback,
     @Nullable Consumer<Event> listener) {}

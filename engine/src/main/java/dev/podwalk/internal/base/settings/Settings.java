@@ -23,7 +23,7 @@ public record Settings(
             http.maxRedirects()),
         documents,
         plan,
-        new RunSettings(run.timeout(), run.maxMemory(), false, null));
+        new RunSettings(run.timeout(), run.maxMemory(), false, false, null));
   }
 
   public Settings with(TraversalSettings other) {

@@ -28,6 +28,8 @@ public final class SettingsBuilder implements Cloneable {
   public List<String> seeds = List.of();
   public LocalDocuments localDocuments = LocalDocuments.NONE;
   public Follow follow = Follow.MATCH;
+  public boolean followChosen;
+  public boolean offlineFallback;
   public Priority priority = Priority.DEMAND;
   public boolean followSameAs;
   public boolean innerGraphs;
@@ -96,7 +98,14 @@ public final class SettingsBuilder implements Cloneable {
     return new Settings(
         new SyntaxSettings(maxQueryLength, maxNesting, prefixes),
         new TraversalSettings(
-            seeds, follow, priority, followSameAs, extractors, maxDocuments, maxDepth),
+            seeds,
+            follow,
+            followChosen || follow != Follow.MATCH,
+            priority,
+            followSameAs,
+            extractors,
+            maxDocuments,
+            maxDepth),
         new HttpSettings(
             new AccessSettings(
                 onlyOrigins,
@@ -121,7 +130,7 @@ public final class SettingsBuilder implements Cloneable {
             serviceJoin,
             sourceIndex,
             tunings),
-        new RunSettings(timeout, maxMemory, strict, listener));
+        new RunSettings(timeout, maxMemory, strict, offlineFallback, listener));
   }
 
   private PacingSettings pacing() {

@@ -5,10 +5,15 @@ import dev.podwalk.LinkExtractor;
 import dev.podwalk.Priority;
 import java.util.List;
 
-/** Where a traversal starts, which links it follows, and how far. */
+/**
+ * Where a traversal starts, which links it follows, and how far.
+ *
+ * @param followChosen whether the user has set {@code follow}; if not, a replica may answer
+ */
 public record TraversalSettings(
     List<String> seeds,
     Follow follow,
+    boolean followChosen,
     Priority priority,
     boolean followSameAs,
     List<LinkExtractor> extractors,
@@ -16,16 +21,29 @@ public record TraversalSettings(
     int maxDepth) {
   public TraversalSettings ordered(Priority other) {
     return new TraversalSettings(
-        seeds, follow, other, followSameAs, extractors, maxDocuments, maxDepth);
+        seeds, follow, followChosen, other, followSameAs, extractors, maxDocuments, maxDepth);
   }
 
   public TraversalSettings following(Follow other) {
     return new TraversalSettings(
-        seeds, other, priority, followSameAs, extractors, maxDocuments, maxDepth);
+        seeds, other, followChosen, priority, followSameAs, extractors, maxDocuments, maxDepth);
   }
 
   public TraversalSettings startingAt(List<String> others) {
     return new TraversalSettings(
-        others, follow, priority, followSameAs, extractors, maxDocuments, maxDepth);
+        others, follow, followChosen, priority, followSameAs, extractors, maxDocuments, maxDepth);
+  }
+
+  /** For reading all that some seeds lead to. */
+  public TraversalSettings unbounded() {
+    return new TraversalSettings(
+        seeds,
+        follow,
+        followChosen,
+        priority,
+        followSameAs,
+        extractors,
+        Long.MAX_VALUE,
+        Integer.MAX_VALUE);
   }
 }

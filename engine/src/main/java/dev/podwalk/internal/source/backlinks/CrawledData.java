@@ -14,11 +14,14 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.store.Dictionary;
+import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.internal.web.index.DocumentIndex;
 import dev.podwalk.internal.web.index.IndexKey;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
 
 /**
@@ -28,6 +31,8 @@ import org.eclipse.rdf4j.model.Value;
 public final class CrawledData implements Source {
   private final DocumentIndex index;
 
+  private final CrawledArea area;
+  private final boolean followsEveryLinkOut;
   private final Demand demand;
   private final Dictionary dictionary;
   private final Consumer<String> read;
@@ -41,12 +46,16 @@ public final class CrawledData implements Source {
    */
   public CrawledData(
       DocumentIndex index,
+      CrawledArea area,
       IndexCounts counts,
       OperatorContext context,
       Demand demand,
       Consumer<String> read,
-      Consumer<String> needed) {
+      Consumer<String> needed,
+      boolean followsEveryLinkOut) {
     this.needed = needed;
+    this.area = area;
+    this.followsEveryLinkOut = followsEveryLinkOut;
     this.index = index;
 
     this.demand = demand;
@@ -70,7 +79,10 @@ public final class CrawledData implements Source {
   @Override
   public void start() {
     Subscription subscription = demand.graph().newSubscription();
-    index.unindexed().forEach(read);
+    index.unindexed(area).forEach(read);
+    if (followsEveryLinkOut) {
+      readPatternsThatLink();
+    }
     patterns.forEach(
         pattern ->
             pattern.start((term, action) -> forEach(term, pattern.lookup, subscription, action)));
@@ -82,6 +94,31 @@ public final class CrawledData implements Source {
           forEach(names.graph(), lookup, subscription, graph -> readOwn(graph.stringValue()));
         }
       }
+    }
+  }
+
+  /**
+   * The most selective start may lie outside, where only a link from another pattern's match leads.
+   */
+  private void readPatternsThatLink() {
+    List<Op.Pattern> all =
+        lookups.stream().flatMap(lookup -> lookup.op().patterns().stream()).toList();
+    Set<Term> subjects = all.stream().map(Op.Pattern::subject).collect(Collectors.toSet());
+    if (all.stream()
+        .anyMatch(
+            pattern ->
+                pattern.object() instanceof Variable && subjects.contains(pattern.object()))) {
+      index
+          .documents(
+              all.stream()
+                  .map(
+                      pattern ->
+                          pattern.predicate() instanceof Constant predicate
+                              ? IndexKey.ofPredicate(predicate.value())
+                              : IndexKey.EVERY_DOCUMENT)
+                  .toList(),
+              List.of())
+          .forEach(read);
     }
   }
 

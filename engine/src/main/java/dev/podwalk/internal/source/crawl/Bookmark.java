@@ -18,13 +18,13 @@ import java.util.UUID;
  * Remembers when a crawl began, until it ends. It is kept as an empty response under a name that no
  * document has, so it is apart for each user, and goes when the cache is cleared.
  */
-final class Bookmark {
+public final class Bookmark {
   private static final String VARIANT = "crawl";
 
   private final Shelf shelf;
   private final String name;
 
-  Bookmark(Shelf shelf, String mode, List<String> seeds) {
+  public Bookmark(Shelf shelf, String mode, List<String> seeds) {
     this.shelf = shelf;
     this.name =
         "urn:podwalk:crawl:"
@@ -32,7 +32,7 @@ final class Bookmark {
   }
 
   /** Returns when the crawl began, if this run resumes it. */
-  Optional<Instant> begin() {
+  public Optional<Instant> begin() {
     StoredResponse earlier = shelf.get(name, VARIANT, bytes -> {});
     if (earlier != null) {
       return Optional.of(earlier.received());
@@ -45,7 +45,7 @@ final class Bookmark {
     return Optional.empty();
   }
 
-  void end() {
+  public void end() {
     shelf.remove(name);
   }
 }

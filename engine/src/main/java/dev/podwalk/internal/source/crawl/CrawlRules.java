@@ -1,6 +1,7 @@
 package dev.podwalk.internal.source.crawl;
 
 import dev.podwalk.Document;
+import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Edge;
 import dev.podwalk.internal.source.traversal.Frontier;
 import java.util.List;
@@ -8,6 +9,16 @@ import java.util.concurrent.CompletableFuture;
 
 /** How data is laid out, for one crawl. The engine knows no layout; Solid's is plugged in here. */
 public interface CrawlRules {
+
+  /** Makes the rules for one crawl, from the conventions of a query that any triple matches. */
+  interface Factory {
+    /** Knows no layout, so that only the seeds are read. */
+    Factory NONE =
+        (layout, entersEachPod) ->
+            (document, visit) -> CompletableFuture.completedFuture(Leads.NONE);
+
+    CrawlRules create(Conventions layout, boolean entersEachPod);
+  }
 
   /** What a link is to the document that it stands in. */
   enum Role {

@@ -3,14 +3,16 @@ package dev.podwalk.internal.source.crawl;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.index.CrawledArea;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -22,14 +24,12 @@ public final class Crawler {
   private final Shelf shelf;
   private final Survey survey;
   private final Walk walk;
-  private final Bookmark bookmark;
 
   /**
    * {@code documents} takes the URL of each that was read. The fetcher must have a cache on disk.
    */
   public Crawler(
-      TraversalSettings settings,
-      String mode,
+      CrawlPlan plan,
       Fetcher fetcher,
       SourceIo io,
       CrawlRules rules,
@@ -38,9 +38,7 @@ public final class Crawler {
     this.reporter = io.reporter();
     this.shelf = requireNonNull(fetcher.shelf());
     this.survey = new Survey(meter);
-    this.walk = new Walk(settings, io, fetcher::wasResumed, rules, survey, meter, documents);
-    this.bookmark = new Bookmark(shelf, mode, settings.seeds());
-    bookmark.begin().ifPresent(fetcher::resumeFrom);
+    this.walk = new Walk(plan, io, fetcher, rules, survey, meter, documents);
   }
 
   /** Sends the requests that may go, and returns whether any is under way. */
@@ -48,17 +46,48 @@ public final class Crawler {
     return walk.advance();
   }
 
-  /** Call this once nothing is under way. */
-  public void conclude() {
-    if (walk.ranOutOfBudget()) {
-      return;
+  /** The first failure of a server to give a seed or a listing, or to answer at all. */
+  public Optional<FetchException> outage() {
+    return Optional.ofNullable(walk.outage);
+  }
+
+  /** Whether links wait that the budget does not allow. This is reported. */
+  public boolean ranOutOfBudget() {
+    return walk.ranOutOfBudget();
+  }
+
+  /**
+   * Removes from the cache what is gone. Call this once nothing is under way. Returns false, and
+   * does nothing, if the depth limit has left links out.
+   */
+  public boolean settle() {
+    if (walk.stoppedAtDepth()) {
+      return false;
     }
-    bookmark.end();
-    if (!walk.stoppedAtDepth()) {
-      forgetWhatIsGone();
-      endCoverageOfWhatIsUnknown();
-      recordArea();
-    }
+    forgetWhatIsGone();
+    endCoverageOfWhatIsUnknown();
+    return true;
+  }
+
+  /** What has been read whole. */
+  public CrawledArea area() {
+    return survey.area();
+  }
+
+  /** Whether each server has answered, and no place was left out by a type index or by the user. */
+  public boolean sawEverything() {
+    return walk.outage == null
+        && !walk.places.hasLeftOut()
+        && survey.unlisted().isEmpty()
+        && survey.urls(Survey.Finding.EXCLUDED).noneMatch(url -> url.endsWith("/"));
+  }
+
+  /** Whether a seed has given a document. */
+  public boolean hasRead(String seed) {
+    return survey.leadsToTriples(survey.of(Urls.document(seed)));
+  }
+
+  public void failUnlessAnyWasRead() {
     walk.failUnlessAnyWasRead();
   }
 
@@ -84,7 +113,8 @@ public final class Crawler {
     survey.urls(Survey.Finding.UNKNOWN).map(survey::spelling).forEach(shelf::markUnindexed);
   }
 
-  private void recordArea() {
+  /** Has the cache count what was read as covered. */
+  public void recordArea() {
     Set<String> area = new HashSet<>(survey.area().urls());
     // From here on the cache notices what it loses. What it has lost already is looked for.
     area.forEach(shelf::beginCrawl);

@@ -124,7 +124,7 @@ final class Survey {
     return unlisted;
   }
 
-  private boolean leadsToTriples(Entry start) {
+  boolean leadsToTriples(Entry start) {
     Entry entry = start;
     while (entry.movedTo != null) {
       entry = requireNonNull(entries.get(entry.movedTo));
@@ -167,18 +167,12 @@ final class Survey {
 
   /** The topmost containers below which something may be gone. */
   List<String> roots() {
-    var containers =
-        new CrawledArea(
-            urls(Finding.LISTING, Finding.NOTHING, Finding.DENIED)
-                .filter(url -> url.endsWith("/"))
-                .collect(Collectors.toSet()));
-    return containers.urls().stream()
-        .filter(
-            url -> {
-              String parent = Urls.parent(url);
-              return parent == null || !containers.covers(parent);
-            })
-        .toList();
+    return List.copyOf(
+        CrawledArea.ofTopmost(
+                urls(Finding.LISTING, Finding.NOTHING, Finding.DENIED)
+                    .filter(url -> url.endsWith("/"))
+                    .collect(Collectors.toSet()))
+            .urls());
   }
 
   /**

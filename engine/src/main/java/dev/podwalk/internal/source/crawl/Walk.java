@@ -9,25 +9,32 @@ import dev.podwalk.internal.source.traversal.Edge;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.source.traversal.LinkReports;
 import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.http.FetchException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Fetches all that the seeds lead to by a crawl's rules. It keeps links, and no triples. */
 final class Walk implements Frontier.Observer {
   /** A response without its triples. {@code other} is null for a document. */
   private record Arrival(
-      Fetched.@Nullable Other other, int triples, List<String> warnings, CrawlRules.Leads leads) {}
+      Fetched.@Nullable Other other,
+      int triples,
+      List<String> warnings,
+      CrawlRules.Leads leads,
+      Set<String> confirmed) {}
 
   private final TraversalSettings settings;
   private final SourceIo io;
-  private final Predicate<String> wasResumed;
+  private final Fetcher fetcher;
+  private final boolean skipsConfirmed;
+  final Places places;
   private final CrawlRules rules;
   private final Survey survey;
   private final WorkMeter meter;
@@ -40,17 +47,22 @@ final class Walk implements Frontier.Observer {
 
   private boolean hasRead;
 
+  /** The first failure of a server to give a seed or a listing. */
+  @Nullable FetchException outage;
+
   Walk(
-      TraversalSettings settings,
+      CrawlPlan plan,
       SourceIo io,
-      Predicate<String> wasResumed,
+      Fetcher fetcher,
       CrawlRules rules,
       Survey survey,
       WorkMeter meter,
       Consumer<String> documents) {
-    this.settings = settings;
+    this.settings = plan.settings();
     this.io = io;
-    this.wasResumed = wasResumed;
+    this.fetcher = fetcher;
+    this.skipsConfirmed = plan.skipsConfirmed();
+    this.places = new Places(plan.classes());
     this.rules = rules;
     this.survey = survey;
     this.meter = meter;
@@ -60,6 +72,15 @@ final class Walk implements Frontier.Observer {
     for (String seed : settings.seeds()) {
       raise(Urls.document(seed), Scope.PROFILE);
       frontier.seed(seed, "seed");
+    }
+    for (String root : plan.roots()) {
+      places.offer(
+          root,
+          null,
+          () -> {
+            raise(root, Scope.CONTENT);
+            frontier.name(root, "synced");
+          });
     }
   }
 
@@ -76,7 +97,7 @@ final class Walk implements Frontier.Observer {
       fetch(visit);
     }
     io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
-    return frontier.inFlight() > 0;
+    return frontier.inFlight() > 0 || (places.release() && advance());
   }
 
   private void fetch(Frontier.Visit visit) {
@@ -88,8 +109,8 @@ final class Walk implements Frontier.Observer {
                 .thenCompose(response -> digest(response, visit)),
             arrival -> {
               io.fetcher().taken(url);
-              // Or a crawl with a budget would never get beyond what it read the first time.
-              if (wasResumed.test(url)
+              // What an interrupted crawl confirmed does not count against the quota.
+              if (fetcher.vouchers().wasResumed(url)
                   && (arrival.other() == null || arrival.other().head().redirect() == null)) {
                 io.quota().giveBack();
               }
@@ -108,12 +129,20 @@ final class Walk implements Frontier.Observer {
   private CompletableFuture<Arrival> digest(Fetched response, Frontier.Visit visit) {
     if (!(response instanceof Fetched.Rdf document)) {
       return CompletableFuture.completedFuture(
-          new Arrival((Fetched.Other) response, 0, List.of(), CrawlRules.Leads.NONE));
+          new Arrival((Fetched.Other) response, 0, List.of(), CrawlRules.Leads.NONE, Set.of()));
     }
     return rules
         .leads(document, visit)
         .thenApply(
-            leads -> new Arrival(null, document.triples().size(), document.warnings(), leads));
+            leads ->
+                new Arrival(
+                    null,
+                    document.triples().size(),
+                    document.warnings(),
+                    leads,
+                    skipsConfirmed && leads.isListing()
+                        ? fetcher.confirmedMembers(document)
+                        : Set.of()));
   }
 
   private void read(String url, Arrival arrival) {
@@ -125,11 +154,32 @@ final class Walk implements Frontier.Observer {
         arrival.leads().isListing() || (entry.isMember && url.endsWith("/"))
             ? Survey.Finding.LISTING
             : Survey.Finding.DOCUMENT;
-    keep(entry, arrival.leads().all());
+    keep(
+        entry,
+        arrival.leads().all().stream()
+            .filter(lead -> !skipIfConfirmed(lead, url, arrival.confirmed()))
+            .toList());
     arrival.leads().owners().forEach(owner -> raise(Urls.document(owner), Scope.PROFILE));
     frontier.wasRead(url, List.of());
     expand(url);
     documents.accept(url);
+  }
+
+  /** Counts a member as read if its listing has confirmed the stored copy. */
+  private boolean skipIfConfirmed(CrawlRules.Lead lead, String listing, Set<String> confirmed) {
+    String member = Urls.document(lead.edge().target());
+    if (confirmed.isEmpty()
+        || lead.role() != CrawlRules.Role.MEMBER
+        || !survey.of(listing).isCrawled()
+        || !confirmed.contains(Urls.identity(member))
+        || survey.of(member).scope != Scope.LOOKUP) {
+      return false;
+    }
+    Survey.Entry entry = survey.of(member);
+    entry.scope = Scope.CONTENT;
+    entry.finding = Survey.Finding.DOCUMENT;
+    documents.accept(member);
+    return true;
   }
 
   private void noDocument(String url, Fetched.Other response) {
@@ -183,7 +233,11 @@ final class Walk implements Frontier.Observer {
       meter.step();
       if (entry.scope.includes(lead.role().ofSource)
           && (!lead.role().isPersonal() || survey.isProfile(lead.edge().subject()))) {
-        follow(lead, url);
+        if (lead.role() == CrawlRules.Role.STORAGE || lead.role() == CrawlRules.Role.REGISTRATION) {
+          places.offer(lead.edge().target(), lead.edge().type(), () -> follow(lead, url));
+        } else {
+          follow(lead, url);
+        }
       } else {
         left.add(lead);
       }
@@ -220,7 +274,17 @@ final class Walk implements Frontier.Observer {
 
   @Override
   public void missed(String url, FetchException why) {
-    survey.of(url).finding = Survey.findingOf(url, why);
+    Survey.Entry entry = survey.of(url);
+    entry.finding = Survey.findingOf(url, why);
+    boolean leadsOn =
+        url.endsWith("/") || entry.pageOf != null || entry.scope.includes(Scope.EXTENSION);
+    if (outage == null
+        && entry.finding == Survey.Finding.UNKNOWN
+        && !why.isAboutContent()
+        && (leadsOn || FetchException.statusIn(why.reason()) == 0)
+        && entry.scope != Scope.LOOKUP) {
+      outage = why;
+    }
     reports.missed(url, why);
   }
 

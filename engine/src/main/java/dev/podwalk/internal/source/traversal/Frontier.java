@@ -82,7 +82,7 @@ public final class Frontier implements Explorer {
   }
 
   /** Wants a document that is known from elsewhere than a link, as if a seed linked to it. */
-  void name(String url, String rule) {
+  public void name(String url, String rule) {
     Link link = links.of(url);
     if (!link.wanted || link.state == Link.State.UNREACHED) {
       want(url);

@@ -11,6 +11,7 @@ import dev.podwalk.internal.source.demand.DocumentSubscriber;
 import dev.podwalk.internal.source.demand.Producer;
 import dev.podwalk.internal.source.demand.Subscription;
 import dev.podwalk.internal.web.index.CrawledArea;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Resource;
@@ -46,6 +47,7 @@ final class Guide implements DocumentSubscriber, Producer {
   Guide(
       TraversalSettings settings,
       CrawledArea indexed,
+      boolean isIndexCurrent,
       Demand demand,
       Frontier frontier,
       Descriptions descriptions,
@@ -53,7 +55,7 @@ final class Guide implements DocumentSubscriber, Producer {
       Reporter reporter) {
     this.frontier = frontier;
     this.indexed = indexed;
-    this.explorer = indexed.isEmpty() ? frontier : new Outside(frontier, indexed);
+    this.explorer = isIndexCurrent ? new Outside(frontier, indexed) : frontier;
     this.foundPlace = !indexed.isEmpty();
     this.searched = indexed.isEmpty();
     this.descriptions = descriptions;
@@ -73,7 +75,7 @@ final class Guide implements DocumentSubscriber, Producer {
 
   @Override
   public void wantAbout(Resource subject, @Nullable Value predicate) {
-    if (subject.isIRI() && !indexed.covers(subject.stringValue())) {
+    if (subject.isIRI() && (!indexed.covers(subject.stringValue()) || explorer.equals(frontier))) {
       frontier.want(subject.stringValue());
       descriptions.askedAbout(subject.stringValue());
     }

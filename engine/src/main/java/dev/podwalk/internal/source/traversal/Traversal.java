@@ -44,6 +44,7 @@ public final class Traversal implements Source {
   private List<LinkExtractor> extractors = List.of();
 
   private CrawledArea indexed = CrawledArea.NONE;
+  private boolean isIndexCurrent;
   private @Nullable Guide guide;
 
   public Traversal(
@@ -95,9 +96,14 @@ public final class Traversal implements Source {
     frontier.want(url);
   }
 
-  /** Leaves it to an index to say what is read in an area. To be called before {@link #start}. */
-  public void leaveToIndex(CrawledArea area) {
+  /**
+   * Says that an index names the documents in an area, so that a pattern needs no IRI to lead to
+   * it. If the index {@code isCurrent}, the pods there are not searched. To be called before {@link
+   * #start}.
+   */
+  public void leaveToIndex(CrawledArea area, boolean isCurrent) {
     indexed = area;
+    isIndexCurrent = isCurrent;
   }
 
   @Override
@@ -108,7 +114,15 @@ public final class Traversal implements Source {
     if (settings.follow() == Follow.GUIDED
         || (settings.follow() != Follow.NONE && settings.priority() == Priority.DEMAND)) {
       guide =
-          new Guide(settings, indexed, demand, frontier, descriptions, conventions, io.reporter());
+          new Guide(
+              settings,
+              indexed,
+              isIndexCurrent,
+              demand,
+              frontier,
+              descriptions,
+              conventions,
+              io.reporter());
     }
     if (settings.follow() != Follow.NONE) {
       Subscription subscription = demand.graph().newSubscription();

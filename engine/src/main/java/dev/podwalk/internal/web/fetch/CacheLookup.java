@@ -6,13 +6,13 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
+import dev.podwalk.internal.web.index.CrawledArea;
 import java.lang.ref.WeakReference;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -23,7 +23,11 @@ import org.jspecify.annotations.Nullable;
 final class CacheLookup {
   /** A copy from disk that the query has looked at, for as long as the query holds on to it. */
   private record Seen(
-      WeakReference<Fetched> response, Freshness freshness, long receivedAt, long moment) {}
+      WeakReference<Fetched> response,
+      Freshness freshness,
+      long receivedAt,
+      @Nullable String listedVersion,
+      long moment) {}
 
   private final DocumentCache cache;
   private final Session session;
@@ -32,10 +36,7 @@ final class CacheLookup {
   private final Scheduler clock;
   private final Map<DocumentCache.Key, Seen> seen = new ConcurrentHashMap<>();
   private volatile Runnable beforeRevalidation = () -> {};
-  private final Set<String> resumed = ConcurrentHashMap.newKeySet();
-
-  /** By the scheduler's clock. */
-  private volatile @Nullable Long resumedFrom;
+  final Vouchers vouchers;
 
   CacheLookup(
       DocumentCache cache, Session session, DocumentSettings settings, @Nullable DiskAccess disk) {
@@ -44,6 +45,8 @@ final class CacheLookup {
     this.settings = settings;
     this.disk = disk;
     this.clock = session.web().scheduler();
+    this.vouchers =
+        new Vouchers(clock, () -> disk == null ? CrawledArea.NONE : disk.replica().area());
   }
 
   /** {@code payer} is charged for what is loaded from disk. */
@@ -85,10 +88,14 @@ final class CacheLookup {
                         new WeakReference<>(response),
                         copy.get().freshness(),
                         copy.get().receivedAt(),
+                        copy.get().listedVersion(),
                         moment));
               }
               return permitted(request, CompletableFuture.completedFuture(response))
-                  .thenApply(allowed -> Optional.of(new StoredCopy(allowed, isUsable(copy.get()))));
+                  .thenApply(
+                      allowed ->
+                          Optional.of(
+                              new StoredCopy(allowed, needsNoEarlyRequest(request, copy.get()))));
             })
         .exceptionallyCompose(
             error ->
@@ -112,7 +119,7 @@ final class CacheLookup {
                   && response.head().status() != 304
                   && response.head().status() < 500) {
                 var outcome = new Revalidation.Outcome(response, false);
-                keepUnlessInvalidated(request, key, outcome, requested, moment, false);
+                keepUnlessInvalidated(request, key, outcome, requested, moment, false, null);
               }
               return response;
             });
@@ -124,9 +131,10 @@ final class CacheLookup {
       Revalidation.Outcome outcome,
       Instant requested,
       long moment,
-      boolean wasInMemory) {
+      boolean wasInMemory,
+      @Nullable String listedVersion) {
     if (!cache.invalidatedSince(moment, request.url())) {
-      keep(request, key, outcome, requested, wasInMemory);
+      keep(request, key, outcome, requested, wasInMemory, listedVersion);
       if (cache.invalidatedSince(moment, request.url())) {
         // The invalidation may have overtaken the write.
         cache.forget(request.url());
@@ -140,27 +148,6 @@ final class CacheLookup {
 
   void beforeEachRevalidation(Runnable action) {
     beforeRevalidation = action;
-  }
-
-  /** From now on, takes whatever has been confirmed since a moment without asking again. */
-  void resumeFrom(Instant start) {
-    resumedFrom = clock.nanoTime() - Duration.between(start, Instant.now()).toNanos();
-  }
-
-  boolean wasResumed(String url) {
-    return resumed.remove(url);
-  }
-
-  private boolean isResumed(Request request, DocumentCache.Copy copy) {
-    Long start = resumedFrom;
-    boolean confirmed =
-        start != null
-            && copy.receivedAt() - start >= 0
-            && copy.receivedAt() - clock.nanoTime() <= 0;
-    if (confirmed && request.method().equals("GET")) {
-      resumed.add(request.url());
-    }
-    return confirmed;
   }
 
   private boolean isLocal(Request request) {
@@ -180,7 +167,10 @@ final class CacheLookup {
   }
 
   private DocumentCache.@Nullable Copy inMemory(DocumentCache.Key key) {
-    return cache.memory == null ? null : cache.memory.getIfPresent(key);
+    // Another process may have brought the replica up to date.
+    return cache.memory == null || vouchers.isInReplica(key.url())
+        ? null
+        : cache.memory.getIfPresent(key);
   }
 
   private DocumentCache.@Nullable Copy takeSeen(DocumentCache.Key key) {
@@ -191,7 +181,8 @@ final class CacheLookup {
     Fetched response = earlier.response().get();
     return response == null
         ? null
-        : new DocumentCache.Copy(response, earlier.freshness(), earlier.receivedAt());
+        : new DocumentCache.Copy(
+            response, earlier.freshness(), earlier.receivedAt(), earlier.listedVersion());
   }
 
   private CompletableFuture<Optional<DocumentCache.Copy>> load(
@@ -220,13 +211,38 @@ final class CacheLookup {
       DocumentCache.@Nullable Copy known,
       boolean wasInMemory,
       Function<Request, CompletableFuture<Fetched>> network) {
-    if (known != null && (isResumed(request, known) || isUsable(known))) {
+    CacheDecision decision = decide(request, known);
+    if (known != null && decision == CacheDecision.USE) {
+      if (!session.settings().access().offline()) {
+        vouchers.note(known.response(), clock.nanoTime());
+      }
       return permitted(request, CompletableFuture.completedFuture(known.response()));
-    } else if (session.settings().access().offline()) {
+    } else if (decision == CacheDecision.FAIL) {
+      // The session says why it sends nothing.
       return network.apply(request);
     } else if (known != null) {
       beforeRevalidation.run();
     }
+    return ask(
+            request,
+            key,
+            known == null || decision == CacheDecision.FETCH ? null : known.response(),
+            wasInMemory,
+            network)
+        .thenApply(
+            response -> {
+              vouchers.note(response, clock.nanoTime());
+              return response;
+            });
+  }
+
+  /** Asks the server, or waits for another query that is doing so. */
+  private CompletableFuture<Fetched> ask(
+      Request request,
+      DocumentCache.Key key,
+      @Nullable Fetched known,
+      boolean wasInMemory,
+      Function<Request, CompletableFuture<Fetched>> network) {
     var mine = new CompletableFuture<Fetched>();
     CompletableFuture<Fetched> theirs =
         cache.memory == null ? null : cache.underWay.putIfAbsent(key, mine);
@@ -242,10 +258,11 @@ final class CacheLookup {
     }
     Instant requested = Instant.now();
     long moment = cache.invalidations();
-    return Revalidation.ask(request, known == null ? null : known.response(), network)
+    String version = vouchers.versionToStore(request);
+    return Revalidation.ask(request, known, network)
         .thenApply(
             outcome -> {
-              keepUnlessInvalidated(request, key, outcome, requested, moment, wasInMemory);
+              keepUnlessInvalidated(request, key, outcome, requested, moment, wasInMemory, version);
               return outcome.response();
             })
         .whenComplete(
@@ -259,11 +276,26 @@ final class CacheLookup {
             });
   }
 
-  private boolean isUsable(DocumentCache.Copy copy) {
-    Duration age = Duration.ofNanos(clock.nanoTime() - copy.receivedAt());
-    return session.settings().access().offline()
-        ? copy.freshness().allowsOfflineUse(age)
-        : copy.freshness().allowsReuse(age, settings.maxStale());
+  private CacheDecision decide(Request request, DocumentCache.@Nullable Copy copy) {
+    return CacheDecision.of(
+        copy,
+        Duration.ofNanos(copy == null ? 0 : clock.nanoTime() - copy.receivedAt()),
+        copy == null ? CacheDecision.Voucher.NONE : vouchers.of(request, copy),
+        settings.maxStale(),
+        session.settings().access().offline());
+  }
+
+  /** A copy with a listed version is likely to be confirmed by its listing, once that has come. */
+  private boolean needsNoEarlyRequest(Request request, DocumentCache.Copy copy) {
+    return decide(request, copy) == CacheDecision.USE
+        || (copy.listedVersion() != null && vouchers.isInReplica(request.url()));
+  }
+
+  /** Whether a listing that this query has read confirms the stored copy. Blocks. */
+  boolean isVouchedFor(Request request) {
+    DocumentCache.Copy copy =
+        disk != null && vouchers.isListed(request.url()) ? disk.load(request, bytes -> {}) : null;
+    return copy != null && vouchers.confirms(request.url(), copy.listedVersion(), Duration.ZERO);
   }
 
   private void keep(
@@ -271,20 +303,22 @@ final class CacheLookup {
       DocumentCache.Key key,
       Revalidation.Outcome outcome,
       Instant requested,
-      boolean wasInMemory) {
+      boolean wasInMemory,
+      @Nullable String listedVersion) {
+    boolean isInReplica = vouchers.isInReplica(request.url());
     Instant received = Instant.now();
     Freshness freshness = Freshness.of(outcome.response().head(), requested, received);
     // What comes from disk stays out of memory, where a large query would push out all else.
     if (cache.memory != null && (wasInMemory || !outcome.unchanged())) {
-      if (freshness.storable()) {
+      if (freshness.storable() && !isInReplica) {
         cache.memory.put(
-            key, new DocumentCache.Copy(outcome.response(), freshness, clock.nanoTime()));
+            key, new DocumentCache.Copy(outcome.response(), freshness, clock.nanoTime(), null));
       } else {
         cache.memory.invalidate(key);
       }
     }
     if (disk != null) {
-      disk.save(request, outcome, freshness, requested, received);
+      disk.save(request, outcome, freshness, requested, received, listedVersion, isInReplica);
     }
   }
 

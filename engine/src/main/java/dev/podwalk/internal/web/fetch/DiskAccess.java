@@ -10,6 +10,7 @@ import dev.podwalk.internal.web.http.Trust;
 import dev.podwalk.internal.web.parse.Syntax;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -25,6 +26,7 @@ final class DiskAccess {
   private final Session session;
   private final DocumentSettings settings;
   private volatile @Nullable Shelf shelf;
+  private volatile @Nullable Replica replica;
 
   DiskAccess(DiskCache disk, Session session, DocumentSettings settings) {
     this.disk = disk;
@@ -50,6 +52,44 @@ final class DiskAccess {
       shelf = found;
     }
     return found;
+  }
+
+  /** What the user had synced when this was first asked. */
+  Replica replica() {
+    Replica known = replica;
+    if (known == null) {
+      known = disk.hasReplica() ? Replica.read(shelf()) : Replica.NONE;
+      replica = known;
+    }
+    return known;
+  }
+
+  void setReplica(Replica grown) {
+    replica = grown;
+  }
+
+  /**
+   * The identities of the documents in a container whose stored copies its listing has confirmed.
+   */
+  Set<String> confirmedMembers(String container, Vouchers vouchers) {
+    Instant now = Instant.now();
+    Set<String> confirmed = new HashSet<>();
+    shelf()
+        .heads(container)
+        .forEach(
+            (url, stored) -> {
+              if (stored.response().head().isSuccess()
+                  && stored.credentials() == credentialsAt(url)
+                  && vouchers.confirms(
+                      url, stored.listedVersion(), Duration.between(stored.received(), now))) {
+                confirmed.add(url);
+              }
+            });
+    return confirmed;
+  }
+
+  void flush() {
+    disk.flush();
   }
 
   static String webIdOf(Authenticator user, Session session, @Nullable DiskCache disk) {
@@ -91,7 +131,8 @@ final class DiskAccess {
     return new DocumentCache.Copy(
         response,
         Freshness.of(response.head(), stored.requested(), stored.received()),
-        session.web().scheduler().nanoTime() - age);
+        session.web().scheduler().nanoTime() - age,
+        stored.listedVersion());
   }
 
   void save(
@@ -99,21 +140,29 @@ final class DiskAccess {
       Revalidation.Outcome outcome,
       Freshness freshness,
       Instant requested,
-      Instant received) {
+      Instant received,
+      @Nullable String listedVersion,
+      boolean isInReplica) {
     String url = request.url();
     String variant = variantOf(request);
     Head head = outcome.response().head();
     if (hasUserInfo(url)) {
       return;
     }
-    // A refusal to a HEAD can still say that the URL is a storage.
+    boolean denied =
+        (head.status() == 401 || head.status() == 403) && request.method().equals("GET");
+    // A refusal to a HEAD can still say that the URL is a storage. A replica keeps all refusals, so
+    // that its queries can report them without asking again.
     boolean storable =
         freshness.storable()
+            || (denied && isInReplica)
             || (freshness.keptForOffline()
                 && (head.status() < 400 || request.method().equals("HEAD")));
     // Some servers refuse every HEAD, which says nothing of the document.
     boolean gone = GONE.contains(head.status()) && request.method().equals("GET");
-    if (gone || (!storable && head.status() < 400 && request.method().equals("GET"))) {
+    if (denied) {
+      shelf().withdraw(url);
+    } else if (gone || (!storable && head.status() < 400 && request.method().equals("GET"))) {
       shelf().remove(url);
     }
     if (storable) {
@@ -124,14 +173,17 @@ final class DiskAccess {
               received,
               credentialsAt(url),
               settings.maxNesting(),
-              session.addresses().isKnownPrivate(url));
+              session.addresses().isKnownPrivate(url),
+              listedVersion == null || denied || MemberDates.isListing(outcome.response())
+                  ? null
+                  : listedVersion);
       if (outcome.unchanged()) {
         shelf().refresh(variant, stored);
       } else {
         shelf().put(variant, stored);
       }
       if (variant.equals(Shelf.DOCUMENT)
-          && outcome.response() instanceof Fetched.Rdf
+          && (denied || outcome.response() instanceof Fetched.Rdf)
           && !Shelf.isIndexed(variant, outcome.response())) {
         shelf().markUnindexed(url);
       }

@@ -1,6 +1,7 @@
 package dev.podwalk.internal.web.fetch;
 
 import dev.podwalk.PodwalkException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public interface DiskCache extends AutoCloseable {
   long DEFAULT_LIMIT = 4L << 30;
+
+  /** An empty file that is in the folder from the first sync until the cache is cleared. */
+  String REPLICA_MARKER = "podwalk-replica";
 
   /** Found by {@link ServiceLoader}. */
   interface Provider {
@@ -69,6 +73,14 @@ public interface DiskCache extends AutoCloseable {
     }
     return open(folder, Long.MAX_VALUE);
   }
+
+  /** Whether anybody has synced into a folder. This opens no database. */
+  static boolean hasReplica(Path folder) {
+    return Files.exists(folder.resolve(REPLICA_MARKER));
+  }
+
+  /** Whether anybody has synced into this folder. */
+  boolean hasReplica();
 
   /** A view for one query or crawl of what one user has stored. Null is the anonymous user. */
   Shelf shelf(@Nullable String webId);

@@ -27,7 +27,8 @@ public final class DocumentCache implements AutoCloseable {
       int maxNesting) {}
 
   /** {@code receivedAt} is by the scheduler's clock. */
-  record Copy(Fetched response, Freshness freshness, long receivedAt) {}
+  record Copy(
+      Fetched response, Freshness freshness, long receivedAt, @Nullable String listedVersion) {}
 
   private static final int REMEMBERED_INVALIDATIONS = 10_000;
 

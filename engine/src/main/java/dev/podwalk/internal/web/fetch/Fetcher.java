@@ -1,10 +1,13 @@
 package dev.podwalk.internal.web.fetch;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.podwalk.Authenticator;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.DocumentSettings;
 import dev.podwalk.internal.base.text.Excerpt;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Link;
@@ -19,11 +22,11 @@ import dev.podwalk.internal.web.parse.Parsing;
 import dev.podwalk.internal.web.parse.Syntax;
 import dev.podwalk.internal.web.parse.Triples;
 import java.net.http.HttpHeaders;
-import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -69,14 +72,36 @@ public final class Fetcher implements DocumentAccess {
     return diskAccess == null ? null : diskAccess.shelf();
   }
 
-  /** For a crawl that goes on: what has been confirmed since it began is not asked for again. */
-  public void resumeFrom(Instant start) {
-    cache.resumeFrom(start);
+  public Vouchers vouchers() {
+    return cache.vouchers;
   }
 
-  /** Whether {@link #resumeFrom} has saved the request for a URL. True only once. */
-  public boolean wasResumed(String url) {
-    return cache.wasResumed(url);
+  /** What the user has synced. The first call may have to log in. */
+  public Replica replica() {
+    return diskAccess == null ? Replica.NONE : diskAccess.replica();
+  }
+
+  /** Records what the user has synced. */
+  public void saveReplica(Replica replica) {
+    replica.write(requireNonNull(shelf()));
+    requireNonNull(diskAccess).setReplica(replica);
+  }
+
+  /** Waits until what has been read is on the disk. */
+  public void flush() {
+    requireNonNull(diskAccess).flush();
+  }
+
+  /** Whether a listing that this query has read confirms the stored copy of a document. Blocks. */
+  public boolean vouchedFor(String url) {
+    return cache.isVouchedFor(Request.get(url, null, Syntax.ACCEPT));
+  }
+
+  /** The same for all documents in a listing that has just been read, by identity. Blocks. */
+  public Set<String> confirmedMembers(Fetched.Rdf listing) {
+    return diskAccess != null && MemberDates.areIn(listing)
+        ? diskAccess.confirmedMembers(Urls.withoutQuery(listing.url()), cache.vouchers)
+        : Set.of();
   }
 
   @Override

@@ -1,8 +1,11 @@
 package dev.podwalk.internal.web.fetch;
 
 import dev.podwalk.internal.web.index.DocumentIndex;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +66,32 @@ public interface Shelf extends DocumentIndex {
 
   /** Takes exactly these URLs out of the {@link #crawled} area. */
   void dropCrawl(Collection<String> urls);
+
+  /**
+   * What is stored of the documents directly in a container, without their triples, by identity.
+   * One whose write still waits is left out.
+   */
+  Map<String, StoredResponse> heads(String container);
+
+  /**
+   * Removes a URL to which access was refused. If it was known, it stays unindexed, since access
+   * may come back.
+   */
+  void withdraw(String url);
+
+  /** A small record of this user's; null if there is none. */
+  @Nullable String note(String name);
+
+  /**
+   * Sets or removes a record, and waits for the write. Clearing a prefix removes the lines of a
+   * record that end in a URL with that prefix.
+   */
+  void putNote(String name, @Nullable String text);
+
+  /** When a sync that is running now last confirmed all of the replica; empty if none runs. */
+  default Optional<Instant> keptFreshAsOf() {
+    return Optional.empty();
+  }
 
   /** What went wrong with the cache since this view was made. */
   List<String> warnings();

@@ -1,6 +1,7 @@
 package dev.podwalk.internal.web.fetch;
 
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A response, and the circumstances that decide who may use it again.
@@ -8,6 +9,8 @@ import java.time.Instant;
  * @param requested when the request left that last confirmed it
  * @param maxNesting the limit under which it was parsed
  * @param privateAddress whether its host is known to have had a private address
+ * @param listedVersion what its container said of it when it was asked for, if that can vouch for
+ *     it
  */
 public record StoredResponse(
     Fetched response,
@@ -15,7 +18,18 @@ public record StoredResponse(
     Instant received,
     Credentials credentials,
     int maxNesting,
-    boolean privateAddress) {
+    boolean privateAddress,
+    @Nullable String listedVersion) {
+  public StoredResponse(
+      Fetched response,
+      Instant requested,
+      Instant received,
+      Credentials credentials,
+      int maxNesting,
+      boolean privateAddress) {
+    this(response, requested, received, credentials, maxNesting, privateAddress, null);
+  }
+
   /**
    * Whether the request carried the user's credentials. The names are part of the stored format.
    */

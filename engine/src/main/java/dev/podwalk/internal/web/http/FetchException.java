@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.RequestException;
 import dev.podwalk.internal.base.url.Urls;
+import java.util.Set;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 
@@ -111,5 +112,19 @@ public final class FetchException extends RuntimeException {
 
   public String message() {
     return requireNonNull(getMessage());
+  }
+
+  /** Whether a server has answered, but with what no query could use. */
+  public boolean isAboutContent() {
+    return Set.of(
+                "bad syntax",
+                "too deep",
+                "too large",
+                "no such file",
+                "not RDF",
+                "too many redirects",
+                "bad URL")
+            .contains(reason())
+        || reason().contains("context");
   }
 }

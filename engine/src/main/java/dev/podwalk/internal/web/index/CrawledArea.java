@@ -2,6 +2,7 @@ package dev.podwalk.internal.web.index;
 
 import dev.podwalk.internal.base.url.Urls;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * The {@linkplain Urls#identity identities} that finished crawls have covered. One that ends in a
@@ -24,5 +25,18 @@ public record CrawledArea(Set<String> urls) {
       }
     }
     return false;
+  }
+
+  /** The area of some URLs, without those that a container among them stands for. */
+  public static CrawledArea ofTopmost(Set<String> urls) {
+    var all = new CrawledArea(urls);
+    return new CrawledArea(
+        urls.stream()
+            .filter(
+                url -> {
+                  String parent = Urls.parent(url);
+                  return parent == null || !all.covers(parent);
+                })
+            .collect(Collectors.toSet()));
   }
 }

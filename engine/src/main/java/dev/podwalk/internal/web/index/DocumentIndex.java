@@ -43,10 +43,10 @@ public interface DocumentIndex {
   CrawledArea crawled();
 
   /**
-   * The URLs in the crawled area whose content is not known: those that may not be stored, could
-   * not be read just then, or have been invalidated. Any of them could match any pattern.
+   * The URLs in an area whose content is not known: those that may not be stored, could not be read
+   * just then, or have been invalidated. Any of them could match any pattern.
    */
-  List<String> unindexed();
+  List<String> unindexed(CrawledArea area);
 
   /**
    * When the document was last confirmed that has gone longest without; empty if none is stored.

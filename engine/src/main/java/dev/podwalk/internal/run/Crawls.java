@@ -1,0 +1,250 @@
+package dev.podwalk.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.Authenticator;
+import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.source.DocumentQuota;
+import dev.podwalk.internal.source.SourceIo;
+import dev.podwalk.internal.source.crawl.Bookmark;
+import dev.podwalk.internal.source.crawl.CrawlPlan;
+import dev.podwalk.internal.source.crawl.Crawler;
+import dev.podwalk.internal.source.traversal.Conventions;
+import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.sparql.syntax.QueryParser;
+import dev.podwalk.internal.web.fetch.Fetcher;
+import dev.podwalk.internal.web.fetch.Replica;
+import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.Vouchers;
+import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.index.CrawledArea;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Value;
+
+/**
+ * Runs the crawler for each of its purposes: a crawl, a sync, and a query's look at the replica.
+ */
+final class Crawls {
+  /** Stands in for the query of a crawl. */
+  static final ParsedQuery EVERYTHING =
+      QueryParser.parse("SELECT * { ?s ?p ?o }", null, Map.of(), 100);
+
+  private final Engine engine;
+  private final TraversalSettings settings;
+  private final QueryRun.Resources resources;
+  private final Fetcher fetcher;
+  private final Shelf shelf;
+
+  Crawls(Engine engine, TraversalSettings settings, QueryRun.Resources resources) {
+    this.engine = engine;
+    this.settings = settings;
+    this.resources = resources;
+    this.fetcher = resources.fetcher();
+    this.shelf = requireNonNull(fetcher.shelf());
+  }
+
+  /**
+   * Asks for every document that the seeds lead to, but for those that an interrupted crawl has.
+   */
+  void crawl(boolean entersEachPod, Consumer<String> documents) {
+    // These two names are part of the stored bookmark.
+    var bookmark =
+        new Bookmark(shelf, entersEachPod ? "OF_EACH_WEB_ID" : "OF_THE_SEEDS", settings.seeds());
+    bookmark.begin().ifPresent(fetcher.vouchers()::acceptConfirmedSince);
+    fetcher.vouchers().askAgainAfter(Duration.ZERO);
+    Crawler crawler =
+        start(CrawlPlan.whole(settings), entersEachPod, resources.ioThrough(fetcher), documents);
+    run(crawler);
+    if (!crawler.ranOutOfBudget()) {
+      bookmark.end();
+      if (crawler.settle()) {
+        crawler.recordArea();
+      }
+      crawler.failUnlessAnyWasRead();
+    }
+  }
+
+  /** Brings the seeds into the replica. Without seeds, refreshes all that it holds. */
+  void sync(boolean entersEachPod, boolean isFull, Consumer<String> documents) {
+    Instant start = now();
+    Replica before = fetcher.replica();
+    Map<String, Boolean> due = seedsToSync(before, entersEachPod);
+    Map<String, Boolean> seeds = new LinkedHashMap<>(before.seeds());
+    seeds.putAll(due);
+    fetcher.saveReplica(new Replica(seeds, before.area()));
+
+    Vouchers vouchers = fetcher.vouchers();
+    vouchers.coverEverything(true);
+    vouchers.askAgainAfter(isFull ? Duration.ZERO : Vouchers.LONGEST_UNASKED);
+    vouchers.acceptConfirmedSince(start);
+    var bookmark = new Bookmark(shelf, "sync", List.copyOf(due.keySet()));
+    Optional<Instant> interrupted =
+        bookmark
+            .begin()
+            .filter(began -> !isFull && began.plus(Vouchers.LONGEST_UNASKED).isAfter(start));
+    interrupted.ifPresent(vouchers::resumeSyncFrom);
+
+    List<Crawler> crawlers = new ArrayList<>();
+    for (boolean pods : new TreeSet<>(due.values())) {
+      List<String> some =
+          due.keySet().stream().filter(seed -> Objects.equals(due.get(seed), pods)).toList();
+      // Only a document's own triples tell which pods it mentions.
+      var plan = new CrawlPlan(settings.startingAt(some), Set.of(), Set.of(), !pods);
+      Crawler crawler = start(plan, pods, resources.ioThrough(fetcher), documents);
+      run(crawler);
+      if (crawler.ranOutOfBudget() || !crawler.settle()) {
+        return;
+      }
+      crawler.recordArea();
+      crawlers.add(crawler);
+      // A mistyped seed must not stay to fail every later query.
+      some.stream()
+          .filter(seed -> !before.seeds().containsKey(seed) && !crawler.hasRead(seed))
+          .forEach(seeds::remove);
+    }
+    bookmark.end();
+
+    boolean isWhole =
+        due.keySet().containsAll(seeds.keySet())
+            && crawlers.stream().allMatch(Crawler::sawEverything);
+    Set<String> roots = new HashSet<>(isWhole ? Set.of() : before.area().urls());
+    crawlers.forEach(crawler -> roots.addAll(crawler.area().urls()));
+    // A root that is refused just now is asked for again.
+    roots.addAll(
+        shelf.unindexed(before.area()).stream()
+            .map(Urls::identity)
+            .filter(before.area().urls()::contains)
+            .toList());
+    fetcher.saveReplica(new Replica(seeds, CrawledArea.ofTopmost(roots)));
+    crawlers.forEach(Crawler::failUnlessAnyWasRead);
+    crawlers.forEach(
+        crawler ->
+            crawler
+                .outage()
+                .ifPresent(
+                    why ->
+                        resources
+                            .announcer()
+                            .cutShort("not all could be synced: " + why.message())));
+    if (isWhole || !before.exists()) {
+      Replica.setAsOf(shelf, interrupted.orElse(start));
+      resources.announcer().statistics().setAsOf(interrupted.orElse(start));
+    }
+  }
+
+  private Map<String, Boolean> seedsToSync(Replica replica, boolean entersEachPod) {
+    Authenticator user = fetcher.session().settings().access().authenticator();
+    Collection<String> seeds =
+        settings.seeds().isEmpty() ? replica.seeds().keySet() : settings.seeds();
+    if (seeds.isEmpty() && user == null) {
+      throw new PodwalkException(
+          "there is nothing to sync yet. Give a seed URL, or log in to sync your own pod");
+    }
+    Map<String, Boolean> due = new LinkedHashMap<>();
+    for (String seed : seeds.isEmpty() ? List.of(fetcher.webIdOf(requireNonNull(user))) : seeds) {
+      due.put(seed, entersEachPod || replica.seeds().getOrDefault(seed, false));
+    }
+    return due;
+  }
+
+  /**
+   * Brings the part of the replica up to date that could hold instances of some classes; with no
+   * classes, all of it. Returns the failure if a server could not be reached.
+   */
+  Optional<FetchException> confirm(Set<Value> classes) {
+    Instant start = now();
+    Replica replica = fetcher.replica();
+    fetcher.vouchers().coverEverything(true);
+    fetcher.vouchers().acceptConfirmedSince(start);
+    var plan =
+        new CrawlPlan(
+            settings.unbounded().startingAt(List.copyOf(replica.seeds().keySet())),
+            replica.area().urls(),
+            classes,
+            true);
+    var io =
+        new SourceIo(
+            fetcher,
+            resources.inbox(),
+            new DocumentQuota(Long.MAX_VALUE, reason -> {}),
+            new WarningsOnly(resources.announcer()));
+    try {
+      Crawler crawler = start(plan, false, io, url -> {});
+      run(crawler);
+      if (crawler.outage().isEmpty() && crawler.settle()) {
+        recordGrowth(replica, crawler);
+        if (crawler.sawEverything()) {
+          Replica.setAsOf(shelf, start);
+        }
+      }
+      return crawler.outage();
+    } finally {
+
+      fetcher.vouchers().coverEverything(false);
+      fetcher.flush();
+    }
+  }
+
+  private void recordGrowth(Replica replica, Crawler crawler) {
+    CrawledArea read = crawler.area();
+    if (!read.urls().stream().allMatch(replica.area()::covers)) {
+      crawler.recordArea();
+      fetcher.saveReplica(
+          new Replica(
+              replica.seeds(),
+              CrawledArea.ofTopmost(
+                  Stream.concat(read.urls().stream(), replica.area().urls().stream())
+                      .collect(Collectors.toSet()))));
+    } else if (!read.urls().stream().allMatch(shelf.crawled()::covers)) {
+      crawler.recordArea();
+    }
+  }
+
+  /** Stored times have whole milliseconds, and one from this run must not seem to be before it. */
+  private static Instant now() {
+    return Instant.now().truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  private Crawler start(
+      CrawlPlan plan, boolean entersEachPod, SourceIo io, Consumer<String> documents) {
+    Conventions layout =
+        engine.conventions.create(
+            EVERYTHING, plan.settings(), fetcher, resources.announcer()::warn);
+    return new Crawler(
+        plan,
+        fetcher,
+        io,
+        engine.crawlRules.create(layout, entersEachPod),
+        resources.newMeter(),
+        documents);
+  }
+
+  private void run(Crawler crawler) {
+    while (crawler.advance()) {
+      resources.inbox().runSome();
+      resources.deadline().check();
+      // A query goes on for a moment after its timeout, to answer. A crawl has no need to.
+      if (resources.deadline().hasPassed()) {
+        throw new CancellationException();
+      }
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package dev.podwalk.internal.run;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.Follow;
+import dev.podwalk.LoginException;
+import dev.podwalk.Planner;
+import dev.podwalk.RequestException;
+import dev.podwalk.internal.base.settings.Settings;
+import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.source.demand.Classes;
+import dev.podwalk.internal.source.traversal.Seeds;
+import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.web.fetch.Fetcher;
+import dev.podwalk.internal.web.fetch.Replica;
+import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.index.CrawledArea;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.eclipse.rdf4j.model.Value;
+
+/** Decides whether a query is answered over the user's replica, and makes that current first. */
+public final class ReplicaUse {
+  private ReplicaUse() {}
+
+  /**
+   * The replica, if the user has left it to Podwalk where the query looks, and all that the query
+   * names is synced. This may log in.
+   */
+  public static Optional<Replica> applies(ParsedQuery query, Settings settings, Fetcher fetcher) {
+    if (!mayApply(query, settings)) {
+      return Optional.empty();
+    }
+    Replica replica = fetcher.replica();
+    List<String> named = Seeds.of(query, settings.traversal().seeds());
+    // Guided traversal asks for the replica only where it could not run without it.
+    boolean isLeftOpen =
+        !settings.traversal().followChosen()
+            || named.isEmpty()
+            || settings.http().access().offline();
+    return replica.exists()
+            && isLeftOpen
+            && named.stream().filter(iri -> !isVocabulary(iri)).allMatch(replica.area()::covers)
+        ? Optional.of(replica)
+        : Optional.empty();
+  }
+
+  /** Whether it could be so, as far as can be told without opening the cache. */
+  static boolean mayApply(ParsedQuery query, Settings settings) {
+    TraversalSettings walk = settings.traversal();
+    return walk.seeds().isEmpty()
+        && (!walk.followChosen() || walk.follow() == Follow.GUIDED)
+        && query.readsDocuments()
+        && !query.selectsDataset()
+        && settings.plan().planner() != Planner.PARETO;
+  }
+
+  /** A constant such as {@code rdf:nil} names no data. */
+  private static boolean isVocabulary(String iri) {
+    return iri.startsWith("http://www.w3.org/");
+  }
+
+  /** Confirms the listings that could hold the query's rows, unless something excuses that. */
+  static void makeCurrent(
+      Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
+    Fetcher fetcher = resources.fetcher();
+    Shelf shelf = requireNonNull(fetcher.shelf());
+    Instant start = Instant.now();
+    Optional<Instant> synced = Replica.asOf(shelf);
+    Optional<Instant> accepted =
+        shelf
+            .keptFreshAsOf()
+            .or(
+                () ->
+                    synced.filter(
+                        time ->
+                            Duration.between(time, start).compareTo(settings.documents().maxStale())
+                                    < 0
+                                && !time.isAfter(start)))
+            .filter(time -> isWhole(fetcher.replica(), shelf));
+    if (accepted.isPresent() || settings.http().access().offline()) {
+      takeAsItIs(accepted.or(() -> synced), resources);
+      return;
+    }
+    try {
+      new Crawls(engine, settings.traversal(), resources)
+          .confirm(classesOf(query))
+          .ifPresent(
+              outage -> {
+                throw outage.fatal(outage.message());
+              });
+      resources.announcer().statistics().setAsOf(start);
+    } catch (RequestException e) {
+      int status = e.status().orElse(0);
+      if (e instanceof LoginException && status > 0 && status < 500) {
+        throw e;
+      }
+      String why = "the replica could not be confirmed, since " + e.getMessage();
+      if (!settings.run().offlineFallback()) {
+        throw new RequestException(
+            why
+                + ". To answer from the replica"
+                + synced.map(time -> " as of " + time.truncatedTo(ChronoUnit.SECONDS)).orElse("")
+                + ", use offline(true)",
+            e.url(),
+            status);
+      }
+      resources.announcer().warn(why + ". The answer may be out of date");
+      takeAsItIs(synced, resources);
+    }
+  }
+
+  private static void takeAsItIs(Optional<Instant> asOf, QueryRun.Resources resources) {
+    Fetcher fetcher = resources.fetcher();
+    fetcher.vouchers().trustReplica();
+    asOf.ifPresent(resources.announcer().statistics()::setAsOf);
+    if (asOf.isEmpty() || !isWhole(fetcher.replica(), requireNonNull(fetcher.shelf()))) {
+      resources
+          .announcer()
+          .warn(
+              "the replica is not whole, since a sync did not finish, or documents were refused, evicted or cleared. Rows may be missing. Sync again");
+    }
+  }
+
+  private static boolean isWhole(Replica replica, Shelf shelf) {
+    CrawledArea stored = shelf.crawled();
+    return replica.area().urls().stream()
+            .allMatch(
+                root ->
+                    stored.covers(root)
+                        || shelf.unindexed(new CrawledArea(Set.of(root))).contains(root))
+        && replica.seeds().keySet().stream()
+            .allMatch(seed -> replica.area().covers(seed) || replica.area().covers(seed + "/"));
+  }
+
+  /**
+   * The classes to which every subject of the query belongs; empty if some subject could be
+   * anything.
+   */
+  private static Set<Value> classesOf(ParsedQuery query) {
+    var classes = new Classes(query.root());
+    List<Set<Value>> ofEach = query.patterns().stream().map(classes::ofSubject).toList();
+    return ofEach.stream().anyMatch(Set::isEmpty)
+        ? Set.of()
+        : ofEach.stream().flatMap(Set::stream).collect(Collectors.toSet());
+  }
+}

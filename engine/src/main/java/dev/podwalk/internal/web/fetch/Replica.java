@@ -1,0 +1,75 @@
+package dev.podwalk.internal.web.fetch;
+
+import dev.podwalk.PodwalkException;
+import dev.podwalk.internal.web.index.CrawledArea;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What one user has synced. It is kept as two notes on the user's shelf, whose first lines give
+ * their format.
+ *
+ * @param seeds whether each seed's sync also enters the pod of each WebID that it meets
+ * @param area what the seeds led to when they were last read whole
+ */
+public record Replica(Map<String, Boolean> seeds, CrawledArea area) {
+  private static final String NOTE = "replica";
+  private static final String TIME_NOTE = "replica time";
+  private static final String FORMAT = "format 1";
+
+  public static final Replica NONE = new Replica(Map.of(), CrawledArea.NONE);
+
+  public boolean exists() {
+    return !seeds.isEmpty();
+  }
+
+  public static Replica read(Shelf shelf) {
+    Map<String, Boolean> seeds = new LinkedHashMap<>();
+    Set<String> roots = new HashSet<>();
+    for (String line : lines(shelf, NOTE)) {
+      String url = line.substring(line.indexOf(' ') + 1);
+      if (line.startsWith("root ")) {
+        roots.add(url);
+      } else {
+        seeds.put(url, line.startsWith("pods "));
+      }
+    }
+    return seeds.isEmpty() ? NONE : new Replica(seeds, new CrawledArea(roots));
+  }
+
+  private static List<String> lines(Shelf shelf, String note) {
+    List<String> lines = Objects.requireNonNullElse(shelf.note(note), FORMAT).lines().toList();
+    if (lines.isEmpty() || !lines.get(0).equals(FORMAT)) {
+      throw new PodwalkException(
+          "the replica was written by a newer Podwalk. Upgrade, or use another cacheDirectory()");
+    }
+    return lines.subList(1, lines.size());
+  }
+
+  public void write(Shelf shelf) {
+    Stream<String> lines =
+        Stream.concat(
+            seeds.entrySet().stream()
+                .map(seed -> (seed.getValue() ? "pods " : "seed ") + seed.getKey()),
+            area.urls().stream().sorted().map(root -> "root " + root));
+    shelf.putNote(
+        NOTE, exists() ? lines.collect(Collectors.joining("\n", FORMAT + "\n", "")) : null);
+  }
+
+  /** When all of the replica was last known to be current. */
+  public static Optional<Instant> asOf(Shelf shelf) {
+    return lines(shelf, TIME_NOTE).stream().findFirst().map(Instant::parse);
+  }
+
+  public static void setAsOf(Shelf shelf, Instant time) {
+    shelf.putNote(TIME_NOTE, FORMAT + "\n" + time);
+  }
+}
