@@ -3,6 +3,7 @@ package dev.podwalk.internal.source.backlinks;
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
+import dev.podwalk.internal.source.demand.Starts;
 import dev.podwalk.internal.web.index.DocumentIndex;
 import dev.podwalk.internal.web.index.IndexKey;
 import java.util.ArrayList;
@@ -35,7 +36,8 @@ public final class Backlinks implements Source, DocumentSubscriber {
 
   @Override
   public void start() {
-    demand.subscribeToDocuments(demand.graph().newSubscription(), seeds, true, this);
+    demand.subscribeToDocuments(
+        demand.graph().newSubscription(), new Starts(seeds, false), true, this);
   }
 
   @Override

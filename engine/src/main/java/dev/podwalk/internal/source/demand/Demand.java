@@ -62,13 +62,12 @@ public final class Demand {
   /**
    * Passes on the documents that are needed.
    *
-   * @param seeds those that the user gave
    * @param isSelective whether only these documents are read. If demand just orders the links, keys
    *     do not wait for the rows of an ordered sub-select
    */
   public Coverage subscribeToDocuments(
       Subscription subscription,
-      List<String> seeds,
+      Starts starts,
       boolean isSelective,
       DocumentSubscriber subscriber) {
     Flow flow =
@@ -78,7 +77,7 @@ public final class Demand {
                 sets,
                 computed,
                 services,
-                seeds,
+                starts,
                 slice -> isSelective ? pageOf(slice) : null)
             .of(root, Map.of());
     for (Need need : flow.needs()) {

@@ -40,12 +40,12 @@ final class Flows {
       KeySets sets,
       ComputedIris computed,
       List<ServiceDemand> services,
-      List<String> seeds,
+      Starts starts,
       Function<Op.Slice, @Nullable PageKeys> pages) {
     this.pages = pages;
     this.scopes = context.scopes();
     this.sets = sets;
-    this.patterns = new PatternFlows(root, sets, scopes, seeds);
+    this.patterns = new PatternFlows(root, sets, scopes, starts);
     this.computed = computed;
     services.forEach(demand -> this.services.put(demand.service(), demand));
   }

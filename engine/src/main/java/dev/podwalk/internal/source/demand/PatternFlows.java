@@ -21,12 +21,14 @@ final class PatternFlows {
   private final KeySets sets;
   private final Classes classes;
   private final @Nullable KeySet seeds;
+  private final boolean hasIndex;
 
   /** The variables that stand in one place only, as an object. */
   final Set<Variable> looseEnds = new HashSet<>();
 
-  /** {@code seeds} are those that the user gave. */
-  PatternFlows(Op root, KeySets sets, Scopes scopes, List<String> seeds) {
+  PatternFlows(Op root, KeySets sets, Scopes scopes, Starts starts) {
+    List<String> seeds = starts.seeds();
+    this.hasIndex = starts.hasIndex();
     this.sets = sets;
     this.classes = new Classes(root);
     this.seeds =
@@ -102,7 +104,7 @@ final class PatternFlows {
           found(pattern, null, before),
           new Need(Need.Kind.INSTANCES, seeds, null, types));
     } else if (places == null) {
-      return Flow.STUCK;
+      return hasIndex ? Flow.of(Direction.BY_PLACE, found(pattern, null, before)) : Flow.STUCK;
     }
     Flow byPlace = Flow.of(Direction.BY_PLACE, found(pattern, null, before)).then(within);
     return types.isEmpty()

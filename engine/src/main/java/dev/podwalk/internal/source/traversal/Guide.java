@@ -9,9 +9,9 @@ import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.Direction;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
 import dev.podwalk.internal.source.demand.Producer;
+import dev.podwalk.internal.source.demand.Starts;
 import dev.podwalk.internal.source.demand.Subscription;
 import dev.podwalk.internal.web.index.CrawledArea;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.eclipse.rdf4j.model.Resource;
@@ -63,7 +63,9 @@ final class Guide implements DocumentSubscriber, Producer {
     this.reporter = reporter;
     this.subscription = demand.graph().newSubscription();
     this.guided = settings.follow() == Follow.GUIDED;
-    this.coverage = demand.subscribeToDocuments(subscription, settings.seeds(), guided, this);
+    this.coverage =
+        demand.subscribeToDocuments(
+            subscription, new Starts(settings.seeds(), !indexed.isEmpty()), guided, this);
     frontier.heedDemand(true, guided);
     if (guided && !foundPlace && coverage.direction() == Direction.NOWHERE) {
       inputEnded();
