@@ -165,6 +165,12 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-Xmx1g -XX:TieredStopAtLevel=1</argLine>
+            <environmentVariables>
+              <!-- So that no test uses the developer's own login or cache. -->
+              <XDG_CONFIG_HOME>${project.build.directory}/config</XDG_CONFIG_HOME>
+              <XDG_CACHE_HOME>${project.build.directory}/caches</XDG_CACHE_HOME>
+              <PODWALK_CACHE_DIR/>
+            </environmentVariables>
             <systemPropertyVariables>
               <podwalk.checkout>${maven.multiModuleProjectDirectory}</podwalk.checkout>
             </systemPropertyVariables>
@@ -176,8 +182,10 @@
           <configuration>
             <argLine>-Xmx1g</argLine>
             <environmentVariables>
-              <!-- So that no test uses the developer's own login. -->
+              <!-- So that no test uses the developer's own login or cache. -->
               <XDG_CONFIG_HOME>${project.build.directory}/config</XDG_CONFIG_HOME>
+              <XDG_CACHE_HOME>${project.build.directory}/caches</XDG_CACHE_HOME>
+              <PODWALK_CACHE_DIR/>
             </environmentVariables>
             <systemPropertyVariables>
               <podwalk.checkout>${maven.multiModuleProjectDirectory}</podwalk.checkout>

@@ -50,6 +50,13 @@
         </dependency>
         <dependency>
           <groupId>dev.podwalk</groupId>
+          <artifactId>solid</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.podwalk</groupId>
           <artifactId>cache</artifactId>
           <version>${project.version}</version>
           <scope>test</scope>

@@ -10,7 +10,10 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.ConditionEvaluationResult;
 import org.junit.jupiter.api.extension.ExecutionCondition;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -52,23 +55,28 @@ public final class CommunityServer implements AutoCloseable {
   }
 
   public final String root;
-  private final String configuration;
+  private final List<String> options;
   private Peer peer;
   private final HttpClient client =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
   /** In memory, with Web Access Control. Anyone may read and write outside the pods. */
   public CommunityServer() throws Exception {
-    this("default");
+    this(List.of("--config=default"));
   }
 
   /** With files, and Access Control Policies in place of Web Access Control. */
   public static CommunityServer withAcp() throws Exception {
-    return new CommunityServer("file-acp");
+    return new CommunityServer(List.of("--config=file-acp"));
   }
 
-  private CommunityServer(String configuration) throws Exception {
-    this.configuration = configuration;
+  /** With Web Access Control, and its files in {@code folder}. */
+  public static CommunityServer withFiles(Path folder) throws Exception {
+    return new CommunityServer(List.of("--config=file", "--folder=" + folder));
+  }
+
+  private CommunityServer(List<String> options) throws Exception {
+    this.options = options;
     root = "http://localhost:" + Peer.freePort() + "/";
     start();
   }
@@ -76,7 +84,10 @@ public final class CommunityServer implements AutoCloseable {
   /** Also after {@link #close}. The server then has neither pods nor accounts. */
   void start() throws Exception {
     int port = URI.create(root).getPort();
-    peer = new Peer(port, "css", "" + port, "--config=" + configuration);
+    peer =
+        new Peer(
+            port,
+            Stream.concat(Stream.of("css", "" + port), options.stream()).toArray(String[]::new));
   }
 
   /** Makes the pod {@code root/name/}, whose WebID is {@code profile/card#me}. */

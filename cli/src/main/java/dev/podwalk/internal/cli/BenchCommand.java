@@ -285,7 +285,7 @@ final class BenchCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "in the configuration '" + String.join(" ", words) + "': " + e.getMessage(), e);
     }
-    own.ignoresCacheVariable = true;
+    own.folderFallback = EngineFlags.FolderFallback.NONE;
     own.login.sessionIsOptIn = true;
     Podwalk.Builder builder = own.builder(streams, own.maxStale != null);
     seeds.forEach(builder::seed);

@@ -3,12 +3,15 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.internal.web.fetch.DiskCache;
+import dev.podwalk.internal.web.fetch.Replica;
+import dev.podwalk.internal.web.fetch.Shelf;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -20,11 +23,11 @@ import picocli.CommandLine.Parameters;
     footer = {
       "",
       "Examples:",
-      "  podwalk cache info --cache-dir ~/.cache/podwalk",
-      "  podwalk cache clear https://pod.example/private/ --cache-dir ~/.cache/podwalk"
+      "  podwalk cache info",
+      "  podwalk cache clear https://pod.example/private/"
     })
 final class CacheCommand {
-  private static final int MOST_CRAWLS_SHOWN = 20;
+  private static final int MOST_SHOWN = 20;
 
   private final Streams streams;
 
@@ -32,7 +35,8 @@ final class CacheCommand {
       names = "--cache-dir",
       paramLabel = "DIR",
       scope = CommandLine.ScopeType.INHERIT,
-      description = "The cache's folder. Default: " + EngineFlags.CACHE_VARIABLE + ".")
+      description =
+          "The cache's folder. Default: " + CacheFolder.VARIABLE + ", else that of podwalk sync.")
   @Nullable Path directory;
 
   CacheCommand(Streams streams) {
@@ -41,7 +45,7 @@ final class CacheCommand {
 
   @Command(
       name = "info",
-      description = "Shows the cache's size, its users, and what their crawls cover.")
+      description = "Shows the cache's size, its users, and what they have synced or crawled.")
   void info() throws IOException {
     try (DiskCache cache = DiskCache.openExisting(folder())) {
       DiskCache.Info info = cache.info();
@@ -55,18 +59,27 @@ final class CacheCommand {
             Objects.requireNonNullElse(user.webId(), "anonymous")
                 + ", "
                 + Summaries.plural(user.documents(), "document"));
-        List<DiskCache.Crawl> crawls =
+        Shelf shelf = cache.shelf(user.webId());
+        Replica replica = Replica.read(shelf);
+        lines(
+            "  seed",
+            replica.seeds().entrySet().stream()
+                .map(seed -> seed.getKey() + (seed.getValue() ? ", with --pods" : "")));
+        lines("  synced", replica.area().urls().stream().sorted());
+        lines(
+            "  as of",
+            Replica.asOf(shelf).stream()
+                .map(time -> time.truncatedTo(ChronoUnit.SECONDS).toString()));
+        lines(
+            "  crawled",
             info.crawls().stream()
-                .filter(crawl -> Objects.equals(crawl.webId(), user.webId()))
-                .toList();
-        for (DiskCache.Crawl crawl :
-            crawls.subList(0, Math.min(crawls.size(), MOST_CRAWLS_SHOWN))) {
-          line(
-              "  crawled", crawl.url() + " at " + crawl.finished().truncatedTo(ChronoUnit.SECONDS));
-        }
-        if (crawls.size() > MOST_CRAWLS_SHOWN) {
-          line("", "and " + (crawls.size() - MOST_CRAWLS_SHOWN) + " more");
-        }
+                .filter(
+                    crawl ->
+                        Objects.equals(crawl.webId(), user.webId())
+                            && !replica.area().covers(crawl.url()))
+                .map(
+                    crawl ->
+                        crawl.url() + " at " + crawl.finished().truncatedTo(ChronoUnit.SECONDS)));
       }
     }
   }
@@ -91,16 +104,21 @@ final class CacheCommand {
     }
   }
 
+  private void lines(String name, Stream<String> values) throws IOException {
+    List<String> all = values.toList();
+    for (String value : all.subList(0, Math.min(all.size(), MOST_SHOWN))) {
+      line(name, value);
+    }
+    if (all.size() > MOST_SHOWN) {
+      line("", "and " + (all.size() - MOST_SHOWN) + " more");
+    }
+  }
+
   private void line(String name, Object value) throws IOException {
     streams.print(Terminal.safe(String.format(Locale.ROOT, "%-11s%s", name, value)) + "\n");
   }
 
   private Path folder() {
-    String variable = streams.environment().getOrDefault(EngineFlags.CACHE_VARIABLE, "");
-    if (directory == null && variable.isEmpty()) {
-      throw new IllegalArgumentException(
-          "the cache's folder is missing. Give --cache-dir, or set " + EngineFlags.CACHE_VARIABLE);
-    }
-    return directory == null ? Path.of(variable) : directory;
+    return CacheFolder.namedOrDefault(directory, streams);
   }
 }

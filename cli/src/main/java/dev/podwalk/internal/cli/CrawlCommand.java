@@ -51,7 +51,7 @@ final class CrawlCommand implements Callable<Integer> {
     String[] urls = seeds.toArray(String[]::new);
     try (Podwalk engine = flags.builder(streams, false).build()) {
       return new Progress(streams, flags, stats)
-          .run(pods ? engine.crawlPods(urls) : engine.crawl(urls));
+          .crawl(pods ? engine.crawlPods(urls) : engine.crawl(urls));
     }
   }
 }

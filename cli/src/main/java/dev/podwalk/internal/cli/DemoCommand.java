@@ -68,7 +68,7 @@ final class DemoCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--pods must be at least 1");
     }
     StatsFile.checkFolder(stats);
-    flags.ignoresCacheVariable = true;
+    flags.folderFallback = EngineFlags.FolderFallback.NONE;
     flags.login.sessionIsOptIn = true;
     // No proxy could reach the sample pods.
     Podwalk.Builder builder = flags.builder(streams, false).proxyVariables(Map.of("no_proxy", "*"));

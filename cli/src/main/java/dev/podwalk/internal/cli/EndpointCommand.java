@@ -3,8 +3,10 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.endpoint.Endpoint;
 import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.solid.Podwalk;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -81,6 +83,11 @@ final class EndpointCommand implements Callable<Integer> {
       description = "The same for live queries, which ask for text/event-stream (64).")
   int maxWatches = USUAL_MAX_WATCHES;
 
+  @Option(
+      names = "--use-replica",
+      description = "Answer from the replica of podwalk sync, which by default it does not.")
+  boolean useReplica;
+
   @Mixin LiveFlags live = new LiveFlags();
   @Mixin EngineFlags flags = new EngineFlags();
 
@@ -96,6 +103,15 @@ final class EndpointCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--max-watches must be at least 0");
     }
     flags.login.sessionIsOptIn = true;
+    if (useReplica) {
+      flags.folderFallback = EngineFlags.FolderFallback.REPLICA;
+      Path folder = flags.cacheDirectory(streams);
+      if (folder == null || !DiskCache.hasReplica(folder)) {
+        throw new IllegalArgumentException(
+            "--use-replica needs a replica. "
+                + (flags.noCache ? "Leave out --no-cache" : "Run podwalk sync"));
+      }
+    }
     Podwalk.Builder builder = live.applyTo(flags.builder(streams, true));
     seeds.forEach(builder::seed);
     var setup =

@@ -15,7 +15,14 @@ import picocli.CommandLine.Option;
 
 /** The flags of every command that runs queries. Those not given leave the library's defaults. */
 final class EngineFlags {
-  static final String CACHE_VARIABLE = "PODWALK_CACHE_DIR";
+  /** Which folder a command takes if {@code --cache-dir} is not given. */
+  enum FolderFallback {
+    /** For bench, whose caches should be cold, and demo, whose pods are not worth keeping. */
+    NONE,
+    VARIABLE,
+    /** The variable's, else the user's cache folder if that holds a replica. */
+    REPLICA
+  }
 
   @Option(
       names = "--follow",
@@ -72,7 +79,9 @@ final class EngineFlags {
 
   @Mixin LoginFlags login = new LoginFlags();
 
-  @Option(names = "--no-cache", description = "Share no documents between queries.")
+  @Option(
+      names = "--no-cache",
+      description = "Leave out the replica, and share no documents between queries.")
   boolean noCache;
 
   @Option(
@@ -85,7 +94,10 @@ final class EngineFlags {
   @Option(
       names = "--cache-dir",
       paramLabel = "DIR",
-      description = "Keep documents there between runs. Default: " + CACHE_VARIABLE + ", or none.")
+      description =
+          "Keep documents there between runs. Default: "
+              + CacheFolder.VARIABLE
+              + ", else the replica of podwalk sync.")
   @Nullable Path cacheDirectory;
 
   @Option(
@@ -98,12 +110,18 @@ final class EngineFlags {
   @Option(names = "--offline", description = "Make no request, and answer from the cache.")
   boolean offline;
 
-  /** Set by bench, whose caches should be cold, and by demo, whose pods are not worth keeping. */
-  boolean ignoresCacheVariable;
+  FolderFallback folderFallback = FolderFallback.VARIABLE;
 
   @Mixin NetworkFlags network = new NetworkFlags();
   @Mixin PlanningFlags planning = new PlanningFlags();
   @Mixin LimitFlags limits = new LimitFlags();
+
+  /** The flags of a command that uses the user's replica without being asked to. */
+  static EngineFlags usingReplica() {
+    var flags = new EngineFlags();
+    flags.folderFallback = FolderFallback.REPLICA;
+    return flags;
+  }
 
   /** {@code cached} is whether the command runs several queries that could share documents. */
   Podwalk.Builder builder(Streams streams, boolean cached) throws IOException {
@@ -130,7 +148,14 @@ final class EngineFlags {
     Path folder = cacheDirectory(streams);
     if (offline && folder == null) {
       throw new IllegalArgumentException(
-          "--offline needs a cache. Give --cache-dir, or set " + CACHE_VARIABLE);
+          "--offline needs a cache. "
+              + (noCache
+                  ? "Leave out --no-cache"
+                  : "Give --cache-dir, or set "
+                      + CacheFolder.VARIABLE
+                      + (folderFallback == FolderFallback.REPLICA
+                          ? ", or run podwalk sync first"
+                          : "")));
     }
     given(folder, builder::cacheDirectory);
     given(cacheLimit, builder::cacheLimit);
@@ -142,15 +167,19 @@ final class EngineFlags {
     return builder;
   }
 
-  /** The folder that the flags or the environment name, if any. */
-  private @Nullable Path cacheDirectory(Streams streams) {
+  /** The folder that the command uses, if any. */
+  @Nullable Path cacheDirectory(Streams streams) {
     if (noCache && cacheDirectory != null) {
       throw new IllegalArgumentException("--no-cache and --cache-dir contradict each other");
     }
-    String variable = streams.environment().getOrDefault(CACHE_VARIABLE, "");
-    return cacheDirectory != null || noCache || ignoresCacheVariable || variable.isEmpty()
-        ? cacheDirectory
-        : Path.of(variable);
+    return switch (noCache ? FolderFallback.NONE : folderFallback) {
+      case NONE -> cacheDirectory;
+      case VARIABLE -> CacheFolder.named(cacheDirectory, streams).orElse(null);
+      case REPLICA ->
+          CacheFolder.named(cacheDirectory, streams)
+              .or(() -> CacheFolder.withReplica(streams))
+              .orElse(null);
+    };
   }
 
   static <T> void given(@Nullable T value, Consumer<T> setter) {

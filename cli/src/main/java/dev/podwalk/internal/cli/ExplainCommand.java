@@ -42,7 +42,7 @@ final class ExplainCommand implements Callable<Integer> {
       description = "Run the query, and show the links that led to this document.")
   @Nullable String why;
 
-  @Mixin EngineFlags flags = new EngineFlags();
+  @Mixin EngineFlags flags = EngineFlags.usingReplica();
 
   ExplainCommand(Streams streams) {
     this.streams = streams;

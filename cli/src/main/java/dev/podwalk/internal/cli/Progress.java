@@ -16,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the user how a query goes: a progress line, what went wrong, and a summary. */
@@ -37,7 +38,9 @@ final class Progress {
   private final @Nullable Path stats;
   private final boolean couldBeGuided;
   private final LoginFlags login;
-  private boolean isCrawl;
+  private Function<Report, String> status = this::statusOfQuery;
+  private Function<Report, String> summary = Summaries::ofQuery;
+  private @Nullable QuickerWay quickerWay;
 
   private final AtomicBoolean concluded = new AtomicBoolean();
 
@@ -48,6 +51,12 @@ final class Progress {
     this.couldBeGuided = flags.follow == null || flags.follow == Follow.MATCH;
   }
 
+  /** Has the summary come with advice, where there is any. */
+  Progress advising(QuickerWay advice) {
+    quickerWay = advice;
+    return this;
+  }
+
   /** Runs a query to its end, or to Ctrl-C, and returns the exit code. */
   int run(Query query, Use use) throws IOException {
     try (var answer = new Answer(query)) {
@@ -56,9 +65,17 @@ final class Progress {
   }
 
   /** The same for a crawl. */
-  int run(Results<String> crawl) throws IOException {
-    isCrawl = true;
+  int crawl(Results<String> crawl) throws IOException {
+    status = Progress::counts;
+    summary = report -> Summaries.ofCrawl("crawled", report);
     return track(crawl, () -> crawl.forEach(url -> {}));
+  }
+
+  /** The same for a sync. */
+  int sync(Results<String> sync) throws IOException {
+    status = new ProgressBar()::line;
+    summary = report -> Summaries.ofCrawl("synced", report);
+    return track(sync, () -> sync.forEach(url -> {}));
   }
 
   private int track(Results<?> answer, Work work) throws IOException {
@@ -110,24 +127,30 @@ final class Progress {
   }
 
   private synchronized void showProgress(Report report) {
+    if (!concluded.get()) {
+      streams.status(status.apply(report));
+    }
+  }
+
+  private String statusOfQuery(Report report) {
     boolean hint =
         couldBeGuided
-            && !isCrawl
+            && report.asOf().isEmpty()
             && report.elapsed().compareTo(WORTH_A_HINT) > 0
             && report.pending() > 0;
-    if (!concluded.get()) {
-      String counts =
-          (isCrawl ? "" : Summaries.plural(report.rows(), "row") + ", ")
-              + Summaries.plural(report.documents(), "document")
-              + ", "
-              + report.pending()
-              + " to go, "
-              + report.elapsed().toSeconds()
-              + " s";
-      Screen screen = streams.screen();
-      boolean hasRoom = counts.length() + HINT.length() < (screen == null ? 80 : screen.columns());
-      streams.status(counts + (hint && hasRoom ? HINT : ""));
-    }
+    String counts = Summaries.plural(report.rows(), "row") + ", " + counts(report);
+    Screen screen = streams.screen();
+    boolean hasRoom = counts.length() + HINT.length() < (screen == null ? 80 : screen.columns());
+    return counts + (hint && hasRoom ? HINT : "");
+  }
+
+  private static String counts(Report report) {
+    return Summaries.plural(report.documents(), "document")
+        + ", "
+        + report.pending()
+        + " to go, "
+        + report.elapsed().toSeconds()
+        + " s";
   }
 
   /** Runs once, whether the end of the work or Ctrl-C gets here first. */
@@ -140,8 +163,10 @@ final class Progress {
     if (withSummary) {
       Summaries.warnings(report).forEach(streams::warn);
       report.whyEmpty().ifPresent(reason -> streams.say("podwalk: " + reason));
-      streams.say(
-          (isCrawl ? Summaries.ofCrawl(report) : Summaries.ofQuery(report)) + login.remark());
+      if (quickerWay != null) {
+        quickerWay.after(report).ifPresent(advice -> streams.say("podwalk: " + advice));
+      }
+      streams.say(summary.apply(report) + login.remark());
     }
     StatsFile.write(stats, report);
   }

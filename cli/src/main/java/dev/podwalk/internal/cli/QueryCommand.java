@@ -39,7 +39,7 @@ final class QueryCommand implements Callable<Integer> {
       description = "The exact W3C form, even where a spreadsheet would run a cell as a formula.")
   boolean rawCsv;
 
-  @Mixin EngineFlags flags = new EngineFlags();
+  @Mixin EngineFlags flags = EngineFlags.usingReplica();
 
   QueryCommand(Streams streams) {
     this.streams = streams;
@@ -62,7 +62,9 @@ final class QueryCommand implements Callable<Integer> {
                 + query.form()
                 + " does not give. Use table, json, xml, csv or tsv");
       }
-      var progress = new Progress(streams, flags, input.stats);
+      var progress =
+          new Progress(streams, flags, input.stats)
+              .advising(new QuickerWay(streams, flags, input.seeds));
       Writer out = progress.output();
       return progress.run(
           query,

@@ -49,17 +49,19 @@ final class QueryInput {
       description = "Write the query's figures there as JSON. Not for update.")
   @Nullable Path stats;
 
+  /** The arguments that are not the query. Filled by {@link #text}. */
+  final List<String> seeds = new ArrayList<>();
+
   Query prepare(Podwalk engine, Streams streams, int maxLength) throws IOException {
-    List<String> seeds = new ArrayList<>();
-    Query query = engine.query(text(streams, maxLength, seeds));
+    Query query = engine.query(text(streams, maxLength));
     seeds.forEach(seed -> addSeed(query, seed));
     EngineFlags.given(base, query::base);
     StatsFile.checkFolder(stats);
     return query;
   }
 
-  /** Returns the query or update, and adds the other arguments to {@code seeds}. */
-  String text(Streams streams, int maxLength, List<String> seeds) throws IOException {
+  /** Returns the query or update, and adds the other arguments to {@link #seeds}. */
+  String text(Streams streams, int maxLength) throws IOException {
     seeds.addAll(arguments);
     if (file == null) {
       refuseQueryFileWithoutFlag();

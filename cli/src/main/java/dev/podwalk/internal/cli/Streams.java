@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -67,5 +68,10 @@ record Streams(
   void print(String text) throws IOException {
     out.write(text);
     out.flush();
+  }
+
+  /** The folder that a variable names. A relative path counts as none, as XDG says. */
+  Optional<Path> folder(String variable) {
+    return Optional.ofNullable(environment.get(variable)).map(Path::of).filter(Path::isAbsolute);
   }
 }

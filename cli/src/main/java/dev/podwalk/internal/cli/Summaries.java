@@ -48,8 +48,10 @@ final class Summaries {
         : failure.url() + ": " + failure.message();
   }
 
-  static String ofCrawl(Report report) {
-    return "crawled "
+  /** {@code verb} is what a crawl or a sync has done to its documents. */
+  static String ofCrawl(String verb, Report report) {
+    return verb
+        + " "
         + documentsAndRequests(report)
         + leftOut(report)
         + report
@@ -72,6 +74,10 @@ final class Summaries {
                         " }, { ",
                         "; rows may be missing: searched only around the object of { ",
                         " }")))
+        + report
+            .asOf()
+            .map(moment -> "; from the replica, as of " + moment.truncatedTo(ChronoUnit.SECONDS))
+            .orElse("")
         + report
             .backlinksAsOf()
             .map(moment -> "; backlinks as of " + moment.truncatedTo(ChronoUnit.SECONDS))

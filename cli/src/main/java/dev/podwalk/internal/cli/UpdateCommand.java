@@ -11,7 +11,6 @@ import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Update;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -57,7 +56,7 @@ final class UpdateCommand implements Callable<Integer> {
       description = "Take a WHERE without rows as a conflict: write nothing, and exit 1.")
   boolean mustMatch;
 
-  @Mixin EngineFlags flags = new EngineFlags();
+  @Mixin EngineFlags flags = EngineFlags.usingReplica();
 
   UpdateCommand(Streams streams) {
     this.streams = streams;
@@ -70,13 +69,13 @@ final class UpdateCommand implements Callable<Integer> {
           "update lists its writes on standard output, and takes no --stats");
     }
     try (Podwalk engine = flags.builder(streams, false).build()) {
-      List<String> seeds = new ArrayList<>();
+
       Update update =
-          engine.prepareUpdate(input.text(streams, flags.limits.querySize, seeds)).insist(insist);
+          engine.prepareUpdate(input.text(streams, flags.limits.querySize)).insist(insist);
       if (mustMatch) {
         update.mustMatch();
       }
-      seeds.forEach(update::seed);
+      input.seeds.forEach(update::seed);
       EngineFlags.given(input.base, update::base);
       return runUntilInterrupted(update);
     }

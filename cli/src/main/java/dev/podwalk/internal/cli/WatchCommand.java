@@ -38,7 +38,7 @@ final class WatchCommand implements Callable<Integer> {
   boolean rawCsv;
 
   @Mixin LiveFlags live = new LiveFlags();
-  @Mixin EngineFlags flags = new EngineFlags();
+  @Mixin EngineFlags flags = EngineFlags.usingReplica();
 
   WatchCommand(Streams streams) {
     this.streams = streams;

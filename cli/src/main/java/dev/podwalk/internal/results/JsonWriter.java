@@ -158,6 +158,9 @@ public final class JsonWriter implements RowWriter {
       json.writeEndArray();
       json.writeNumberField("moreFailed", report.failed() - failures.size());
     }
+    if (evenIfEmpty || report.asOf().isPresent()) {
+      json.writeStringField("asOf", report.asOf().map(Instant::toString).orElse(null));
+    }
     if (evenIfEmpty || report.backlinksAsOf().isPresent()) {
       json.writeStringField(
           "backlinksAsOf", report.backlinksAsOf().map(Instant::toString).orElse(null));

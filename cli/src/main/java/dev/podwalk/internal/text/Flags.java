@@ -23,6 +23,7 @@ public final class Flags {
           Map.entry("maxNesting", "--max-nesting"),
           Map.entry("maxQuerySize", "--max-query-size"),
           Map.entry("maxRedirects", "--max-redirects"),
+          Map.entry("maxStale", "--max-stale"),
           Map.entry("offline", "--offline"),
           Map.entry("onlyOrigin", "--only-origin"),
           Map.entry("rateLimit", "--rate-limit"),

@@ -69,7 +69,7 @@ public final class Growth {
     }
   }
 
-  private static long liveHeap() {
+  static long liveHeap() {
     System.gc();
     return ManagementFactory.getMemoryPoolMXBeans().stream()
         .filter(pool -> pool.getType() == MemoryType.HEAP)
