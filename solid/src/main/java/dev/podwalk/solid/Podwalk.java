@@ -147,7 +147,7 @@ public final class Podwalk implements AutoCloseable {
   public Sync prepareSync() {
     SettingsBuilder settings = defaults.copy();
     settings.seeds = List.of();
-    return new Sync(engine, settings);
+    return new Sync(engine, watches, settings);
   }
 
   /**

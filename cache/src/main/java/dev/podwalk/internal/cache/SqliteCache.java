@@ -114,6 +114,10 @@ final class SqliteCache implements DiskCache {
     return DiskCache.hasReplica(folder.path);
   }
 
+  SyncLock syncLock(Owner owner) {
+    return new SyncLock(folder, owner);
+  }
+
   void markReplica() {
     try {
       Files.createFile(folder.path.resolve(REPLICA_MARKER), OwnerOnly.file(folder.path));

@@ -2,6 +2,7 @@ package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.KeptFresh;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import java.sql.SQLException;
@@ -224,6 +225,16 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
         || !store.writes.commit(transaction -> Notes.write(transaction.sql, owner, name, text))) {
       throw cache.failure();
     }
+  }
+
+  @Override
+  public Runnable lockForSync() {
+    return cache.syncLock(owner).take();
+  }
+
+  @Override
+  public Optional<Instant> keptFreshAsOf() {
+    return cache.syncLock(owner).isHeld() ? KeptFresh.asOf(this) : Optional.empty();
   }
 
   @Override

@@ -1,9 +1,11 @@
 package dev.podwalk.internal.live;
 
+import dev.podwalk.SyncWatch;
 import dev.podwalk.Watch;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.monitor.Monitor;
 import dev.podwalk.internal.live.monitor.Notifications;
+import dev.podwalk.internal.live.sync.ReplicaWatch;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import java.time.Duration;
@@ -14,7 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class LiveQueries implements AutoCloseable {
   private final Engine engine;
   private final Monitor monitor;
-  private final Set<LiveQuery> running = ConcurrentHashMap.newKeySet();
+  private final Set<Runnable> closers = ConcurrentHashMap.newKeySet();
   private volatile boolean wasUsed;
   private boolean closed;
 
@@ -24,23 +26,40 @@ public final class LiveQueries implements AutoCloseable {
   }
 
   public synchronized Watch start(ParsedQuery query, Settings settings, Duration poll) {
+    checkIsOpen();
+    var live = new LiveQuery(engine, monitor, query, settings, poll);
+    launch(live, live.changes::close);
+    return live.changes;
+  }
+
+  /** Starts a sync that goes on until it is closed. This may log in. */
+  public synchronized SyncWatch startSync(
+      Settings settings, Duration poll, boolean entersEachPod, boolean isFull) {
+    checkIsOpen();
+    var sync = new ReplicaWatch(engine, monitor, settings, poll, entersEachPod, isFull);
+    launch(sync, sync::close);
+    return sync;
+  }
+
+  private void checkIsOpen() {
     if (closed) {
       throw new IllegalStateException("the engine is closed");
     }
+  }
+
+  private void launch(Runnable watch, Runnable closer) {
     wasUsed = true;
-    var live = new LiveQuery(engine, monitor, query, settings, poll);
-    running.add(live);
+    closers.add(closer);
     engine
         .threads()
         .execute(
             () -> {
               try {
-                live.run();
+                watch.run();
               } finally {
-                running.remove(live);
+                closers.remove(closer);
               }
             });
-    return live.changes;
   }
 
   /** Has the caches forget a document, and the watches read it again at once. */
@@ -56,7 +75,7 @@ public final class LiveQueries implements AutoCloseable {
     synchronized (this) {
       closed = true;
     }
-    running.forEach(live -> live.changes.close());
+    closers.forEach(Runnable::run);
     if (wasUsed) {
       monitor.close();
     }

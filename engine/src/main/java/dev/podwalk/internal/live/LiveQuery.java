@@ -1,5 +1,6 @@
 package dev.podwalk.internal.live;
 
+import dev.podwalk.Follow;
 import dev.podwalk.LoginException;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.Report;
@@ -8,9 +9,11 @@ import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.monitor.Interest;
 import dev.podwalk.internal.live.monitor.Monitor;
+import dev.podwalk.internal.live.monitor.News;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Failures;
 import dev.podwalk.internal.run.Pass;
+import dev.podwalk.internal.run.ReplicaUse;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.Fetcher;
@@ -35,12 +38,13 @@ final class LiveQuery implements Runnable {
   private final Engine engine;
   private final Monitor monitor;
   private final ParsedQuery query;
-  private final Settings settings;
+
   private final Duration poll;
   private final RowFormat format;
   private final Session session;
-  private final News news = new News();
+  private final News<WatchedUrl> news = new News<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
+  private Settings settings;
   private volatile Pass<List<@Nullable Value>> pass;
   private volatile Report report;
   private List<List<@Nullable Value>> answer = List.of();
@@ -114,8 +118,17 @@ final class LiveQuery implements Runnable {
 
   private Snapshot newSnapshot(MemoryAccount memory) {
     var fetcher = new Fetcher(session, settings.documents(), engine.cache(), memory);
-    var reader =
-        new Interest.Reader(fetcher, List.of(settings.http().access(), settings.documents()), poll);
+    var reader = Interest.Reader.of(fetcher, settings, poll, /* keepsReplica= */ false);
+    // Only the replica's containers tell of new documents, so the watch walks them.
+    ReplicaUse.applies(query, settings, fetcher)
+        .ifPresent(
+            replica ->
+                settings =
+                    settings.with(
+                        settings
+                            .traversal()
+                            .startingAt(replica.area().urls().stream().sorted().toList())
+                            .following(Follow.GUIDED)));
     Conventions conventions = engine.conventionsFor(query, settings, fetcher, warnings::add);
     return new Snapshot(
         new WatchedUrl.Owner(reader, news, engine.cache()),

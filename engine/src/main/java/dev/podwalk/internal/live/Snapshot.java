@@ -7,6 +7,7 @@ import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.source.traversal.Recall;
 import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.MemberDates;
 import dev.podwalk.internal.web.http.AddressRules;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
@@ -112,7 +113,12 @@ final class Snapshot implements Recall {
       drop(earlier);
     }
     return response
-        .thenCompose(fetched -> digests.whole(fetched, visit))
+        .thenCompose(
+            fetched -> {
+              entry.memberDates =
+                  fetched instanceof Fetched.Rdf listing ? MemberDates.of(listing) : Map.of();
+              return digests.whole(fetched, visit);
+            })
         .whenComplete(
             (whole, error) -> {
               if (error != null) {
@@ -130,7 +136,7 @@ final class Snapshot implements Recall {
         entry,
         BYTES_PER_DOCUMENT
             + digest.response().weight()
-            + (long) BYTES_PER_EDGE * digest.edges().size());
+            + (long) BYTES_PER_EDGE * (digest.edges().size() + entry.memberDates.size()));
     if (digest.controls() != null) {
       fragmentServers.add(entry);
     }

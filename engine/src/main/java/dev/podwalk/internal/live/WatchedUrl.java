@@ -1,19 +1,22 @@
 package dev.podwalk.internal.live;
 
 import dev.podwalk.internal.live.monitor.Interest;
+import dev.podwalk.internal.live.monitor.News;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.DocumentCache;
 import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.ListedDate;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What one URL gave a watch: a {@linkplain Digests digest}, or the failure in its place. */
 final class WatchedUrl implements Interest {
   /** What all documents of a watch have in common. */
-  record Owner(Interest.Reader reader, News news, DocumentCache cache) {}
+  record Owner(Interest.Reader reader, News<WatchedUrl> news, DocumentCache cache) {}
 
   final Frontier.Visit visit;
   private final Owner owner;
@@ -24,6 +27,10 @@ final class WatchedUrl implements Interest {
   volatile boolean isWatched;
 
   volatile int rank;
+
+  /** Kept apart, since a digest lacks the triples that state them. */
+  volatile Map<String, ListedDate> memberDates = Map.of();
+
   volatile boolean isDropped;
   long bytes;
 
@@ -86,6 +93,11 @@ final class WatchedUrl implements Interest {
   public @Nullable Head head() {
     Arrival arrival = arrival();
     return arrival == null ? null : arrival.response().head();
+  }
+
+  @Override
+  public Map<String, ListedDate> memberDates() {
+    return memberDates;
   }
 
   @Override

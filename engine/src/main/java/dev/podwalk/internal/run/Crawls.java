@@ -83,7 +83,8 @@ final class Crawls {
   }
 
   /** Brings the seeds into the replica. Without seeds, refreshes all that it holds. */
-  void sync(boolean entersEachPod, boolean isFull, Consumer<String> documents) {
+  void sync(
+      boolean entersEachPod, boolean isFull, SyncObserver observer, Consumer<String> documents) {
     Instant start = now();
     Replica before = fetcher.replica();
     Map<String, Boolean> due = seedsToSync(before, entersEachPod);
@@ -93,6 +94,7 @@ final class Crawls {
 
     Vouchers vouchers = fetcher.vouchers();
     vouchers.coverEverything(true);
+    vouchers.trustWatched(observer::keepsFresh);
     vouchers.askAgainAfter(isFull ? Duration.ZERO : Vouchers.LONGEST_UNASKED);
     vouchers.acceptConfirmedSince(start);
     var bookmark = new Bookmark(shelf, "sync", List.copyOf(due.keySet()));
@@ -115,6 +117,7 @@ final class Crawls {
       }
       crawler.recordArea();
       crawlers.add(crawler);
+      observer.reached(crawler.visits(), pods);
       // A mistyped seed must not stay to fail every later query.
       some.stream()
           .filter(seed -> !before.seeds().containsKey(seed) && !crawler.hasRead(seed))
@@ -134,6 +137,7 @@ final class Crawls {
             .filter(before.area().urls()::contains)
             .toList());
     fetcher.saveReplica(new Replica(seeds, CrawledArea.ofTopmost(roots)));
+    observer.saved(fetcher.replica());
     crawlers.forEach(Crawler::failUnlessAnyWasRead);
     crawlers.forEach(
         crawler ->

@@ -163,18 +163,33 @@ public final class Engine implements AutoCloseable {
   }
 
   /** Starts a sync, whose results are the URLs of the documents read or confirmed. */
-  public Results<String> sync(Settings settings, boolean entersEachPod, boolean isFull) {
+  public Results<String> sync(
+      Settings settings, boolean entersEachPod, boolean isFull, SyncObserver observer) {
     return startCrawler(
-        "a sync", settings, (crawls, documents) -> crawls.sync(entersEachPod, isFull, documents));
+        "a sync",
+        settings,
+        (crawls, documents) -> crawls.sync(entersEachPod, isFull, observer, documents));
   }
 
-  private Results<String> startCrawler(
-      String what, Settings settings, BiConsumer<Crawls, Consumer<String>> task) {
+  /** The rules by which a sync would find links. */
+  public CrawlRules crawlRulesFor(Settings settings, Fetcher fetcher, boolean entersEachPod) {
+    return crawlRules.create(
+        conventions.create(Crawls.EVERYTHING, settings.traversal(), fetcher, warning -> {}),
+        entersEachPod);
+  }
+
+  /** Throws unless documents can be fetched into a cache on disk. */
+  public void checkCanStore(String what, Settings settings) {
     if (cache.disk() == null) {
       throw new IllegalArgumentException(what + " needs a cache on disk. Set cacheDirectory()");
     } else if (settings.http().access().offline()) {
       throw new IllegalArgumentException(what + " cannot be made offline. Leave out offline(true)");
     }
+  }
+
+  private Results<String> startCrawler(
+      String what, Settings settings, BiConsumer<Crawls, Consumer<String>> task) {
+    checkCanStore(what, settings);
     return submit(
         Crawls.EVERYTHING,
         settings,

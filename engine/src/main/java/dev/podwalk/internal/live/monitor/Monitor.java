@@ -4,7 +4,9 @@ import dev.podwalk.internal.base.url.Urls;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Tells watches when their documents may have changed. Thread-safe, and no method but close waits.
@@ -32,6 +34,12 @@ public final class Monitor implements AutoCloseable {
           }
           removed.forEach(interest -> at(interest.url(), site -> site.remove(interest)));
           sites.values().removeIf(Site::isEmpty);
+          Stream.concat(added.stream(), removed.stream())
+              .map(interest -> originOf(interest.url()))
+              .distinct()
+              .map(sites::get)
+              .filter(Objects::nonNull)
+              .forEach(Site::assignListings);
         });
     // An invalidation from before the task above found nothing to read. A later one will.
     added.stream().filter(Interest::isOutdated).map(Interest::url).forEach(this::hasChanged);

@@ -11,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Future;
@@ -25,6 +26,7 @@ final class Site {
 
   final Loop loop;
   final Notifications notifications;
+  final Listings listings = new Listings(this);
   private final int mostSockets;
 
   /** By {@link Urls#identity}. Each spelling has its own topic, since it is the response's base. */
@@ -53,10 +55,10 @@ final class Site {
     if (topic == null) {
       topic = new Topic(interest, this, ++counter);
       topics.computeIfAbsent(Urls.identity(topic.url), url -> new ArrayList<>(1)).add(topic);
-      schedule(topic, topic.pollNanos());
+      schedule(topic, topic.pollNanos() - interest.age().toNanos());
     } else {
       topic.join(interest);
-      schedule(topic, Math.min(topic.due - now(), topic.pollNanos()));
+      pollInTime(topic);
     }
   }
 
@@ -76,7 +78,7 @@ final class Site {
   }
 
   private @Nullable Topic topicOf(Interest interest) {
-    for (Topic topic : topics.getOrDefault(Urls.identity(interest.url()), List.of())) {
+    for (Topic topic : topicsAt(Urls.identity(interest.url()))) {
       if (topic.url.equals(interest.url()) && topic.rules.equals(interest.reader().rules())) {
         return topic;
       }
@@ -84,12 +86,25 @@ final class Site {
     return null;
   }
 
+  List<Topic> topicsAt(String identity) {
+    return topics.getOrDefault(identity, List.of());
+  }
+
+  List<Topic> topics() {
+    return topics.values().stream().flatMap(List::stream).toList();
+  }
+
+  void assignListings() {
+    listings.assign();
+    shareSocketsSoon();
+  }
+
   boolean isEmpty() {
     return topics.isEmpty();
   }
 
   void hasChanged(String url) {
-    topics.getOrDefault(Urls.identity(url), List.of()).forEach(Topic::hasChanged);
+    topicsAt(Urls.identity(url)).forEach(Topic::hasChanged);
   }
 
   /** What has changed once is the most likely to change again. */
@@ -97,6 +112,9 @@ final class Site {
     Topic topic = topicOf(interest);
     if (topic != null) {
       topic.lastChange = ++counter;
+      Topic polled = Objects.requireNonNullElse(listings.listingOf(topic), topic);
+      polled.changedAt = System.nanoTime();
+      pollInTime(polled);
       if (topic.offer() != null && !topic.isSubscribed()) {
         shareSocketsSoon();
       }
@@ -126,18 +144,26 @@ final class Site {
     for (Topic topic : offered.stream().sorted(MOST_DESERVING_FIRST).toList()) {
       Notifications.Offer offer = requireNonNull(topic.offer());
       String socket = offer.isShared() ? offer.socket() : String.valueOf(topic.serial);
-      if (sockets.contains(socket) || (sockets.size() < mostSockets && sockets.add(socket))) {
+      // A socket costs two requests, and the listing is polled for the members without one anyway.
+      boolean isWorthIt =
+          offer.isShared()
+              || offered.size() <= mostSockets
+              || topic.lastChange > 0
+              || !topic.isListed();
+      if (isWorthIt
+          && (sockets.contains(socket) || (sockets.size() < mostSockets && sockets.add(socket)))) {
         chosen.add(topic);
       } else if (topic.isSubscribed()) {
         topic.setSubscribed(false);
-        schedule(topic, Math.min(topic.due - now(), topic.pollNanos()));
+        pollInTime(Objects.requireNonNullElse(listings.listingOf(topic), topic));
       }
     }
     chosen.forEach(topic -> topic.setSubscribed(true));
   }
 
-  void pollSoon(Topic topic) {
-    schedule(topic, 0);
+  /** Brings a topic's next poll forward, if its interval has become shorter. */
+  void pollInTime(Topic topic) {
+    schedule(topic, Math.min(topic.due - now(), topic.pollNanos()));
   }
 
   /** A topic that is being looked at schedules itself afterwards. */

@@ -2,13 +2,19 @@ package dev.podwalk.internal.live.monitor;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.podwalk.LoginException;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
+import dev.podwalk.internal.web.fetch.ListedDate;
+import dev.podwalk.internal.web.fetch.MemberDates;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Validators;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -23,11 +29,11 @@ final class Topic {
   /** A notified document is still polled now and then, since nothing tells of withdrawn access. */
   private static final int POLL_STRETCH_WITH_FEED = 3;
 
-  /** A server has answered, but with what no query could use. */
-  private static final Set<String> BAD_CONTENT =
-      Set.of("bad syntax", "too deep", "too large", "no such file");
+  /** After a change, a replica's document is polled up to so many times as often. */
+  private static final int MOST_POLL_SPEEDUP = 8;
 
   final String url;
+  final String identity;
   final Object rules;
   final long serial;
   private final Site site;
@@ -35,6 +41,10 @@ final class Topic {
   private @Nullable Head head;
   private Notifications.@Nullable Offer offer;
   private @Nullable Feed feed;
+  private Map<String, ListedDate> memberDates;
+
+  /** By the server's clock, when the oldest version that a watch holds was last known to hold. */
+  private @Nullable Instant readAt;
 
   /**
    * Whether every watch is known to hold the version of {@link #head}. Only then may a request be
@@ -44,17 +54,24 @@ final class Topic {
 
   private boolean looking;
   private boolean mustLookAgain;
+  private boolean owesLook;
   private boolean down;
   int rank;
 
   /** Counts up through the changes of a site; 0 if this document has had none. */
   long lastChange;
 
+  /** When it or a member last changed, by {@link System#nanoTime}. */
+  @Nullable Long changedAt;
+
   /** When to poll next, in nanoseconds since the site was made. */
   long due;
 
   Topic(Interest first, Site site, long serial) {
     this.url = first.url();
+    this.identity = Urls.identity(url);
+    this.memberDates = first.memberDates();
+    this.readAt = dateOf(first.head());
     this.rules = first.reader().rules();
     this.site = site;
     this.serial = serial;
@@ -66,11 +83,19 @@ final class Topic {
   void join(Interest interest) {
     interests.add(interest);
     rank = Math.max(rank, interest.rank());
-    mustLookAgain |= looking && hasFeed();
+    mustLookAgain |= looking && (hasFeed() || isListed());
     allHoldHead &= !looking && isSameVersion(head, interest.head());
-    if (!allHoldHead && hasFeed()) {
-      site.pollSoon(this);
+    if (!allHoldHead) {
+      Instant theirs = dateOf(interest.head());
+      readAt = readAt == null || theirs == null ? null : Collections.min(List.of(readAt, theirs));
+      if (hasFeed()) {
+        mayHaveChanged();
+      }
     }
+  }
+
+  private static @Nullable Instant dateOf(@Nullable Head head) {
+    return head == null ? null : head.date("Date");
   }
 
   private static boolean isSameVersion(@Nullable Head first, @Nullable Head second) {
@@ -100,7 +125,53 @@ final class Topic {
     for (Interest interest : interests) {
       least = Math.min(least, interest.reader().poll().toNanos());
     }
-    return hasFeed() && !down ? POLL_STRETCH_WITH_FEED * least : least;
+    if (isListed()) {
+      return site.listings.rotationNanos(least);
+    } else if (keepsReplica()) {
+      long quiet = changedAt == null ? Long.MAX_VALUE : System.nanoTime() - changedAt;
+      return Math.min(least, Math.max(least / MOST_POLL_SPEEDUP, quiet / 4));
+    }
+    boolean isToldOfAll =
+        hasFeed() && !down && site.listings.membersOf(this).stream().allMatch(Topic::hasFeed);
+    return isToldOfAll ? POLL_STRETCH_WITH_FEED * least : least;
+  }
+
+  boolean keepsReplica() {
+    return interests.stream().anyMatch(interest -> interest.reader().keepsReplica());
+  }
+
+  Map<String, ListedDate> memberDates() {
+    return memberDates;
+  }
+
+  /**
+   * Whether a listing is polled in its place. That a listed URL is missing or redirects may end
+   * without a new date.
+   */
+  boolean isListed() {
+    return site.listings.listingOf(this) != null
+        && !down
+        && readAt != null
+        && head != null
+        && (head.isSuccess() || head.status() == 401 || head.status() == 403);
+  }
+
+  /** Its listing, asked for at some moment, gives no other date than before. */
+  void hasDate(ListedDate date, Instant asked) {
+    if (readAt == null || !date.isOverBy(readAt)) {
+      lookSoon();
+    } else if (!owesLook && !looking) {
+      interests.forEach(interest -> interest.confirmed(asked));
+    }
+  }
+
+  void hasAnotherDate() {
+    allHoldHead = false;
+    lookSoon();
+  }
+
+  boolean owesLook() {
+    return owesLook;
   }
 
   private boolean hasFeed() {
@@ -132,8 +203,13 @@ final class Topic {
   }
 
   private void mayHaveChanged() {
+    (isListed() ? requireNonNull(site.listings.listingOf(this)) : this).lookSoon();
+  }
+
+  void lookSoon() {
+    owesLook = true;
     mustLookAgain |= looking;
-    site.pollSoon(this);
+    site.schedule(this, 0);
   }
 
   /** The request has no condition, since not every server changes its ETag with every edit. */
@@ -151,7 +227,10 @@ final class Topic {
     site.unschedule(this);
     List<Interest> told = List.copyOf(interests);
     Interest asker = told.get(0);
-    Head known = allHoldHead ? head : null;
+    // A listing may keep its ETag when the date of a member changes.
+    Head known = allHoldHead && memberDates.isEmpty() ? head : null;
+    Instant asked = Instant.now();
+    owesLook = false;
     looking = true;
     allHoldHead = true;
     CompletableFuture<Fetched> outcome = asker.reader().fetcher().anew(url, asker.from(), known);
@@ -163,17 +242,36 @@ final class Topic {
                       looking = false;
                       boolean answered = tell(told, outcome, response, error);
                       allHoldHead &= answered || known != null;
-                      planNextLook();
+                      if (answered) {
+                        confirm(told, response, asked);
+                      }
+                      planNextLook(Duration.between(asked, Instant.now()).toNanos());
                       afterwards.run();
                     }));
   }
 
-  private void planNextLook() {
+  private void confirm(List<Interest> told, @Nullable Fetched response, Instant asked) {
+    readAt = response == null ? null : dateOf(response.head());
+    told.forEach(interest -> interest.confirmed(asked));
+    Map<String, ListedDate> before = memberDates;
+    if (response == null || response.head().status() != 304) {
+      memberDates = response instanceof Fetched.Rdf listing ? MemberDates.of(listing) : Map.of();
+      site.listings.review(this, before, asked);
+    }
+  }
+
+  /**
+   * For a replica the interval counts from the start of a request, but leaves the server a short
+   * rest.
+   */
+  private void planNextLook(long nanosTaken) {
     if (isWanted() && mustLookAgain) {
       mustLookAgain = false;
       look(() -> {});
     } else if (isWanted()) {
-      site.schedule(this, pollNanos());
+      long interval = pollNanos();
+      site.schedule(
+          this, keepsReplica() ? Math.max(interval - nanosTaken, interval / 2) : interval);
     }
   }
 
@@ -186,10 +284,11 @@ final class Topic {
     Throwable cause = error == null ? null : FetchException.unwrap(error);
     if (cause instanceof CancellationException) {
       // The watch that asked has been closed. Its interest is about to leave.
-      var unused = site.loop.after(TimeUnit.MILLISECONDS.toNanos(100), this::mayHaveChanged);
+      var unused = site.loop.after(TimeUnit.MILLISECONDS.toNanos(100), this::lookSoon);
       return false;
     }
-    String outage = response != null ? outageIn(response.head()) : outageIn(requireNonNull(cause));
+    String outage =
+        response != null ? Outages.in(response.head()) : Outages.in(requireNonNull(cause));
     if (down || outage != null) {
       interests.forEach(interest -> interest.outage(outage));
     }
@@ -213,20 +312,5 @@ final class Topic {
 
   private static @Nullable String socketOf(Notifications.@Nullable Offer offer) {
     return offer == null ? null : offer.socket();
-  }
-
-  private static @Nullable String outageIn(Head answer) {
-    return answer.status() >= 500 || answer.status() == 429 || answer.status() == 408
-        ? FetchException.status(answer.url(), answer).message()
-        : null;
-  }
-
-  /** A login that cannot be renewed, since its provider is down, is an outage too. */
-  private static @Nullable String outageIn(Throwable failure) {
-    boolean isAnswer =
-        failure instanceof FetchException fetch
-            ? BAD_CONTENT.contains(fetch.reason())
-            : failure instanceof LoginException login && login.status().orElse(500) < 500;
-    return isAnswer ? null : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
   }
 }

@@ -6,12 +6,14 @@ import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.SourceIo;
+import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -80,6 +82,11 @@ public final class Crawler {
         && !walk.places.hasLeftOut()
         && survey.unlisted().isEmpty()
         && survey.urls(Survey.Finding.EXCLUDED).noneMatch(url -> url.endsWith("/"));
+  }
+
+  /** The URLs that belong to the seeds, whether or not they gave a document. */
+  public List<Frontier.Visit> visits() {
+    return survey.visits();
   }
 
   /** Whether a seed has given a document. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.util.Collection;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
@@ -43,6 +45,9 @@ final class Survey {
   static final class Entry {
     /** How the first link to it was spelt. */
     String url = "";
+
+    /** How it was asked for, or would have been if its listing had not confirmed it. */
+    Frontier.@Nullable Visit visit;
 
     Scope scope = Scope.LOOKUP;
     Finding finding = Finding.NONE;
@@ -108,6 +113,15 @@ final class Survey {
     return entries.entrySet().stream()
         .filter(each -> each.getValue().isCrawled() && wanted.contains(each.getValue().finding))
         .map(Map.Entry::getKey);
+  }
+
+  /** The crawled URLs that may be asked for. */
+  List<Frontier.Visit> visits() {
+    return entries.values().stream()
+        .filter(entry -> entry.isCrawled() && entry.finding != Finding.EXCLUDED)
+        .map(entry -> entry.visit)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   /** The containers that did not say what they hold, or not on all of their pages. */

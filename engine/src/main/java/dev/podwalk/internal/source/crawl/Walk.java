@@ -102,6 +102,7 @@ final class Walk implements Frontier.Observer {
 
   private void fetch(Frontier.Visit visit) {
     String url = visit.url();
+    survey.of(url).visit = visit;
     io.inbox()
         .whenDone(
             io.fetcher()
@@ -178,6 +179,7 @@ final class Walk implements Frontier.Observer {
     Survey.Entry entry = survey.of(member);
     entry.scope = Scope.CONTENT;
     entry.finding = Survey.Finding.DOCUMENT;
+    entry.visit = new Frontier.Visit(member, listing, false, List.of());
     documents.accept(member);
     return true;
   }

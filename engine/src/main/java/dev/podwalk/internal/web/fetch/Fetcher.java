@@ -130,10 +130,14 @@ public final class Fetcher implements DocumentAccess {
                             alternates.follow(request, copy.response()), copy.isFresh())));
   }
 
+  /** The response that memory or the disk holds for a URL, however stale. Blocks. */
+  public Optional<Fetched> storedResponse(String url, @Nullable String from) {
+    return Session.await(stored(Target.document(url), from)).map(StoredCopy::response);
+  }
+
   /** The document that memory or the disk holds for a URL, however stale. Blocks. */
   public Optional<Fetched.Rdf> storedDocument(String url) {
-    return Session.await(stored(Target.document(url), null))
-        .map(StoredCopy::response)
+    return storedResponse(url, null)
         .filter(Fetched.Rdf.class::isInstance)
         .map(Fetched.Rdf.class::cast);
   }

@@ -89,9 +89,14 @@ public interface Shelf extends DocumentIndex {
   void putNote(String name, @Nullable String text);
 
   /** When a sync that is running now last confirmed all of the replica; empty if none runs. */
-  default Optional<Instant> keptFreshAsOf() {
-    return Optional.empty();
-  }
+  Optional<Instant> keptFreshAsOf();
+
+  /**
+   * Makes this process the one that keeps the user's replica fresh. Returns what ends that.
+   *
+   * @throws dev.podwalk.PodwalkException if another sync does so already
+   */
+  Runnable lockForSync();
 
   /** What went wrong with the cache since this view was made. */
   List<String> warnings();

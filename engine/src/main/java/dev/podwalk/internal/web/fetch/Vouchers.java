@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,7 @@ public final class Vouchers {
 
   private volatile boolean coversEverything;
   private volatile boolean trustsReplica;
+  private volatile Predicate<String> isKeptFresh = url -> false;
   private volatile @Nullable Duration longestUnasked;
 
   /** These two are by the scheduler's clock. */
@@ -71,6 +73,11 @@ public final class Vouchers {
   /** Has every copy in the replica count as current. */
   public void trustReplica() {
     trustsReplica = true;
+  }
+
+  /** Has the copies of the URLs that this process is watching count as current. */
+  public void trustWatched(Predicate<String> urls) {
+    isKeptFresh = urls;
   }
 
   boolean isInReplica(String url) {
@@ -124,7 +131,7 @@ public final class Vouchers {
       return trustsReplica || (isInReplica(url) && isRecent(age))
           ? CacheDecision.Voucher.REPLICA
           : CacheDecision.Voucher.NONE;
-    } else if (trustsReplica && isInReplica(url)) {
+    } else if ((trustsReplica && isInReplica(url)) || isKeptFresh.test(url)) {
       return CacheDecision.Voucher.REPLICA;
     }
     return confirms(url, copy.listedVersion(), age)

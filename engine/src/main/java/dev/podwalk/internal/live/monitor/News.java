@@ -1,4 +1,4 @@
-package dev.podwalk.internal.live;
+package dev.podwalk.internal.live.monitor;
 
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
@@ -12,20 +12,20 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** What the monitor has found and a watch has yet to take: only the latest for each document. */
-final class News {
-  private Map<WatchedUrl, CompletableFuture<Fetched>> found = new LinkedHashMap<>();
-  private final Map<WatchedUrl, String> unreachable = new LinkedHashMap<>();
+public final class News<T extends Interest> {
+  private Map<T, CompletableFuture<Fetched>> found = new LinkedHashMap<>();
+  private final Map<T, String> unreachable = new LinkedHashMap<>();
   private final Map<String, String> outages = new TreeMap<>();
   private final Map<String, Integer> unreachableByOrigin = new HashMap<>();
   private boolean hasNews;
 
-  synchronized void found(WatchedUrl document, CompletableFuture<Fetched> outcome) {
+  public synchronized void found(T document, CompletableFuture<Fetched> outcome) {
     found.put(document, outcome);
     wake();
   }
 
   /** A server's outage lasts from its first document that fails until its last one is back. */
-  synchronized void outage(WatchedUrl document, @Nullable String why) {
+  public synchronized void outage(T document, @Nullable String why) {
     String before = why == null ? unreachable.remove(document) : unreachable.put(document, why);
     if ((before == null) == (why == null)) {
       return;
@@ -43,24 +43,29 @@ final class News {
     }
   }
 
-  synchronized List<String> outages() {
+  public synchronized List<String> outages() {
     return List.copyOf(outages.values());
   }
 
-  synchronized void wake() {
+  public synchronized void wake() {
     hasNews = true;
     notifyAll();
   }
 
   /** Waits for news, but no longer than given. */
-  synchronized Map<WatchedUrl, CompletableFuture<Fetched>> take(long nanos)
-      throws InterruptedException {
+  public synchronized void await(long nanos) throws InterruptedException {
     long end = System.nanoTime() + nanos;
     while (!hasNews && end - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
+  }
+
+  /** The same, and takes them. */
+  public synchronized Map<T, CompletableFuture<Fetched>> take(long nanos)
+      throws InterruptedException {
+    await(nanos);
     hasNews = false;
-    Map<WatchedUrl, CompletableFuture<Fetched>> taken = found;
+    Map<T, CompletableFuture<Fetched>> taken = found;
     found = new LinkedHashMap<>();
     return taken;
   }

@@ -1,0 +1,117 @@
+package dev.podwalk.solid;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.podwalk.Change;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A watch on a server whose listings give dates. */
+class ListingWatchTest {
+  @AutoClose private final DatedNotes pod = new DatedNotes();
+  @TempDir Path folder;
+
+  private Podwalk.Builder builder(int pollMillis) {
+    return Podwalk.builder()
+        .onlyOrigin(pod.web.url("/"))
+        .poll(Duration.ofMillis(pollMillis))
+        .retries(0);
+  }
+
+  private Follower watch(Podwalk engine, int notes) {
+    fill(notes);
+    var titles = new Follower(engine.query(DatedNotes.TITLES).seed(pod.web.url("/")));
+    titles.settlesOn(pod.titles());
+    return titles;
+  }
+
+  private void fill(int notes) {
+    for (int i = 0; i < notes; i++) {
+      pod.put("/" + i % 3 + "/" + i, "note " + i);
+    }
+  }
+
+  @Test
+  void twoThousandNotesTakeUnderFiveRequestsAPoll() {
+    try (Podwalk engine = builder(200).build();
+        Follower titles = watch(engine, 2000)) {
+      pod.requestsDuring(2, "/0/");
+      // Twelve polls are two minutes by default.
+      assertThat(pod.requestsDuring(12, "/0/")).hasSizeLessThan(60);
+
+      pod.put("/1/1", "edited");
+      pod.put("/3/new", "added");
+      pod.delete("/2/2");
+      titles.settlesOn(pod.titles());
+      assertThat(pod.web.requests().stream().filter(path -> !path.endsWith("/")))
+          .hasSizeLessThan(100);
+    }
+  }
+
+  @Test
+  void anEditThatKeepsADateTooCloseToTellIsNoticed() {
+    Instant notOver = Instant.now().plusSeconds(3600);
+    pod.put("/0/close", "first", notOver);
+    try (Podwalk engine = builder(50).build();
+        Follower titles = watch(engine, 300)) {
+      pod.requestsDuring(3, "/0/");
+      pod.put("/0/close", "second", notOver);
+      assertThat(pod.requestsDuring(4, "/0/")).contains("/0/close");
+      titles.settlesOn(pod.titles());
+    }
+  }
+
+  @Test
+  void withdrawnAndRestoredAccessIsNoticedInTheEnd() {
+    try (Podwalk engine = builder(10).build();
+        Follower titles = watch(engine, 24)) {
+      pod.statuses.put("/1/1", 403);
+      titles.settlesOn(
+          Stream.of(pod.titles()).filter(title -> !title.equals("note 1")).toArray(String[]::new));
+      pod.statuses.clear();
+      titles.settlesOn(pod.titles());
+    }
+  }
+
+  @Test
+  void membersArePolledAgainOnceTheDatesAreGone() {
+    try (Podwalk engine = builder(100).build();
+        Follower titles = watch(engine, 150)) {
+      pod.listsDates = false;
+      pod.put("/1/1", "edited");
+      titles.settlesOn(pod.titles());
+      assertThat(pod.requestsDuring(4, "/0/")).contains("/0/0", "/1/1", "/2/149");
+    }
+  }
+
+  @Test
+  void aSmallWatchPollsEachDocument() {
+    try (Podwalk engine = builder(50).build();
+        Follower titles = watch(engine, 6)) {
+      assertThat(pod.requestsDuring(4, "/0/"))
+          .contains("/0/0", "/1/1", "/2/2", "/0/3", "/1/4", "/2/5");
+      assertThat(titles.hasSettled()).isTrue();
+    }
+  }
+
+  @Test
+  void aWatchWithoutASeedStartsFromTheReplica() {
+    fill(30);
+    try (Podwalk engine = builder(200).cacheDirectory(folder).build()) {
+      engine.sync(pod.web.url("/")).forEach(url -> {});
+      pod.put("/1/1", "edited");
+      pod.web.forgetRequests();
+      try (var titles = new Follower(engine.query(DatedNotes.TITLES))) {
+        Change settled = titles.settlesOn(pod.titles());
+        assertThat(settled.report().requests()).isEqualTo(5);
+        pod.put("/3/new", "added");
+        titles.settlesOn(pod.titles());
+      }
+    }
+  }
+}
