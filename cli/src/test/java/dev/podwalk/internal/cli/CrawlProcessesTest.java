@@ -65,6 +65,17 @@ class CrawlProcessesTest {
   }
 
   @Test
+  void aQueryWithoutASeedMissesNothingAfterASyncIsKilled() throws Exception {
+    var random = new Random(19);
+    for (int edition = 0; edition < 2; edition++) {
+      List<String> numbers = fill(edition);
+      killAfter(DOCUMENTS / 4 + random.nextInt(DOCUMENTS / 2), arguments("sync", pod.url("/")));
+      assertThat(rows(Cli.run(arguments("query", "-q", QUERY, "-t", "csv"))))
+          .containsExactlyInAnyOrderElementsOf(numbers);
+    }
+  }
+
+  @Test
   void twoProcessesCrawlIntoOneFolderWhileAThirdQueries() throws Exception {
     List<String> numbers = fill(0);
     var bothRun = new CountDownLatch(2);
@@ -102,6 +113,10 @@ class CrawlProcessesTest {
   }
 
   private void killAfter(int requests) throws IOException, InterruptedException {
+    killAfter(requests, crawl("/"));
+  }
+
+  private void killAfter(int requests, String... command) throws IOException, InterruptedException {
     var due = new CountDownLatch(requests);
     var killed = new CountDownLatch(1);
     pod.onRequest(
@@ -111,7 +126,7 @@ class CrawlProcessesTest {
             await(killed);
           }
         });
-    Process crawl = start(crawl("/"));
+    Process crawl = start(command);
     await(due);
     crawl.destroyForcibly().waitFor();
     killed.countDown();

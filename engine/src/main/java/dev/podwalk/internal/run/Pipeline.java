@@ -60,8 +60,13 @@ final class Pipeline {
       @Nullable Recall recall,
       boolean wantsScout) {
     this.query = query;
+    if (recall != null && recall.needsConfirmedCopies()) {
+      resources.fetcher().vouchers().requireConfirmation();
+    }
     boolean overReplica =
-        recall == null && ReplicaUse.applies(query, given, resources.fetcher()).isPresent();
+        recall == null
+            ? ReplicaUse.applies(query, given, resources.fetcher()).isPresent()
+            : recall.isOverReplica();
     if (overReplica) {
       ReplicaUse.makeCurrent(engine, query, given, resources);
     }

@@ -72,6 +72,7 @@ public final class ReplicaUse {
     Shelf shelf = requireNonNull(fetcher.shelf());
     Instant start = Instant.now();
     Optional<Instant> synced = Replica.asOf(shelf);
+    boolean mustConfirm = fetcher.vouchers().requiresConfirmation();
     Optional<Instant> accepted =
         shelf
             .keptFreshAsOf()
@@ -82,7 +83,7 @@ public final class ReplicaUse {
                             Duration.between(time, start).compareTo(settings.documents().maxStale())
                                     < 0
                                 && !time.isAfter(start)))
-            .filter(time -> isWhole(fetcher.replica(), shelf));
+            .filter(time -> !mustConfirm && isWhole(fetcher.replica(), shelf));
     if (accepted.isPresent() || settings.http().access().offline()) {
       takeAsItIs(accepted.or(() -> synced), resources);
       return;
@@ -101,7 +102,9 @@ public final class ReplicaUse {
         throw e;
       }
       String why = "the replica could not be confirmed, since " + e.getMessage();
-      if (!settings.run().offlineFallback()) {
+      if (mustConfirm) {
+        throw new RequestException("nothing was written: " + why, e.url(), status);
+      } else if (!settings.run().offlineFallback()) {
         throw new RequestException(
             why
                 + ". To answer from the replica"

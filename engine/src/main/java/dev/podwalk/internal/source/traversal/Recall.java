@@ -26,4 +26,14 @@ public interface Recall {
    * Hears, at the end, that a document was linked in several spellings, which only a walk joins.
    */
   default void metSeveralSpellings() {}
+
+  /** Whether the query is answered over the user's replica, with its seeds read in addition. */
+  default boolean isOverReplica() {
+    return false;
+  }
+
+  /** Whether a copy in the replica counts only if its server or its listing confirms it now. */
+  default boolean needsConfirmedCopies() {
+    return false;
+  }
 }

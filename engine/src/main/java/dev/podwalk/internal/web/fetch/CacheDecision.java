@@ -18,6 +18,8 @@ enum CacheDecision {
   /** What speaks for a copy, apart from its own headers. */
   enum Voucher {
     NONE,
+    /** Nothing, and its own headers do not count either. */
+    ONLY_SERVER,
     /** The server has confirmed it since this query, or the crawl that it resumes, began. */
     THIS_RUN,
     /**
@@ -39,11 +41,11 @@ enum CacheDecision {
       boolean offline) {
     if (copy == null) {
       return offline ? FAIL : FETCH;
-    } else if (voucher != Voucher.NONE) {
+    } else if (voucher != Voucher.NONE && voucher != Voucher.ONLY_SERVER) {
       return USE;
     } else if (offline) {
       return copy.freshness().allowsOfflineUse(age) ? USE : FAIL;
-    } else if (copy.freshness().allowsReuse(age, maxStale)) {
+    } else if (voucher == Voucher.NONE && copy.freshness().allowsReuse(age, maxStale)) {
       return USE;
     }
     // A container keeps its ETag when a member is edited, so a 304 says nothing of the dates in it.

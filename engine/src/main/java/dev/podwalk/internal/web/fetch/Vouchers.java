@@ -29,6 +29,7 @@ public final class Vouchers {
   private volatile boolean coversEverything;
   private volatile boolean trustsReplica;
   private volatile Predicate<String> isKeptFresh = url -> false;
+  private volatile boolean requiresConfirmation;
   private volatile @Nullable Duration longestUnasked;
 
   /** These two are by the scheduler's clock. */
@@ -78,6 +79,15 @@ public final class Vouchers {
   /** Has the copies of the URLs that this process is watching count as current. */
   public void trustWatched(Predicate<String> urls) {
     isKeptFresh = urls;
+  }
+
+  /** Lets no copy in the replica pass by its age alone, as an update must not. */
+  public void requireConfirmation() {
+    requiresConfirmation = true;
+  }
+
+  public boolean requiresConfirmation() {
+    return requiresConfirmation;
   }
 
   boolean isInReplica(String url) {
@@ -134,8 +144,11 @@ public final class Vouchers {
     } else if ((trustsReplica && isInReplica(url)) || isKeptFresh.test(url)) {
       return CacheDecision.Voucher.REPLICA;
     }
-    return confirms(url, copy.listedVersion(), age)
-        ? CacheDecision.Voucher.LISTING
+    if (confirms(url, copy.listedVersion(), age)) {
+      return CacheDecision.Voucher.LISTING;
+    }
+    return requiresConfirmation && isInReplica(url)
+        ? CacheDecision.Voucher.ONLY_SERVER
         : CacheDecision.Voucher.NONE;
   }
 

@@ -231,6 +231,9 @@ final class Delivery {
       }
     }
     if (write.outcome() == Outcome.WRITTEN) {
+      if (!verify) {
+        caches.storeUnverified(draft);
+      }
       caches.amendListings(draft);
     }
     return isFallbackNeeded;

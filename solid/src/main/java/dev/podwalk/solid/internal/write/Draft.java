@@ -18,12 +18,15 @@ final class Draft {
   final String url;
 
   /** Null if the URL gave no response. */
-  final @Nullable Fetched read;
+  @Nullable Fetched read;
 
-  /** The bytes that were parsed; null if the response is no RDF document. */
-  final byte @Nullable [] source;
+  /** The bytes that were parsed; null for a stored copy, and if the response is no RDF document. */
+  byte @Nullable [] source;
 
-  final long readAt = System.nanoTime();
+  /** Whether it came through the replica, and must be read from its server before it is written. */
+  boolean isStoredCopy;
+
+  long readAt = System.nanoTime();
   private final @Nullable FetchException failure;
   final Set<Statement> deleted = new LinkedHashSet<>();
   final Set<Statement> inserted = new LinkedHashSet<>();
@@ -48,6 +51,27 @@ final class Draft {
   /** For a document that is known only by its name. */
   static Draft unread(String url) {
     return new Draft(url, null, null, null);
+  }
+
+  /**
+   * If the server has what the stored copy has, takes the server's headers and bytes for the write.
+   * The triples stay, since the changes name their blank nodes.
+   */
+  void confirmBy(Draft current) {
+    if (read instanceof Fetched.Rdf copy
+        && current.read instanceof Fetched.Rdf now
+        && Fingerprints.areSame(stated(), current.stated())) {
+      read = new Fetched.Rdf(now.head(), copy.triples(), now.warnings(), now.weight(), now.size());
+    } else if (read instanceof Fetched.Other
+        && current.read instanceof Fetched.Other
+        && status() == current.status()) {
+      read = current.read;
+    } else {
+      return;
+    }
+    source = current.source;
+    readAt = current.readAt;
+    isStoredCopy = false;
   }
 
   int status() {

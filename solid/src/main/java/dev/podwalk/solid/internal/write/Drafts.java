@@ -10,6 +10,7 @@ import dev.podwalk.internal.web.fetch.Redirects;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Session;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,7 +21,10 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The documents of one update. Each is read once, and from its server, whatever a cache holds. */
+/**
+ * The documents of one update. Each is read once, and from its server, but for those that a WHERE
+ * takes from the replica.
+ */
 final class Drafts {
   private static final int READ_AT_ONCE = 64;
 
@@ -37,14 +41,62 @@ final class Drafts {
   CompletableFuture<Draft> read(String url, @Nullable String from) {
     CompletableFuture<Draft> known = byUrl.get(Urls.identity(url));
     if (known == null || !isReusable(known, url)) {
-      var source = new AtomicReference<byte @Nullable []>();
-      known =
-          fetcher
-              .verbatim(url, from, source::set)
-              .handle((response, error) -> draft(url, response, source.get(), error));
+      known = readVerbatim(url, from);
       byUrl.put(Urls.identity(url), known);
     }
     return known;
+  }
+
+  private CompletableFuture<Draft> readVerbatim(String url, @Nullable String from) {
+    var source = new AtomicReference<byte @Nullable []>();
+    return fetcher
+        .verbatim(url, from, source::set)
+        .handle((response, error) -> draft(url, response, source.get(), error));
+  }
+
+  boolean has(String url) {
+    return byUrl.containsKey(Urls.identity(url));
+  }
+
+  /** Takes a response that came through the replica for the document. */
+  CompletableFuture<Draft> adopt(String url, CompletableFuture<Fetched> copy) {
+    CompletableFuture<Draft> adopted =
+        copy.handle(
+            (response, error) -> {
+              Draft draft = draft(url, response, null, error);
+              draft.isStoredCopy = response != null;
+              return draft;
+            });
+    byUrl.put(Urls.identity(url), adopted);
+    return adopted;
+  }
+
+  /**
+   * Reads the stored copies that are to be written from their servers. One that differs stays a
+   * stored copy. Returns why some could not be read.
+   */
+  List<Obstacle> confirmChangedCopies(Targets targets) {
+    List<Draft> copies =
+        all().stream()
+            .filter(draft -> draft.isStoredCopy && draft.isChanged() && targets.allow(draft.url))
+            .toList();
+    List<Obstacle> unread = new ArrayList<>();
+    for (int first = 0; first < copies.size(); first += READ_AT_ONCE) {
+      List<Draft> batch = copies.subList(first, Math.min(copies.size(), first + READ_AT_ONCE));
+      List<CompletableFuture<Draft>> readings =
+          batch.stream().map(copy -> readVerbatim(copy.url, null)).toList();
+      for (int i = 0; i < batch.size(); i++) {
+        Draft current = Session.await(readings.get(i));
+        batch.get(i).confirmBy(current);
+        FetchException problem = current.problem();
+        if (problem != null && batch.get(i).isStoredCopy) {
+          unread.add(
+              new Obstacle(
+                  current, "a document to change could not be read: " + problem.message()));
+        }
+      }
+    }
+    return unread;
   }
 
   /** Not if the document was never asked for, or refused to one link: another may be allowed. */

@@ -5,6 +5,8 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.LiveQueries;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
+import dev.podwalk.internal.web.http.Head;
+import java.net.http.HttpHeaders;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -55,6 +57,15 @@ final class OwnWrites {
     }
   }
 
+  /** Stores a written document as the update has left it, for when it is not read back. */
+  void storeUnverified(Draft draft) {
+    if (!draft.url.endsWith("/")
+        && draft.problem() == null
+        && draft.response() instanceof Fetched.Rdf document) {
+      fetcher.storeStale(document, document.triples());
+    }
+  }
+
   /** Enters a write that has been made into the stored listings. */
   void amendListings(Draft draft) {
     String member = draft.url;
@@ -64,6 +75,7 @@ final class OwnWrites {
     if (!draft.isDropped() && !draft.isCreated()) {
       return;
     }
+    addNewContainers(draft);
     for (String container : containersOf(draft)) {
       Fetched.Rdf listing = listings.get(container);
       if (listing != null) {
@@ -71,6 +83,34 @@ final class OwnWrites {
       }
       member = container;
     }
+  }
+
+  /**
+   * A container that its parent's stored listing lacks has been made by this write, so it is empty.
+   */
+  private void addNewContainers(Draft draft) {
+    List<String> containers = containersOf(draft);
+    for (int i = containers.size() - 2; i >= 0; i--) {
+      String url = containers.get(i);
+      Fetched.Rdf parent = listings.get(containers.get(i + 1));
+      if (parent != null && !listings.containsKey(url) && !lists(parent, url)) {
+        var head =
+            new Head(
+                url,
+                200,
+                HttpHeaders.of(
+                    Map.of("Content-Type", List.of("text/turtle")), (name, value) -> true));
+        listings.put(url, new Fetched.Rdf(head, List.of(), List.of(), 1_000, 0));
+      }
+    }
+  }
+
+  private static boolean lists(Fetched.Rdf listing, String member) {
+    return listing.triples().stream()
+        .anyMatch(
+            triple ->
+                triple.getPredicate().equals(LDP.CONTAINS)
+                    && Urls.sameDocument(triple.getObject().stringValue(), member));
   }
 
   private static List<Statement> withMember(Fetched.Rdf listing, String member, boolean isListed) {
@@ -82,10 +122,7 @@ final class OwnWrites {
     if (!isListed) {
       triples.removeIf(
           triple -> isMember.test(triple.getSubject()) || isMember.test(triple.getObject()));
-    } else if (triples.stream()
-        .noneMatch(
-            triple ->
-                triple.getPredicate().equals(LDP.CONTAINS) && isMember.test(triple.getObject()))) {
+    } else if (!lists(listing, member)) {
       triples.add(
           values.createStatement(
               values.createIRI(listing.url()), LDP.CONTAINS, values.createIRI(member)));

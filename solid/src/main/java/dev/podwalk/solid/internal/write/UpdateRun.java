@@ -80,6 +80,10 @@ public final class UpdateRun implements AutoCloseable {
     } catch (Obstacle.Fatal e) {
       throw refusal(e.obstacle, "");
     }
+    List<Obstacle> unread = drafts.confirmChangedCopies(targets);
+    if (!unread.isEmpty()) {
+      throw refusal(unread.get(0), "");
+    }
     warnings.addAll(modifications.warnings());
     var lockouts = new Lockouts(drafts, targets, writer(), warnings);
     List<Obstacle> obstacles = new ArrayList<>(lockouts.find());
@@ -92,7 +96,9 @@ public final class UpdateRun implements AutoCloseable {
     obstacles.stream().skip(insist ? 0 : 1).map(Obstacle::reason).forEach(warnings::add);
     if (!insist && !obstacles.isEmpty()) {
       throw refusal(obstacles.get(0), ". To write all the same, use insist(true)");
-    } else if (!insist) {
+    } else if (!insist
+        || writes.all().stream()
+            .anyMatch(write -> write.outcome() == DocumentWrite.Outcome.CONFLICT)) {
       writes.throwAtFirstProblem();
     }
     return report();

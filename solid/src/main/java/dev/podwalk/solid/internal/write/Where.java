@@ -9,6 +9,7 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Output;
 import dev.podwalk.internal.run.Pass;
+import dev.podwalk.internal.run.ReplicaUse;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Frontier;
@@ -33,6 +34,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.BindingSet;
+import org.jspecify.annotations.Nullable;
 
 /** Answers the WHERE of each operation over the drafts, and notes why an answer may be partial. */
 final class Where {
@@ -54,7 +56,16 @@ final class Where {
 
   List<BindingSet> rows(ParsedQuery query, Modify operation, Targets targets) {
     TraversalSettings walk = settings.traversal().startingAt(seeds(query, operation));
-    var reading = new Reading(query, operation, walk);
+    boolean overReplica = isOverReplica(query, operation);
+    if (overReplica) {
+      // The replica's index does not know what earlier operations have changed.
+      Stream<String> changed =
+          drafts.all().stream().filter(Draft::isChanged).map(draft -> draft.url);
+      walk =
+          walk.following(Follow.GUIDED)
+              .startingAt(Stream.concat(walk.seeds().stream(), changed).distinct().toList());
+    }
+    var reading = new Reading(query, operation, walk, overReplica);
     List<BindingSet> rows = reading.run();
     Report report = reading.pass.report();
     reports.add(report);
@@ -66,29 +77,44 @@ final class Where {
     } else if (!ABSENT.containsAll(report.failures().keySet()) || !report.skipped().isEmpty()) {
       // Pods are full of dead and private links that have nothing to do with a query. Those that
       // matter are the ones that guided traversal runs into, which costs little over the drafts.
-      var guided = new Reading(query, operation, walk.following(Follow.GUIDED));
+      var guided = new Reading(query, operation, walk.following(Follow.GUIDED), false);
       var unused = guided.run();
       guided.gap(targets).ifPresent(gaps::add);
     }
     return rows;
   }
 
+  private boolean isOverReplica(ParsedQuery query, Modify operation) {
+    var mentions = new Mentions(query);
+    return ReplicaUse.applies(query, settings, fetcher)
+        .filter(
+            replica ->
+                starts(query, operation)
+                    .filter(iri -> !mentions.isVocabulary(iri))
+                    .allMatch(replica.area()::covers))
+        .isPresent();
+  }
+
   /** No listing leads to a document that an earlier operation is to make, so that is a seed too. */
   List<String> seeds(ParsedQuery query, Modify operation) {
+    Stream<String> made =
+        drafts.all().stream()
+            .filter(draft -> draft.isChanged() && draft.isAbsent())
+            .map(draft -> draft.url);
+    return Stream.concat(Stream.concat(starts(query, operation), namedGraphs(query)), made)
+        .distinct()
+        .toList();
+  }
+
+  private Stream<String> starts(ParsedQuery query, Modify operation) {
     var mentions = new Mentions(query);
     List<String> own =
         Seeds.of(query, settings.traversal().seeds()).stream()
             .filter(seed -> !mentions.isSyntax(seed))
             .toList();
-    Stream<String> first =
-        own.isEmpty() && query.readsDocuments()
-            ? Targets.subjectsAndGraphs(operation.templates()).filter(Urls::isHttp)
-            : own.stream();
-    Stream<String> made =
-        drafts.all().stream()
-            .filter(draft -> draft.isChanged() && draft.isAbsent())
-            .map(draft -> draft.url);
-    return Stream.concat(Stream.concat(first, namedGraphs(query)), made).distinct().toList();
+    return own.isEmpty() && query.readsDocuments()
+        ? Targets.subjectsAndGraphs(operation.templates()).filter(Urls::isHttp)
+        : own.stream();
   }
 
   /**
@@ -120,6 +146,7 @@ final class Where {
     private final Modify operation;
     private final TraversalSettings walk;
     private final Mentions mentions;
+    private final boolean overReplica;
 
     /** The URL that WITH names and those that it redirects to. A default graph always exists. */
     private final Set<String> defaultGraph = ConcurrentHashMap.newKeySet();
@@ -127,7 +154,8 @@ final class Where {
     /** By URL, why a document was not asked for. */
     private final Map<String, String> barred = new ConcurrentHashMap<>();
 
-    Reading(ParsedQuery query, Modify operation, TraversalSettings walk) {
+    Reading(ParsedQuery query, Modify operation, TraversalSettings walk, boolean overReplica) {
+      this.overReplica = overReplica;
       this.query = query;
       this.operation = operation;
       this.walk = walk;
@@ -170,7 +198,7 @@ final class Where {
       if (others.isEmpty() || others.size() == walk.seeds().size()) {
         return gap;
       }
-      var without = new Reading(query, operation, walk.startingAt(others));
+      var without = new Reading(query, operation, walk.startingAt(others), overReplica);
       var unused = without.run();
       return without.pass.report().searchedAround().isEmpty() ? without.firstGap() : gap;
     }
@@ -197,9 +225,22 @@ final class Where {
     }
 
     @Override
-    public CompletableFuture<Arrival> recall(Frontier.Visit visit) {
+    public boolean isOverReplica() {
+      return overReplica;
+    }
+
+    @Override
+    public boolean needsConfirmedCopies() {
+      return true;
+    }
+
+    /** Leaves a synced document to the traversal, whose listings can confirm the stored copy. */
+    @Override
+    public @Nullable CompletableFuture<Arrival> recall(Frontier.Visit visit) {
       if (mentions.isSyntax(visit.url())) {
         return CompletableFuture.failedFuture(FetchException.skipped(visit.url(), "vocabulary"));
+      } else if (!drafts.has(visit.url()) && fetcher.replica().area().covers(visit.url())) {
+        return null;
       }
       return drafts.read(visit.url(), visit.from()).thenCompose(draft -> arrival(draft, visit));
     }
@@ -231,7 +272,7 @@ final class Where {
     @Override
     public CompletableFuture<Arrival> remember(
         Frontier.Visit visit, CompletableFuture<Fetched> response) {
-      return response.thenCompose(fetched -> Arrival.of(fetched, visit, layout));
+      return drafts.adopt(visit.url(), response).thenCompose(draft -> arrival(draft, visit));
     }
 
     @Override

@@ -29,6 +29,8 @@ final class Write implements DocumentWrite {
     FetchException unread = draft.problem();
     if (!targets.allow(draft.url)) {
       end(Outcome.REFUSED, Targets.whyNot(draft.url), 0);
+    } else if (draft.isStoredCopy) {
+      end(Outcome.CONFLICT, "it has changed since it was read", 0);
     } else if (unread != null && draft.status() / 100 == 2 && !draft.isDropped()) {
       end(
           Outcome.REFUSED,
