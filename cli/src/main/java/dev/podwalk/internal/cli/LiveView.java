@@ -33,9 +33,10 @@ final class LiveView {
   private final LoginFlags login;
   private final Query query;
   private final ChangeWriter writer;
+  private final Outages outages;
   private final @Nullable Screen screen;
   private List<String> lastNotes = List.of();
-  private List<String> lastOutages = List.of();
+
   private int linesDrawn;
   private boolean hasSettled;
 
@@ -43,6 +44,7 @@ final class LiveView {
     this.streams = streams;
     this.login = login;
     this.query = query;
+    this.outages = new Outages(streams);
     this.writer = new ChangeWriter(streams.out(), query, format, defuseFormulas);
     this.screen = format == Format.TABLE ? streams.screen() : null;
   }
@@ -100,13 +102,7 @@ final class LiveView {
       notes.stream().filter(note -> !lastNotes.contains(note)).forEach(streams::warn);
       lastNotes = notes;
     }
-    change.outages().stream()
-        .filter(outage -> !lastOutages.contains(outage))
-        .forEach(streams::warn);
-    if (change.outages().isEmpty() && !lastOutages.isEmpty()) {
-      streams.say("podwalk: all servers answer again");
-    }
-    lastOutages = change.outages();
+    outages.show(change.outages());
     if (change.settled() && !hasSettled) {
       hasSettled = true;
       change.report().whyEmpty().ifPresent(reason -> streams.say("podwalk: " + reason));

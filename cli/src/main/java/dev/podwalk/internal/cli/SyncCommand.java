@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
       "",
       "Examples:",
       "  podwalk sync",
+      "  podwalk sync --watch --poll 1m",
       "  podwalk sync https://pod.example/profile/card#me --pods --timeout 10m"
     })
 final class SyncCommand implements Callable<Integer> {
@@ -42,11 +43,17 @@ final class SyncCommand implements Callable<Integer> {
   boolean full;
 
   @Option(
+      names = "--watch",
+      description = "Keep it fresh until Ctrl-C, so that queries need no request.")
+  boolean watch;
+
+  @Option(
       names = "--stats",
       paramLabel = "FILE",
       description = "Write the sync's figures there as JSON.")
   @Nullable Path stats;
 
+  @Mixin LiveFlags live = new LiveFlags();
   @Mixin EngineFlags flags = new EngineFlags();
 
   SyncCommand(Streams streams) {
@@ -58,12 +65,17 @@ final class SyncCommand implements Callable<Integer> {
     StatsFile.checkFolder(stats);
     if (flags.noCache) {
       throw new IllegalArgumentException("sync writes to the cache. Leave out --no-cache");
+    } else if (!watch && (live.poll != null || live.maxSockets != null)) {
+      throw new IllegalArgumentException(
+          "--poll and --max-sockets are for a sync that goes on. Add --watch");
     }
     flags.cacheDirectory = CacheFolder.namedOrDefault(flags.cacheDirectory, streams);
-    try (Podwalk engine = flags.builder(streams, false).build()) {
+    try (Podwalk engine = live.applyTo(flags.builder(streams, false)).build()) {
       Sync sync = engine.prepareSync().pods(pods).full(full);
       seeds.forEach(sync::seed);
-      return new Progress(streams, flags, stats).sync(sync.run());
+      return watch
+          ? new SyncWatchView(streams, flags.login, stats).run(engine, sync.watch())
+          : new Progress(streams, flags, stats).sync(sync.run());
     }
   }
 }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 class SyncCommandTest {
@@ -46,6 +47,29 @@ class SyncCommandTest {
 
     assertThat(run("query", "-t", "csv", "--offline", TEXTS).out().lines())
         .containsExactly("text", "a", "edited");
+  }
+
+  @Test
+  @Timeout(60)
+  void whileASyncWatchesInAnotherProcessAQueryMakesNoRequest() throws Exception {
+    ProcessBuilder command =
+        Cli.process("sync", notes, "--watch", "--poll", "1h", "--only-origin", notes);
+    command.environment().putAll(environment());
+    Process watch = command.start();
+    try {
+      assertThat(watch.errorReader().readLine())
+          .startsWith("synced 3 documents")
+          .endsWith("watching for changes");
+      Cli query = run("query", "-t", "csv", TEXTS);
+      assertThat(query.out().lines()).containsExactly("text", "a", "b");
+      assertThat(query.err()).contains(" 0 requests");
+    } finally {
+      watch.destroy();
+      watch.waitFor();
+    }
+    pod.put("/notes/c", "<#it> :text 'c' .");
+    assertThat(run("query", "-t", "csv", TEXTS).out().lines())
+        .containsExactly("text", "a", "b", "c");
   }
 
   @Test

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.eclipse.rdf4j.query.BindingSet;
 
 /**
@@ -60,6 +61,16 @@ public final class NewestNotes {
   public static void main(String[] arguments) throws Exception {
     Path scratch = Path.of(arguments[0]);
     Timed.print("server", "step", "right", "requests", "ms", "speed-up");
+    List<String> servers = arguments.length > 1 ? List.of(arguments[1]) : List.of("css", "nss");
+    if (servers.contains("css")) {
+      onCommunityServer(scratch);
+    }
+    if (servers.contains("nss")) {
+      onNodeSolidServer(scratch);
+    }
+  }
+
+  private static void onCommunityServer(Path scratch) throws Exception {
     try (var server = CommunityServer.withFiles(scratch.resolve("css"))) {
       CommunityServer.Account ann = server.createPod("ann");
       new NewestNotes(
@@ -70,6 +81,9 @@ public final class NewestNotes {
               ann)
           .measure();
     }
+  }
+
+  private static void onNodeSolidServer(Path scratch) throws Exception {
     Path files = scratch.resolve("nss");
     append(
         files.resolve("profile/card$.ttl"), "<#me> <http://www.w3.org/ns/pim/space#storage> </> .");
@@ -92,6 +106,8 @@ public final class NewestNotes {
     Answer without = ask(builder().seed(pod + "notes/"));
     Timed.print(
         name, "without the replica", without.right(), without.requests(), without.millis(), 1);
+    double least = listingsAlone();
+    Timed.print(name, "the three listings, unparsed", "", 3, least, without.millis() / least);
     changeAndAsk("no type index", 1, without);
     append(
         files.resolve("profile/types.ttl"),
@@ -106,6 +122,24 @@ public final class NewestNotes {
     Thread.sleep(3_000);
     sync("sync of a new type index");
     changeAndAsk("type index", 2, without);
+  }
+
+  /** The time that the server needs for the listings, which no fresh answer can beat. */
+  private double listingsAlone() {
+    List<HttpRequest> requests =
+        IntStream.range(0, 3)
+            .mapToObj(
+                container ->
+                    request("GET", "notes/" + container + "/")
+                        .header("Accept", "text/turtle")
+                        .build())
+            .toList();
+    long start = System.nanoTime();
+    requests.stream()
+        .map(request -> client.sendAsync(request, HttpResponse.BodyHandlers.discarding()))
+        .toList()
+        .forEach(response -> check(response.join()));
+    return (double) (System.nanoTime() - start) / 1e6;
   }
 
   private void sync(String step) {
@@ -159,19 +193,28 @@ public final class NewestNotes {
   }
 
   private void send(String method, String path, String turtle) throws Exception {
-    URI uri = URI.create(pod + path);
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(uri)
+    HttpRequest request =
+        request(method, path)
             .header("Content-Type", "text/turtle")
-            .method(method, HttpRequest.BodyPublishers.ofString(turtle));
+            .method(method, HttpRequest.BodyPublishers.ofString(turtle))
+            .build();
+    check(client.send(request, HttpResponse.BodyHandlers.discarding()));
+  }
+
+  private HttpRequest.Builder request(String method, String path) {
+    URI uri = URI.create(pod + path);
+    HttpRequest.Builder request = HttpRequest.newBuilder(uri);
     if (account != null) {
       try (Logins logins = Podwalk.builder().logins()) {
         account.login(logins).headers(method, uri).forEach(request::header);
       }
     }
-    int status = client.send(request.build(), HttpResponse.BodyHandlers.discarding()).statusCode();
-    if (status / 100 != 2) {
-      throw new IllegalStateException(method + " " + uri + " answered " + status);
+    return request;
+  }
+
+  private static void check(HttpResponse<Void> response) {
+    if (response.statusCode() / 100 != 2) {
+      throw new IllegalStateException(response.request() + " answered " + response.statusCode());
     }
   }
 
