@@ -21,7 +21,8 @@ public interface SyncWatch extends AutoCloseable {
   Report report();
 
   /**
-   * Waits until the first sync has ended, or this is closed, and returns its report.
+   * Waits until the first sync has ended, or this is closed, and returns its report. It waits a few
+   * seconds more for {@link #asOf} to be present.
    *
    * @throws PodwalkException if it has failed
    */

@@ -3,13 +3,18 @@ package dev.podwalk.solid;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.Change;
+import dev.podwalk.testing.EditablePod;
+import dev.podwalk.testing.TestWeb;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A watch on a server whose listings give dates. */
 class ListingWatchTest {
@@ -111,6 +116,45 @@ class ListingWatchTest {
         assertThat(settled.report().requests()).isEqualTo(5);
         pod.put("/3/new", "added");
         titles.settlesOn(pod.titles());
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT ?t { ?n a :Note ; :title ?t }",
+        "SELECT ?t { ?n :by <ME> ; :title ?t }",
+        "SELECT ?t { ?n :by/:name ?t }",
+        "SELECT ?t { ?n ?p ?t FILTER isLiteral(?t) }"
+      })
+  void aWatchOverTheReplicaGivesTheRowsOfTheQuery(String text) {
+    try (var own = new EditablePod();
+        Podwalk engine =
+            Podwalk.builder()
+                .onlyOrigin(own.url("/"))
+                .cacheDirectory(folder)
+                .poll(Duration.ofMillis(100))
+                .build()) {
+      own.put(
+              "/profile/card",
+              "<#me> pim:storage </> ; :name 'Ann' ; solid:publicTypeIndex </index> .")
+          .put(
+              "/index",
+              "<#notes> a solid:TypeRegistration ; solid:forClass :Note ; solid:instanceContainer </notes/> .")
+          .put("/notes/a", "<#it> a :Note ; :title 'ash' ; :by </profile/card#me> .")
+          .put("/other/deep/b", "<#it> :title 'beech' ; :by </profile/card#me> .");
+      engine.sync(own.url("/profile/card#me")).forEach(url -> {});
+      Query query =
+          engine.query(TestWeb.PREFIXES + text.replace("ME", own.url("/profile/card#me")));
+      Supplier<String[]> rows =
+          () -> Follower.cells(query.select().stream().toList()).toArray(String[]::new);
+      try (var watch = new Follower(query)) {
+        assertThat(Follower.cells(watch.until(Change::settled).rows()))
+            .isNotEmpty()
+            .containsExactlyInAnyOrder(rows.get());
+        own.put("/notes/c", "<#it> a :Note ; :title 'cedar' ; :by </profile/card#me> .");
+        watch.settlesOn(rows.get());
       }
     }
   }

@@ -137,6 +137,38 @@ class SyncWatchTest {
   }
 
   @Test
+  void aMistypedSeedOfAnotherSyncDoesNotStay() {
+    try (SyncWatch sync = watch(POLL)) {
+      pod.statuses.put("/typo/", 404);
+      // The running sync has the time to take the seed up.
+      pod.web.delay(path -> path.equals("/typo/") ? 300 : 0);
+      assertThatThrownBy(() -> engine.sync(pod.web.url("/typo/")).forEach(url -> {}))
+          .isInstanceOf(RequestException.class);
+      Eventually.holds(() -> assertThat(pod.requestsDuring(8, "/notes/")).doesNotContain("/typo/"));
+      awaitAnswerWithoutRequests();
+      assertThat(sync.outages()).isEmpty();
+    }
+  }
+
+  @Test
+  void doesNotSpeakForAnOriginThatItMayNotAsk() {
+    try (var other = new DatedNotes();
+        Podwalk both =
+            Podwalk.builder()
+                .onlyOrigin(pod.web.url("/"))
+                .onlyOrigin(other.web.url("/"))
+                .cacheDirectory(folder)
+                .build()) {
+      other.put("/notes/c", "cedar");
+      both.sync(other.web.url("/notes/")).forEach(url -> {});
+      try (SyncWatch sync = watch(POLL)) {
+        assertThat(sync.asOf()).isEmpty();
+        assertThat(sync.outages()).singleElement().asString().contains(other.web.url("/notes/"));
+      }
+    }
+  }
+
+  @Test
   void isTrustedOnceItHasSyncedAndRunsOnlyOnce() {
     try (SyncWatch sync = watch(Duration.ofHours(1))) {
       assertThat(sync.asOf()).isPresent();

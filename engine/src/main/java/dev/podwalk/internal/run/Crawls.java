@@ -90,7 +90,10 @@ final class Crawls {
     Map<String, Boolean> due = seedsToSync(before, entersEachPod);
     Map<String, Boolean> seeds = new LinkedHashMap<>(before.seeds());
     seeds.putAll(due);
-    fetcher.saveReplica(new Replica(seeds, before.area()));
+    var begun = new Replica(new LinkedHashMap<>(seeds), before.area());
+    if (!begun.equals(before)) {
+      fetcher.saveReplica(begun);
+    }
 
     Vouchers vouchers = fetcher.vouchers();
     vouchers.coverEverything(true);
@@ -117,7 +120,7 @@ final class Crawls {
       }
       crawler.recordArea();
       crawlers.add(crawler);
-      observer.reached(crawler.visits(), pods);
+      observer.reached(crawler.visits(), pods, interrupted.orElse(start));
       // A mistyped seed must not stay to fail every later query.
       some.stream()
           .filter(seed -> !before.seeds().containsKey(seed) && !crawler.hasRead(seed))
@@ -136,8 +139,9 @@ final class Crawls {
             .map(Urls::identity)
             .filter(before.area().urls()::contains)
             .toList());
-    fetcher.saveReplica(new Replica(seeds, CrawledArea.ofTopmost(roots)));
-    observer.saved(fetcher.replica());
+    var after = new Replica(seeds, CrawledArea.ofTopmost(roots));
+    fetcher.saveReplica(Replica.read(shelf).withChanges(begun, after));
+    observer.finished(after);
     crawlers.forEach(Crawler::failUnlessAnyWasRead);
     crawlers.forEach(
         crawler ->

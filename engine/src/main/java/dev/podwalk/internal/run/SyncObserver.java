@@ -2,6 +2,7 @@ package dev.podwalk.internal.run;
 
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Replica;
+import java.time.Instant;
 import java.util.List;
 
 /** Takes part in a sync for a caller that goes on to watch the replica. */
@@ -17,8 +18,11 @@ public interface SyncObserver {
   }
 
   /** Hears of the URLs that belong to some of the seeds, whether or not they gave a document. */
-  default void reached(List<Frontier.Visit> visits, boolean entersEachPod) {}
+  default void reached(List<Frontier.Visit> visits, boolean entersEachPod, Instant asOf) {}
 
-  /** Hears what the replica is, once the sync has run to its end. */
-  default void saved(Replica replica) {}
+  /**
+   * Hears what the replica is to the sync, once that has run to its end. Other syncs may have added
+   * to it.
+   */
+  default void finished(Replica replica) {}
 }

@@ -6,7 +6,6 @@ import dev.podwalk.LoginException;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.Report;
 import dev.podwalk.RequestException;
-import dev.podwalk.Results;
 import dev.podwalk.SyncWatch;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
@@ -15,8 +14,6 @@ import dev.podwalk.internal.live.monitor.Monitor;
 import dev.podwalk.internal.live.monitor.News;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Failures;
-import dev.podwalk.internal.run.SyncObserver;
-import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.KeptFresh;
 import dev.podwalk.internal.web.fetch.Replica;
@@ -25,12 +22,10 @@ import dev.podwalk.internal.web.http.Session;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -55,10 +50,10 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   private final News<SyncedUrl> news = new News<>();
   private final SyncedUrls urls;
   private final Runnable unlock;
-  private final Round first;
+  private final SyncRound first;
   private final CompletableFuture<Boolean> synced = new CompletableFuture<>();
   private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
-  private volatile Round latest;
+  private volatile SyncRound latest;
 
   /** Why the latest sync has not read everything. */
   private volatile @Nullable String shortfall;
@@ -98,7 +93,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
       this.unlock = shelf.lockForSync();
       undo = unlock;
       KeptFresh.withdraw(shelf);
-      this.first = new Round(settings, entersEachPod, isFull);
+      this.first = new SyncRound(engine, urls, settings, entersEachPod, isFull);
       this.latest = first;
     } catch (RuntimeException e) {
       undo.run();
@@ -108,39 +103,15 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     }
   }
 
-  /** One sync, and what it has told of itself. */
-  private final class Round implements SyncObserver {
-    final Instant start = Instant.now();
-    final Map<Boolean, List<Frontier.Visit>> visits = new ConcurrentHashMap<>();
-    final Results<String> results;
-    volatile @Nullable Replica saved;
-
-    Round(Settings own, boolean entersEachPod, boolean isFull) {
-      this.results = engine.sync(own, entersEachPod, isFull, this);
-    }
-
-    @Override
-    public boolean keepsFresh(String url) {
-      return urls.keepsFresh(url);
-    }
-
-    @Override
-    public void reached(List<Frontier.Visit> reached, boolean entersEachPod) {
-      visits.put(entersEachPod, reached);
-    }
-
-    @Override
-    public void saved(Replica whole) {
-      saved = whole;
-    }
-  }
-
   @Override
   public void run() {
     Throwable failure = null;
     try {
       finish(first);
+      // After a long sync, the listings must be polled once more before queries can rely on them.
+      var unused = synced.completeOnTimeout(true, PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
       // The first sync may have had only some of the replica's seeds.
+      shortfall = null;
       syncDue = System.nanoTime();
       while (!session.isClosed()) {
         step();
@@ -185,14 +156,18 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     // A sync that is due at once leaves the last note as it is, which is still true.
     if (syncDue == null || shortfall != null) {
       publish(confirmation.filter(unused -> shortfall == null));
-      synced.complete(true);
+      if (asOf().isPresent() || !outages().isEmpty()) {
+        synced.complete(true);
+      }
       news.await(Math.min(LONGEST_TICK.toNanos(), poll.toNanos() / 4));
     }
   }
 
   private void syncAgain() {
     latest =
-        new Round(
+        new SyncRound(
+            engine,
+            urls,
             settings.with(settings.traversal().startingAt(List.of())),
             /* entersEachPod= */ false,
             /* isFull= */ false);
@@ -209,23 +184,19 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     }
   }
 
-  private void finish(Round round) {
+  private void finish(SyncRound round) {
     round.results.forEach(url -> {});
     boolean mustRepeat = false;
     for (var reached : round.visits.entrySet()) {
-      mustRepeat |= urls.add(reached.getValue(), reached.getKey(), round.start);
+      mustRepeat |= urls.add(reached.getValue(), reached.getKey(), round.asOf);
     }
     Replica saved = round.saved;
-    Optional<String> cutShort = round.results.report().cutShort();
+    Optional<String> cutShort = round.results.report().cutShort().or(round::rootLeftOut);
     if (saved == null || cutShort.isPresent()) {
       replica = saved == null ? replica : saved;
       retryLater(cutShort.orElse("the sync has not finished"));
     } else {
-      urls.retain(
-          round.visits.values().stream()
-              .flatMap(List::stream)
-              .map(Frontier.Visit::url)
-              .collect(Collectors.toSet()));
+      urls.retain(round.reachedUrls().collect(Collectors.toSet()));
       replica = saved;
       shortfall = null;
       syncDue = mustRepeat ? System.nanoTime() : null;

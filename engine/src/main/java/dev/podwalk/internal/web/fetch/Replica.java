@@ -31,6 +31,23 @@ public record Replica(Map<String, Boolean> seeds, CrawledArea area) {
     return !seeds.isEmpty();
   }
 
+  /**
+   * Applies the seeds that one sync has dropped and its changes to the area, and keeps what others
+   * have changed while it ran.
+   */
+  public Replica withChanges(Replica before, Replica after) {
+    Map<String, Boolean> merged = new LinkedHashMap<>(seeds);
+    merged
+        .keySet()
+        .removeIf(seed -> before.seeds.containsKey(seed) && !after.seeds.containsKey(seed));
+    Set<String> roots = new HashSet<>(area.urls());
+    roots.removeIf(root -> before.area.urls().contains(root) && !after.area.urls().contains(root));
+    after.area.urls().stream()
+        .filter(root -> !before.area.urls().contains(root))
+        .forEach(roots::add);
+    return new Replica(merged, CrawledArea.ofTopmost(roots));
+  }
+
   public static Replica read(Shelf shelf) {
     Map<String, Boolean> seeds = new LinkedHashMap<>();
     Set<String> roots = new HashSet<>();
