@@ -15,6 +15,7 @@ import java.util.Optional;
 final class QuickerWay {
   private static final int LEAST_DOCUMENTS = 100;
   private static final int LEAST_DOCUMENTS_A_ROW = 10;
+  private static final String KEEP_FRESH = "keep podwalk sync --watch running";
 
   private final Streams streams;
   private final EngineFlags flags;
@@ -55,10 +56,13 @@ final class QuickerWay {
       obstacles.add("--no-cache");
     }
     String leaveOut = "leave out " + String.join(" and ", obstacles);
-    if (obstacles.isEmpty() && report.asOf().isPresent()) {
-      return Optional.empty();
+    // Where listings have no dates, even a replica takes a request for each document.
+    boolean askedMany = report.requests() >= LEAST_DOCUMENTS;
+    if (report.asOf().isPresent()) {
+      return askedMany ? Optional.of(KEEP_FRESH) : Optional.empty();
     } else if (areSeedsSynced()) {
-      return Optional.of(leaveOut + ", to ask all that is synced");
+      return Optional.of(
+          leaveOut + ", to ask all that is synced" + (askedMany ? ", and " + KEEP_FRESH : ""));
     }
     String sync =
         "run podwalk sync "

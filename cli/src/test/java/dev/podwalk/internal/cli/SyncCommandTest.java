@@ -128,6 +128,8 @@ class SyncCommandTest {
     run("sync", notes);
     assertThat(run("query", notes, TEXTS).err()).contains("Quicker: leave out the seed,");
     assertThat(run("query", TEXTS).err()).doesNotContain("Quicker");
+    assertThat(run("query", "ASK { ?note <urn:x:number> ?n FILTER(?n < 0) }").err())
+        .contains("Quicker: keep podwalk sync --watch running");
   }
 
   private Cli run(String... arguments) {

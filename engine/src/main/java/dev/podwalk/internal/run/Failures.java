@@ -32,7 +32,8 @@ public final class Failures {
         && Sources.seedsOf(query, settings).isEmpty()
         && query.computedLinks().isEmpty()
         && query.root().services().isEmpty()) {
-      throw new InvalidQueryException("the query names no document to start from. Give a seed URL");
+      throw new InvalidQueryException(
+          "the query names no document to start from. Give a seed URL, or sync a pod first");
     }
   }
 

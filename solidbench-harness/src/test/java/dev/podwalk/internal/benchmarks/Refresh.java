@@ -91,7 +91,10 @@ public final class Refresh {
         double[] millis =
             IntStream.range(0, RUNS).mapToDouble(run -> millis(sync)).sorted().toArray();
         Timed.print(
-            notes, (double) pod.requests.get() / RUNS, millis[RUNS / 2], peakMegabytes(sync));
+            notes,
+            (double) pod.requests.get() / RUNS,
+            millis[RUNS / 2],
+            IntStream.range(0, RUNS).mapToDouble(run -> peakMegabytes(sync)).max().orElseThrow());
       }
     }
   }

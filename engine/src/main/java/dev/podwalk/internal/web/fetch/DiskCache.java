@@ -69,7 +69,7 @@ public interface DiskCache extends AutoCloseable {
     String[] files = folder.toFile().list((parent, name) -> name.startsWith("podwalk-v"));
     if (files == null || files.length == 0) {
       throw new PodwalkException(
-          "there is no cache in " + folder + ". Fill one with podwalk crawl SEED --cache-dir DIR");
+          "there is no cache in " + folder + ". Fill one with podwalk sync or podwalk crawl");
     }
     return open(folder, Long.MAX_VALUE);
   }
