@@ -1,13 +1,16 @@
 package dev.podwalk.solid;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
+import dev.podwalk.testing.Eventually;
 import dev.podwalk.testing.TestWeb;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.temporal.ChronoUnit;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -35,7 +38,7 @@ final class DatedPod implements AutoCloseable {
   final TestWeb web = new TestWeb();
   volatile Runnable onRequest = () -> {};
 
-  private final Dates dates;
+  volatile Dates dates;
   private final Map<String, Version> documents = new TreeMap<>();
   private final Set<String> withdrawn = new TreeSet<>();
   private int backdated;
@@ -54,6 +57,10 @@ final class DatedPod implements AutoCloseable {
    */
   synchronized void put(String path, String turtle) {
     documents.put(path, new Version(turtle, LONG_AGO.plusSeconds(++backdated)));
+  }
+
+  synchronized void put(String path, String turtle, Instant date) {
+    documents.put(path, new Version(turtle, date));
   }
 
   /** Dates the document now, so that the next change may fall within the same second. */
@@ -97,6 +104,16 @@ final class DatedPod implements AutoCloseable {
     return documents.keySet().stream()
         .filter(path -> !isWithdrawn(path))
         .collect(Collectors.toMap(this::url, path -> documents.get(path).turtle()));
+  }
+
+  /** Forgets the requests so far, and returns those until a listing has been polled so often. */
+  List<String> requestsDuring(int polls, String listing) {
+    web.forgetRequests();
+    Eventually.holds(
+        () ->
+            assertThat(Collections.frequency(web.requests(), listing))
+                .isGreaterThanOrEqualTo(polls));
+    return web.requests();
   }
 
   private static boolean covers(String path, String other) {

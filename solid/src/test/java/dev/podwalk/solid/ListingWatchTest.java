@@ -1,5 +1,6 @@
 package dev.podwalk.solid;
 
+import static dev.podwalk.solid.Titles.titled;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.Change;
@@ -9,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,26 +18,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A watch on a server whose listings give dates. */
 class ListingWatchTest {
-  @AutoClose private final DatedNotes pod = new DatedNotes();
+  @AutoClose private final DatedPod pod = new DatedPod(DatedPod.Dates.MILLISECONDS);
   @TempDir Path folder;
 
   private Podwalk.Builder builder(int pollMillis) {
     return Podwalk.builder()
-        .onlyOrigin(pod.web.url("/"))
+        .onlyOrigin(pod.url("/"))
         .poll(Duration.ofMillis(pollMillis))
         .retries(0);
   }
 
   private Follower watch(Podwalk engine, int notes) {
     fill(notes);
-    var titles = new Follower(engine.query(DatedNotes.TITLES).seed(pod.web.url("/")));
-    titles.settlesOn(pod.titles());
+    var titles = new Follower(engine.query(Titles.QUERY).seed(pod.url("/")));
+    titles.settlesOn(Titles.in(pod));
     return titles;
   }
 
   private void fill(int notes) {
     for (int i = 0; i < notes; i++) {
-      pod.put("/" + i % 3 + "/" + i, "note " + i);
+      pod.put("/" + i % 3 + "/" + i, titled("note " + i));
     }
   }
 
@@ -49,10 +49,10 @@ class ListingWatchTest {
       // Twelve polls are two minutes by default.
       assertThat(pod.requestsDuring(12, "/0/")).hasSizeLessThan(60);
 
-      pod.put("/1/1", "edited");
-      pod.put("/3/new", "added");
+      pod.put("/1/1", titled("edited"));
+      pod.put("/3/new", titled("added"));
       pod.delete("/2/2");
-      titles.settlesOn(pod.titles());
+      titles.settlesOn(Titles.in(pod));
       assertThat(pod.web.requests().stream().filter(path -> !path.endsWith("/")))
           .hasSizeLessThan(100);
     }
@@ -61,13 +61,13 @@ class ListingWatchTest {
   @Test
   void anEditThatKeepsADateTooCloseToTellIsNoticed() {
     Instant notOver = Instant.now().plusSeconds(3600);
-    pod.put("/0/close", "first", notOver);
+    pod.put("/0/close", titled("first"), notOver);
     try (Podwalk engine = builder(50).build();
         Follower titles = watch(engine, 300)) {
       pod.requestsDuring(3, "/0/");
-      pod.put("/0/close", "second", notOver);
+      pod.put("/0/close", titled("second"), notOver);
       assertThat(pod.requestsDuring(4, "/0/")).contains("/0/close");
-      titles.settlesOn(pod.titles());
+      titles.settlesOn(Titles.in(pod));
     }
   }
 
@@ -75,11 +75,10 @@ class ListingWatchTest {
   void withdrawnAndRestoredAccessIsNoticedInTheEnd() {
     try (Podwalk engine = builder(10).build();
         Follower titles = watch(engine, 24)) {
-      pod.statuses.put("/1/1", 403);
-      titles.settlesOn(
-          Stream.of(pod.titles()).filter(title -> !title.equals("note 1")).toArray(String[]::new));
-      pod.statuses.clear();
-      titles.settlesOn(pod.titles());
+      pod.withdraw("/1/1");
+      titles.settlesOn(Titles.in(pod));
+      pod.restoreAccess();
+      titles.settlesOn(Titles.in(pod));
     }
   }
 
@@ -87,9 +86,9 @@ class ListingWatchTest {
   void membersArePolledAgainOnceTheDatesAreGone() {
     try (Podwalk engine = builder(100).build();
         Follower titles = watch(engine, 150)) {
-      pod.listsDates = false;
-      pod.put("/1/1", "edited");
-      titles.settlesOn(pod.titles());
+      pod.dates = DatedPod.Dates.NONE;
+      pod.put("/1/1", titled("edited"));
+      titles.settlesOn(Titles.in(pod));
       assertThat(pod.requestsDuring(4, "/0/")).contains("/0/0", "/1/1", "/2/149");
     }
   }
@@ -108,14 +107,14 @@ class ListingWatchTest {
   void aWatchWithoutASeedStartsFromTheReplica() {
     fill(30);
     try (Podwalk engine = builder(200).cacheDirectory(folder).build()) {
-      engine.sync(pod.web.url("/")).forEach(url -> {});
-      pod.put("/1/1", "edited");
+      engine.sync(pod.url("/")).forEach(url -> {});
+      pod.put("/1/1", titled("edited"));
       pod.web.forgetRequests();
-      try (var titles = new Follower(engine.query(DatedNotes.TITLES))) {
-        Change settled = titles.settlesOn(pod.titles());
+      try (var titles = new Follower(engine.query(Titles.QUERY))) {
+        Change settled = titles.settlesOn(Titles.in(pod));
         assertThat(settled.report().requests()).isEqualTo(5);
-        pod.put("/3/new", "added");
-        titles.settlesOn(pod.titles());
+        pod.put("/3/new", titled("added"));
+        titles.settlesOn(Titles.in(pod));
       }
     }
   }

@@ -1,5 +1,6 @@
 package dev.podwalk.solid;
 
+import static dev.podwalk.solid.Titles.titled;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -18,21 +19,21 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** A sync that keeps running, and the queries that rely on it. */
 class SyncWatchTest {
   private static final Duration POLL = Duration.ofMillis(100);
 
-  @AutoClose private final DatedNotes pod = new DatedNotes();
+  @AutoClose private final DatedPod pod = new DatedPod(DatedPod.Dates.MILLISECONDS);
   @TempDir Path folder;
   private Podwalk engine;
 
   @BeforeEach
   void fill() {
-    pod.put("/notes/a", "ash");
-    pod.put("/notes/b", "beech");
-    engine = newEngine(pod.web.url("/"), folder);
+    pod.put("/notes/a", titled("ash"));
+    pod.put("/notes/b", titled("beech"));
+    engine = newEngine(pod.url("/"), folder);
   }
 
   @AfterEach
@@ -50,49 +51,49 @@ class SyncWatchTest {
   }
 
   private SyncWatch watch(Duration poll) {
-    SyncWatch sync = engine.prepareSync().seed(pod.web.url("/notes/")).poll(poll).watch();
+    SyncWatch sync = engine.prepareSync().seed(pod.url("/notes/")).poll(poll).watch();
     sync.awaitFirstSync();
     return sync;
   }
 
   private Report assertAnswer(String... titles) {
-    try (Results<BindingSet> rows = engine.select(DatedNotes.TITLES)) {
+    try (Results<BindingSet> rows = engine.select(Titles.QUERY)) {
       assertThat(Follower.cells(rows.stream().toList())).containsExactlyInAnyOrder(titles);
       return rows.report();
     }
   }
 
   private void awaitAnswerWithoutRequests() {
-    Eventually.holds(() -> assertThat(assertAnswer(pod.titles()).requests()).isZero());
+    Eventually.holds(() -> assertThat(assertAnswer(Titles.in(pod)).requests()).isZero());
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void changesReachQueriesThatMakeNoRequest(boolean listsDates) {
-    pod.listsDates = listsDates;
+  @EnumSource
+  void changesReachQueriesThatMakeNoRequest(DatedPod.Dates dates) {
+    pod.dates = dates;
     try (SyncWatch sync = watch(POLL)) {
       awaitAnswerWithoutRequests();
       Instant beforeEdit = Instant.now();
-      pod.put("/notes/a", "alder");
+      pod.put("/notes/a", titled("alder"));
       Eventually.holds(
           () -> assertThat(sync.asOf().orElse(beforeEdit)).isAfter(beforeEdit.plusMillis(50)));
       assertThat(assertAnswer("alder", "beech").asOf().orElseThrow()).isAfter(beforeEdit);
 
-      pod.put("/notes/deep/c", "cedar");
+      pod.put("/notes/deep/c", titled("cedar"));
       pod.delete("/notes/b");
       awaitAnswerWithoutRequests();
-      pod.put("/notes/deep/c", "cherry");
+      pod.put("/notes/deep/c", titled("cherry"));
       awaitAnswerWithoutRequests();
     }
-    assertThat(assertAnswer(pod.titles()).requests()).isPositive();
+    assertThat(assertAnswer(Titles.in(pod)).requests()).isPositive();
   }
 
   @Test
   void withdrawnAccessIsNoticedInTheEnd() {
     try (SyncWatch sync = watch(POLL)) {
-      pod.statuses.put("/notes/a", 403);
+      pod.withdraw("/notes/a");
       Eventually.holds(() -> assertAnswer("beech"));
-      pod.statuses.clear();
+      pod.restoreAccess();
       awaitAnswerWithoutRequests();
       assertThat(sync.outages()).isEmpty();
     }
@@ -101,10 +102,10 @@ class SyncWatchTest {
   @Test
   void anUnreadableEditDoesNotLeaveTheOldCopy() {
     try (SyncWatch sync = watch(POLL)) {
-      pod.put("/notes/a", "it's broken");
+      pod.put("/notes/a", titled("it's broken"));
       Eventually.holds(
           () -> assertThat(assertAnswer("beech").failures()).containsKey("bad syntax"));
-      pod.put("/notes/a", "mended");
+      pod.put("/notes/a", titled("mended"));
       awaitAnswerWithoutRequests();
       assertThat(sync.await(Duration.ZERO)).isFalse();
     }
@@ -113,13 +114,16 @@ class SyncWatchTest {
   @Test
   void queriesDoNotRelyOnItWhileTheServerIsDown() {
     try (SyncWatch sync = watch(POLL)) {
-      pod.statuses.put("*", 503);
+      pod.onRequest =
+          () -> {
+            throw new IllegalStateException("drops the connection");
+          };
       Eventually.holds(() -> assertThat(sync.asOf()).isEmpty());
       assertThat(sync.outages()).isNotEmpty();
       assertThatThrownBy(() -> assertAnswer("ash", "beech")).isInstanceOf(RequestException.class);
 
-      pod.put("/notes/a", "alder");
-      pod.statuses.clear();
+      pod.put("/notes/a", titled("alder"));
+      pod.onRequest = () -> {};
       awaitAnswerWithoutRequests();
     }
   }
@@ -127,10 +131,10 @@ class SyncWatchTest {
   @Test
   void takesUpTheSeedsOfALaterSync() {
     try (SyncWatch sync = watch(POLL)) {
-      pod.put("/more/c", "cedar");
-      engine.sync(pod.web.url("/more/")).forEach(url -> {});
+      pod.put("/more/c", titled("cedar"));
+      engine.sync(pod.url("/more/")).forEach(url -> {});
       awaitAnswerWithoutRequests();
-      pod.put("/more/c", "cherry");
+      pod.put("/more/c", titled("cherry"));
       awaitAnswerWithoutRequests();
       assertThat(sync.outages()).isEmpty();
     }
@@ -139,10 +143,10 @@ class SyncWatchTest {
   @Test
   void aMistypedSeedOfAnotherSyncDoesNotStay() {
     try (SyncWatch sync = watch(POLL)) {
-      pod.statuses.put("/typo/", 404);
+
       // The running sync has the time to take the seed up.
       pod.web.delay(path -> path.equals("/typo/") ? 300 : 0);
-      assertThatThrownBy(() -> engine.sync(pod.web.url("/typo/")).forEach(url -> {}))
+      assertThatThrownBy(() -> engine.sync(pod.url("/typo/")).forEach(url -> {}))
           .isInstanceOf(RequestException.class);
       Eventually.holds(() -> assertThat(pod.requestsDuring(8, "/notes/")).doesNotContain("/typo/"));
       awaitAnswerWithoutRequests();
@@ -152,18 +156,18 @@ class SyncWatchTest {
 
   @Test
   void doesNotSpeakForAnOriginThatItMayNotAsk() {
-    try (var other = new DatedNotes();
+    try (var other = new DatedPod(DatedPod.Dates.MILLISECONDS);
         Podwalk both =
             Podwalk.builder()
-                .onlyOrigin(pod.web.url("/"))
-                .onlyOrigin(other.web.url("/"))
+                .onlyOrigin(pod.url("/"))
+                .onlyOrigin(other.url("/"))
                 .cacheDirectory(folder)
                 .build()) {
-      other.put("/notes/c", "cedar");
-      both.sync(other.web.url("/notes/")).forEach(url -> {});
+      other.put("/notes/c", titled("cedar"));
+      both.sync(other.url("/notes/")).forEach(url -> {});
       try (SyncWatch sync = watch(POLL)) {
         assertThat(sync.asOf()).isEmpty();
-        assertThat(sync.outages()).singleElement().asString().contains(other.web.url("/notes/"));
+        assertThat(sync.outages()).singleElement().asString().contains(other.url("/notes/"));
       }
     }
   }
@@ -180,13 +184,13 @@ class SyncWatchTest {
 
   @Test
   void aSeedThatCannotBeReadFailsIt() {
-    pod.statuses.put("*", 403);
+    pod.withdraw("/");
     assertThatThrownBy(() -> watch(POLL)).isInstanceOf(RequestException.class);
   }
 
   @Test
   void anotherProcessKeepsItFreshUntilThatIsKilled() throws Exception {
-    engine.sync(pod.web.url("/notes/")).forEach(url -> {});
+    engine.sync(pod.url("/notes/")).forEach(url -> {});
     assertAnswer("ash", "beech");
     Process other =
         new ProcessBuilder(
@@ -194,20 +198,20 @@ class SyncWatchTest {
                 "-cp",
                 System.getProperty("java.class.path"),
                 OtherProcess.class.getName(),
-                pod.web.url("/"),
+                pod.url("/"),
                 folder.toString())
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     try {
       awaitAnswerWithoutRequests();
-      pod.put("/notes/a", "alder");
+      pod.put("/notes/a", titled("alder"));
       awaitAnswerWithoutRequests();
       assertThatThrownBy(() -> watch(POLL)).hasMessageContaining("another sync is watching");
     } finally {
       other.destroyForcibly().waitFor();
     }
-    pod.put("/notes/a", "aspen");
+    pod.put("/notes/a", titled("aspen"));
     assertThat(assertAnswer("aspen", "beech").requests()).isPositive();
   }
 
@@ -219,7 +223,7 @@ class SyncWatchTest {
       try (Podwalk own = newEngine(arguments[0], Path.of(arguments[1]));
           SyncWatch sync = own.prepareSync().watch()) {
         sync.awaitFirstSync();
-        own.select(DatedNotes.TITLES).forEach(row -> {});
+        own.select(Titles.QUERY).forEach(row -> {});
         sync.await(Duration.ofMinutes(2));
       }
     }

@@ -140,7 +140,12 @@ final class Crawls {
             .filter(before.area().urls()::contains)
             .toList());
     var after = new Replica(seeds, CrawledArea.ofTopmost(roots));
-    fetcher.saveReplica(Replica.read(shelf).withChanges(begun, after));
+    Replica stored = Replica.read(shelf);
+    Replica merged = stored.withChanges(begun, after);
+    // A write that changes nothing could still undo that of a sync which ends at the same moment.
+    if (!merged.equals(stored)) {
+      fetcher.saveReplica(merged);
+    }
     observer.finished(after);
     crawlers.forEach(Crawler::failUnlessAnyWasRead);
     crawlers.forEach(
