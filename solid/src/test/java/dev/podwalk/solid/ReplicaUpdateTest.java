@@ -91,6 +91,16 @@ class ReplicaUpdateTest {
   }
 
   @Test
+  void aLaterOperationSeesWhatAnEarlierOneChanged() {
+    update(
+            "INSERT DATA { </f0/2#it> :mark 1 } ; INSERT { ?s :mark 1 } WHERE { ?s :rank 4 } ; DELETE { ?s :title ?t } WHERE { ?s :mark 1 ; :title ?t }")
+        .run();
+
+    assertThat(onServer("SELECT ?t { ?s :title ?t }"))
+        .containsExactly("t='t0'", "t='t1'", "t='t3'", "t='t5'");
+  }
+
+  @Test
   void aBlankNodeOfAStoredCopyCanBeEdited() {
     update("DELETE { ?tag :label 'l2' } INSERT { ?tag :label 'new' } WHERE { ?tag :label 'l2' }")
         .run();

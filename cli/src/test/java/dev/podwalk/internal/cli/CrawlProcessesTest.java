@@ -66,13 +66,13 @@ class CrawlProcessesTest {
 
   @Test
   void aQueryWithoutASeedMissesNothingAfterASyncIsKilled() throws Exception {
-    var random = new Random(19);
-    for (int edition = 0; edition < 2; edition++) {
-      List<String> numbers = fill(edition);
-      killAfter(DOCUMENTS / 4 + random.nextInt(DOCUMENTS / 2), arguments("sync", pod.url("/")));
-      assertThat(rows(Cli.run(arguments("query", "-q", QUERY, "-t", "csv"))))
-          .containsExactlyInAnyOrderElementsOf(numbers);
-    }
+    fill(0);
+    killAfter(
+        DOCUMENTS / 4 + new Random(19).nextInt(DOCUMENTS / 2), arguments("sync", pod.url("/")));
+    List<String> edited = fill(1);
+
+    assertThat(rows(Cli.run(arguments("query", "-q", QUERY, "-t", "csv"))))
+        .containsExactlyInAnyOrderElementsOf(edited);
   }
 
   @Test

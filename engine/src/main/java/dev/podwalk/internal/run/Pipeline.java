@@ -60,7 +60,9 @@ final class Pipeline {
       @Nullable Recall recall,
       boolean wantsScout) {
     this.query = query;
-    if (recall != null && recall.needsConfirmedCopies()) {
+    if (recall == null) {
+      ReplicaUse.finishInterruptedSync(engine, query, given, resources);
+    } else if (recall.needsConfirmedCopies()) {
       resources.fetcher().vouchers().requireConfirmation();
     }
     boolean overReplica =

@@ -8,6 +8,7 @@ import dev.podwalk.Planner;
 import dev.podwalk.RequestException;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.demand.Classes;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
@@ -48,6 +49,37 @@ public final class ReplicaUse {
             && named.stream().filter(iri -> !isVocabulary(iri)).allMatch(replica.area()::covers)
         ? Optional.of(replica)
         : Optional.empty();
+  }
+
+  /**
+   * After an interrupted first sync it is not known how far the seeds reach. This reads the rest,
+   * if the query names something on their origins that may belong to it.
+   */
+  static void finishInterruptedSync(
+      Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
+    if (!mayApply(query, settings)
+        || settings.traversal().followChosen()
+        || settings.http().access().offline()) {
+      return;
+    }
+    Replica replica = resources.fetcher().replica();
+    if (!replica.exists()) {
+      return;
+    }
+    boolean wasEverWhole = Replica.asOf(requireNonNull(resources.fetcher().shelf())).isPresent();
+    List<String> unfinished =
+        replica.seeds().keySet().stream()
+            .filter(seed -> !wasEverWhole || !isCovered(seed, replica))
+            .toList();
+    if (Seeds.namedIn(query).stream()
+        .filter(iri -> !replica.area().covers(iri))
+        .anyMatch(iri -> unfinished.stream().anyMatch(seed -> Urls.sameOrigin(seed, iri)))) {
+      var unused = new Crawls(engine, settings.traversal(), resources).confirm(Set.of());
+    }
+  }
+
+  private static boolean isCovered(String seed, Replica replica) {
+    return replica.area().covers(seed) || replica.area().covers(seed + "/");
   }
 
   /** Whether it could be so, as far as can be told without opening the cache. */
@@ -137,8 +169,7 @@ public final class ReplicaUse {
                 root ->
                     stored.covers(root)
                         || shelf.unindexed(new CrawledArea(Set.of(root))).contains(root))
-        && replica.seeds().keySet().stream()
-            .allMatch(seed -> replica.area().covers(seed) || replica.area().covers(seed + "/"));
+        && replica.seeds().keySet().stream().allMatch(seed -> isCovered(seed, replica));
   }
 
   /**
