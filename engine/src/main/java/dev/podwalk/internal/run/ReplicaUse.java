@@ -51,31 +51,35 @@ public final class ReplicaUse {
         : Optional.empty();
   }
 
-  /**
-   * After an interrupted first sync it is not known how far the seeds reach. This reads the rest,
-   * if the query names something on their origins that may belong to it.
-   */
+  /** Reads the rest of an interrupted first sync, if the query may need it. */
   static void finishInterruptedSync(
       Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
+    if (!settings.http().access().offline()
+        && mayNeedInterruptedSync(query, settings, resources.fetcher())) {
+      var unused = new Crawls(engine, settings.traversal(), resources).confirm(Set.of());
+    }
+  }
+
+  /**
+   * After an interrupted first sync it is not known how far its seeds reach, so whatever a query
+   * names on their origins may belong to the replica.
+   */
+  public static boolean mayNeedInterruptedSync(
+      ParsedQuery query, Settings settings, Fetcher fetcher) {
     if (!mayApply(query, settings)
         || settings.traversal().followChosen()
-        || settings.http().access().offline()) {
-      return;
+        || !fetcher.replica().exists()) {
+      return false;
     }
-    Replica replica = resources.fetcher().replica();
-    if (!replica.exists()) {
-      return;
-    }
-    boolean wasEverWhole = Replica.asOf(requireNonNull(resources.fetcher().shelf())).isPresent();
+    Replica replica = fetcher.replica();
+    boolean wasEverWhole = Replica.asOf(requireNonNull(fetcher.shelf())).isPresent();
     List<String> unfinished =
         replica.seeds().keySet().stream()
             .filter(seed -> !wasEverWhole || !isCovered(seed, replica))
             .toList();
-    if (Seeds.namedIn(query).stream()
+    return Seeds.namedIn(query).stream()
         .filter(iri -> !replica.area().covers(iri))
-        .anyMatch(iri -> unfinished.stream().anyMatch(seed -> Urls.sameOrigin(seed, iri)))) {
-      var unused = new Crawls(engine, settings.traversal(), resources).confirm(Set.of());
-    }
+        .anyMatch(iri -> unfinished.stream().anyMatch(seed -> Urls.sameOrigin(seed, iri)));
   }
 
   private static boolean isCovered(String seed, Replica replica) {

@@ -64,6 +64,12 @@ final class Where {
       walk =
           walk.following(Follow.GUIDED)
               .startingAt(Stream.concat(walk.seeds().stream(), changed).distinct().toList());
+    } else if (ReplicaUse.mayNeedInterruptedSync(query, settings, fetcher)) {
+      gaps.add(
+          new Obstacle(
+              "",
+              0,
+              "the WHERE may need a pod whose sync did not finish. Sync again, or give a seed"));
     }
     var reading = new Reading(query, operation, walk, overReplica);
     List<BindingSet> rows = reading.run();
