@@ -72,6 +72,12 @@ final class Listings {
     return listingOf.get(member);
   }
 
+  /** The members of a small listing are worth a socket each, since it is then polled less often. */
+  boolean isOneOfMany(Topic member) {
+    Topic listing = listingOf.get(member);
+    return listing != null && membersOf(listing).size() > MOST_POLLED_DIRECTLY;
+  }
+
   List<Topic> membersOf(Topic listing) {
     return membersOf.getOrDefault(listing, List.of());
   }

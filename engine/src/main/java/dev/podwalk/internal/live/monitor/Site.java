@@ -149,7 +149,7 @@ final class Site {
           offer.isShared()
               || offered.size() <= mostSockets
               || topic.lastChange > 0
-              || !topic.isListed();
+              || !listings.isOneOfMany(topic);
       if (isWorthIt
           && (sockets.contains(socket) || (sockets.size() < mostSockets && sockets.add(socket)))) {
         chosen.add(topic);
