@@ -291,13 +291,6 @@ final class CacheLookup {
         || (copy.listedVersion() != null && vouchers.isInReplica(request.url()));
   }
 
-  /** Whether a listing that this query has read confirms the stored copy. Blocks. */
-  boolean isVouchedFor(Request request) {
-    DocumentCache.Copy copy =
-        disk != null && vouchers.isListed(request.url()) ? disk.load(request, bytes -> {}) : null;
-    return copy != null && vouchers.confirms(request.url(), copy.listedVersion(), Duration.ZERO);
-  }
-
   private void keep(
       Request request,
       DocumentCache.Key key,

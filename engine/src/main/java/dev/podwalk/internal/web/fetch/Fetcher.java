@@ -92,12 +92,7 @@ public final class Fetcher implements DocumentAccess {
     requireNonNull(diskAccess).flush();
   }
 
-  /** Whether a listing that this query has read confirms the stored copy of a document. Blocks. */
-  public boolean vouchedFor(String url) {
-    return cache.isVouchedFor(Request.get(url, null, Syntax.ACCEPT));
-  }
-
-  /** The same for all documents in a listing that has just been read, by identity. Blocks. */
+  /** The documents whose stored copies a listing just read confirms, by identity. Blocks. */
   public Set<String> confirmedMembers(Fetched.Rdf listing) {
     return diskAccess != null && MemberDates.areIn(listing)
         ? diskAccess.confirmedMembers(Urls.withoutQuery(listing.url()), cache.vouchers)
