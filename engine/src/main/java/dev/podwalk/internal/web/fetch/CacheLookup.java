@@ -262,6 +262,9 @@ final class CacheLookup {
     return Revalidation.ask(request, known, network)
         .thenApply(
             outcome -> {
+              if (outcome.unchanged()) {
+                vouchers.noteUnchanged(request);
+              }
               keepUnlessInvalidated(request, key, outcome, requested, moment, wasInMemory, version);
               return outcome.response();
             })

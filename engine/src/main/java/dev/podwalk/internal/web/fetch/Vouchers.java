@@ -26,6 +26,9 @@ public final class Vouchers {
   private final Map<String, Listed> members = new ConcurrentHashMap<>();
   private final Set<String> resumed = ConcurrentHashMap.newKeySet();
 
+  /** What a 304 has confirmed in this run. The disk shows that only after a moment. */
+  private final Set<String> revalidated = ConcurrentHashMap.newKeySet();
+
   private volatile boolean coversEverything;
   private volatile boolean trustsReplica;
   private volatile Predicate<String> isKeptFresh = url -> false;
@@ -90,6 +93,12 @@ public final class Vouchers {
     return requiresConfirmation;
   }
 
+  void noteUnchanged(Request request) {
+    if (coversEverything && request.method().equals("GET")) {
+      revalidated.add(Urls.identity(request.url()));
+    }
+  }
+
   boolean isInReplica(String url) {
     return coversEverything || synced.get().covers(url);
   }
@@ -128,6 +137,7 @@ public final class Vouchers {
     String url = request.url();
     Duration age = Duration.ofNanos(clock.nanoTime() - copy.receivedAt());
     if (isConfirmedSince(runStart, copy)
+        || (!revalidated.isEmpty() && revalidated.contains(Urls.identity(url)))
         || (isConfirmedSince(interruptedRunStart, copy)
             && !isListed(url)
             && !url.endsWith("/")
