@@ -74,7 +74,12 @@ final class Progress {
   /** The same for a sync. */
   int sync(Results<String> sync) throws IOException {
     status = new ProgressBar()::line;
-    summary = report -> Summaries.ofCrawl("synced", report);
+    summary =
+        report ->
+            Summaries.ofCrawl("synced", report)
+                + (report.rows() > report.documents()
+                    ? "; " + (report.rows() - report.documents()) + " more are unchanged"
+                    : "");
     return track(sync, () -> sync.forEach(url -> {}));
   }
 

@@ -33,7 +33,7 @@ public final class Failures {
         && query.computedLinks().isEmpty()
         && query.root().services().isEmpty()) {
       throw new InvalidQueryException(
-          "the query names no document to start from. Give a seed URL, or sync a pod first");
+          "the query names no document to start from. Give a seed URL, or use a cache that a pod is synced into");
     }
   }
 
