@@ -98,6 +98,12 @@ public interface Shelf extends DocumentIndex {
    */
   Runnable lockForSync();
 
+  /**
+   * Merges the newer documents into the index, if they are enough to slow a query, and waits for
+   * that. A crawl or a sync ends with it.
+   */
+  default void optimize() {}
+
   /** What went wrong with the cache since this view was made. */
   List<String> warnings();
 }

@@ -24,6 +24,13 @@ public interface DocumentIndex {
    */
   List<String> documents(List<IndexKey> anyOf, List<IndexKey> allOf);
 
+  /**
+   * What is stored now, with the writes that still wait. Blocks, and may have to build an index.
+   */
+  default QuadIndex quads() {
+    return QuadIndex.EMPTY;
+  }
+
   /** Whether something is stored for a URL: a document, or a redirect. */
   boolean holds(String url);
 
