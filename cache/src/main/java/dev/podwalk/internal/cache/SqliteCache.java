@@ -7,7 +7,6 @@ import dev.podwalk.internal.base.file.OwnerOnly;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.http.Web;
-import dev.podwalk.solid.Login;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
