@@ -52,14 +52,28 @@ public final class Virtuoso implements AutoCloseable {
   /** Loads a graph, and gives the URL of an endpoint that has it as its default graph. */
   public String load(String name, String turtle) throws IOException, InterruptedException {
     Files.writeString(folder.resolve(name + ".ttl"), TestWeb.PREFIXES + turtle);
-    Path log = folder.resolve(name + ".out");
-    String load =
-        "exec=DB.DBA.TTLP(file_to_string_output('%1$s.ttl'), '', 'urn:graph:%1$s');"
-            .formatted(name);
+    execute(
+        "DB.DBA.TTLP(file_to_string_output('%1$s.ttl'), '', 'urn:graph:%1$s');".formatted(name));
+    return endpoint() + "?default-graph-uri=urn:graph:" + name;
+  }
+
+  /** Loads N-Quads, and gives the URL of the endpoint. */
+  public String loadQuads(String quads) throws IOException, InterruptedException {
+    Files.writeString(folder.resolve("quads.nq"), quads);
+    // The flag 512 selects N-Quads.
+    execute("DB.DBA.TTLP(file_to_string_output('quads.nq'), '', 'urn:graph:none', 512);");
+    return endpoint();
+  }
+
+  private String endpoint() {
+    return "http://127.0.0.1:" + httpPort + "/sparql";
+  }
+
+  private void execute(String statement) throws IOException, InterruptedException {
+    Path log = folder.resolve("client.out");
     // A new database has this account. The client exits with 0 even if the statement fails.
-    start(log, "isql-vt", "127.0.0.1:" + sqlPort, "dba", "dba", load).waitFor();
+    start(log, "isql-vt", "127.0.0.1:" + sqlPort, "dba", "dba", "exec=" + statement).waitFor();
     assertThat(Files.readString(log)).contains("Done.").doesNotContain("*** Error");
-    return "http://127.0.0.1:" + httpPort + "/sparql?default-graph-uri=urn:graph:" + name;
   }
 
   private Process start(Path log, String... command) throws IOException {

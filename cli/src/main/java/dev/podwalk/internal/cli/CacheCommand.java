@@ -5,6 +5,8 @@ import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Replica;
 import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.solid.Logins;
+import dev.podwalk.solid.Podwalk;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
@@ -19,11 +21,12 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Shows or empties the cache on disk, for all who have used it.",
+    description = "Shows, exports or empties the cache on disk.",
     footer = {
       "",
       "Examples:",
       "  podwalk cache info",
+      "  podwalk cache export > backup.nq",
       "  podwalk cache clear https://pod.example/private/"
     })
 final class CacheCommand {
@@ -84,7 +87,9 @@ final class CacheCommand {
     }
   }
 
-  @Command(name = "clear", description = "Removes all documents, or those whose URL has a prefix.")
+  @Command(
+      name = "clear",
+      description = "Removes all users' documents, or those whose URL has a prefix.")
   void clear(
       @Parameters(
               paramLabel = "URL-PREFIX",
@@ -92,16 +97,58 @@ final class CacheCommand {
               description = "Such as https://pod.example/private/.")
           @Nullable String prefix)
       throws IOException {
+    String start = checked(prefix);
+    try (DiskCache cache = DiskCache.openExisting(folder())) {
+      streams.print("removed " + Summaries.plural(cache.clear(start), "document") + "\n");
+    }
+  }
+
+  @Command(
+      name = "export",
+      description = "Writes your documents as N-Quads, a graph for each.",
+      footer = {
+        "",
+        "Exit codes: 0 done, 1 failed or damaged, 2 bad usage, 3 some documents have no stored copy."
+      })
+  int export(
+      @Parameters(
+              paramLabel = "URL-PREFIX",
+              arity = "0..1",
+              description = "Only those whose URL begins so.")
+          @Nullable String prefix,
+      @Option(
+              names = "--anonymous",
+              description = "Those read without a login, although you are logged in.")
+          boolean anonymous,
+      @Option(
+              names = "--user",
+              paramLabel = "WEBID",
+              description = "Those read as this user, such as with client credentials.")
+          @Nullable String user)
+      throws IOException {
+    String start = checked(prefix);
+    if (anonymous && user != null) {
+      throw new IllegalArgumentException("give only one of --anonymous and --user");
+    }
+    String webId = anonymous || user != null ? user : webIdOfSession();
+    try (DiskCache cache = DiskCache.openExisting(folder())) {
+      return new CacheExport(streams, cache, webId).run(start);
+    }
+  }
+
+  /** Null if nobody is logged in. This makes no request. */
+  private @Nullable String webIdOfSession() {
+    try (Logins logins = Podwalk.builder().logins()) {
+      return SessionFile.existing(streams).map(file -> logins.open(file).webId()).orElse(null);
+    }
+  }
+
+  private static String checked(@Nullable String prefix) {
     if (prefix != null && !Urls.isHttp(prefix)) {
       throw new IllegalArgumentException(
           "the prefix must begin with http:// or https://, unlike '" + prefix + "'");
     }
-    try (DiskCache cache = DiskCache.openExisting(folder())) {
-      streams.print(
-          "removed "
-              + Summaries.plural(cache.clear(prefix == null ? "" : prefix), "document")
-              + "\n");
-    }
+    return Objects.requireNonNullElse(prefix, "");
   }
 
   private void lines(String name, Stream<String> values) throws IOException {

@@ -29,16 +29,23 @@ final class GraphWriter implements RowWriter {
   }
 
   /** Rio leaves control characters in strings as they are. Turtle's escape is also JSON's. */
-  private static Writer escapingControls(Writer out) {
+  static Writer escapingControls(Writer out) {
     return new Writer() {
       @Override
       public void write(char[] text, int offset, int length) throws IOException {
+        int written = offset;
         for (int i = offset; i < offset + length; i++) {
-          out.write(
-              text[i] == '\n' || text[i] == '\t' || text[i] == '\r'
-                  ? String.valueOf(text[i])
-                  : Terminal.safe(String.valueOf(text[i])));
+          char letter = text[i];
+          if ((letter < ' ' || letter > '~')
+              && letter != '\n'
+              && letter != '\t'
+              && letter != '\r') {
+            out.write(text, written, i - written);
+            out.write(Terminal.safe(String.valueOf(letter)));
+            written = i + 1;
+          }
         }
+        out.write(text, written, offset + length - written);
       }
 
       @Override
