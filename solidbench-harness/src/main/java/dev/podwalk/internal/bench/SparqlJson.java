@@ -17,13 +17,14 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** Streams SPARQL JSON, including the {@code metadata} that RDF4J's parser passes over. */
-final class SparqlJson {
+public final class SparqlJson {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private SparqlJson() {}
 
   /** Gives each row, and returns the metadata, which may be a missing node. */
-  static JsonNode read(InputStream in, Consumer<Map<String, Value>> rows) throws IOException {
+  public static JsonNode read(InputStream in, Consumer<Map<String, Value>> rows)
+      throws IOException {
     JsonNode metadata = MissingNode.getInstance();
     try (JsonParser parser = JSON.createParser(in)) {
       for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
