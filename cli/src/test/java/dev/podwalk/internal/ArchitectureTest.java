@@ -38,7 +38,7 @@ class ArchitectureTest {
         .layer("void-gen")
         .definedBy("..internal.voidgen")
         .layer("cache")
-        .definedBy("..internal.cache")
+        .definedBy("..internal.cache", "..internal.segment")
         .layer("solid")
         .definedBy("dev.podwalk.solid..")
         .whereLayer("cli")
@@ -114,7 +114,7 @@ class ArchitectureTest {
   void onlyTheCacheKnowsItsStore() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("..internal.cache")
+        .resideOutsideOfPackages("..internal.cache", "..internal.segment")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.sqlite..", "java.sql..")

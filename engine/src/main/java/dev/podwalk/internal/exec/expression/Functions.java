@@ -48,8 +48,11 @@ final class Functions {
     };
   }
 
-  /** A cast, or a function of RDF4J's registry; null if there is none. */
+  /** Word search, a cast, or a function of RDF4J's registry; null if there is none. */
   static @Nullable Scalar named(String name) {
+    if (name.equals(WordQuery.FUNCTION)) {
+      return new WordQuery.Call();
+    }
     Scalar cast = Casts.to(name);
     return cast != null
         ? cast

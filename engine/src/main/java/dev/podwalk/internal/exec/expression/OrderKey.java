@@ -27,6 +27,8 @@ public final class OrderKey implements Comparable<OrderKey> {
     OTHER
   }
 
+  public static final int KINDS = Kind.values().length;
+
   private static final OrderKey UNBOUND = new OrderKey(Kind.UNBOUND, null, "");
 
   final Kind kind;
@@ -95,6 +97,17 @@ public final class OrderKey implements Comparable<OrderKey> {
     return value == null
         ? new OrderKey(Kind.OTHER, term, term.stringValue())
         : new OrderKey(kind, term, value);
+  }
+
+  /** The place of this kind of term in the order, below {@link #KINDS}. */
+  @SuppressWarnings("EnumOrdinal")
+  public int kindOrder() {
+    return kind.ordinal();
+  }
+
+  /** Two keys of one kind whose ranks differ are in the order of their ranks. */
+  public long rank() {
+    return rank;
   }
 
   @Nullable Value term() {

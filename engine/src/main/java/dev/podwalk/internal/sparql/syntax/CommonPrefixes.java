@@ -17,7 +17,8 @@ public final class CommonPrefixes {
           Map.entry("ldp:", "http://www.w3.org/ns/ldp#"),
           Map.entry("solid:", "http://www.w3.org/ns/solid/terms#"),
           Map.entry("pim:", "http://www.w3.org/ns/pim/space#"),
-          Map.entry("dcterms:", "http://purl.org/dc/terms/"));
+          Map.entry("dcterms:", "http://purl.org/dc/terms/"),
+          Map.entry("pw:", "urn:podwalk:"));
 
   private CommonPrefixes() {}
 }

@@ -1,0 +1,154 @@
+package dev.podwalk.internal.segment;
+
+import dev.podwalk.internal.web.index.IndexedDocument;
+import dev.podwalk.internal.web.index.Segment;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.DoubleConsumer;
+
+/** Sorts and writes what a {@link SegmentBuilder} has collected. */
+final class SegmentWriter {
+  private final TermTable terms;
+  private final List<IndexedDocument> documents;
+  private final IntList graphs;
+  private final List<PredicateQuads> quads;
+  private volatile boolean stopped;
+
+  SegmentWriter(
+      TermTable terms,
+      List<IndexedDocument> documents,
+      IntList graphs,
+      Collection<PredicateQuads> quads) {
+    this.terms = terms;
+    this.documents = documents;
+    this.graphs = graphs;
+    this.quads = new ArrayList<>(quads);
+  }
+
+  void write(Path path, DoubleConsumer progress) throws IOException {
+    var order = new TermOrder(terms);
+    CompletableFuture<Integer> textIndex = startTextIndex(SegmentFile.textIndexOf(path), order);
+    try (var out = new SectionWriter(path)) {
+      progress.accept(0.2);
+      int[] numbers = order.finish();
+      progress.accept(0.4);
+      MappedDictionary.write(terms, order, out);
+      progress.accept(0.5);
+      var documentOrder = new DocumentOrder(documents);
+      writeQuads(numbers, documentOrder.numbers, out);
+      progress.accept(0.8);
+      MappedDocuments.write(
+          documents, documentOrder.positions, position -> numbers[graphs.getInt(position)], out);
+      out.putBytes(respeltDocuments(numbers, documentOrder).toByteArray(), 0);
+      out.end(Section.RESPELT_DOCUMENTS);
+      progress.accept(0.9);
+      out.putInt(await(textIndex));
+      out.end(Section.TEXT_INDEX_CHECKSUM);
+      out.finish();
+    } finally {
+      // The other thread must have ended before its scratch file and its output are deleted.
+      stopped = true;
+      textIndex.exceptionally(failure -> 0).join();
+    }
+    syncFolder(path.toAbsolutePath().resolveSibling(""));
+    progress.accept(1);
+  }
+
+  private CompletableFuture<Integer> startTextIndex(Path path, TermOrder order) {
+    return CompletableFuture.supplyAsync(
+        () -> {
+          try {
+            return TextIndex.write(
+                path, order.firstString(), order.endOfStrings(), number -> label(order.id(number)));
+          } catch (IOException e) {
+            throw new CompletionException(e);
+          }
+        },
+        task -> {
+          var thread = new Thread(task, "podwalk-text-index");
+          thread.setDaemon(true);
+          thread.start();
+        });
+  }
+
+  private String label(int id) {
+    if (stopped) {
+      throw new CancellationException();
+    }
+    return terms.text(id);
+  }
+
+  private static int await(CompletableFuture<Integer> textIndex) throws IOException {
+    try {
+      return textIndex.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof IOException failure) {
+        throw failure;
+      }
+      throw e;
+    }
+  }
+
+  private void writeQuads(int[] numbers, int[] documentNumbers, SectionWriter out)
+      throws IOException {
+    quads.sort(Comparator.comparingInt(each -> numbers[each.id]));
+    quads.forEach(each -> each.sortBySubject(numbers, documentNumbers));
+    int[] subjects =
+        quads.stream().mapToInt(each -> each.distinct(PredicateQuads.SUBJECT)).toArray();
+    writeColumn(PredicateQuads.SUBJECT, Section.SUBJECTS_BY_SUBJECT, out);
+    writeColumn(PredicateQuads.OBJECT, Section.OBJECTS_BY_SUBJECT, out);
+    writeColumn(PredicateQuads.DOCUMENT, Section.DOCUMENTS_BY_SUBJECT, out);
+    quads.forEach(PredicateQuads::sortByObject);
+    writeColumn(PredicateQuads.OBJECT, Section.OBJECTS_BY_OBJECT, out);
+    writeColumn(PredicateQuads.SUBJECT, Section.SUBJECTS_BY_OBJECT, out);
+    writeColumn(PredicateQuads.DOCUMENT, Section.DOCUMENTS_BY_OBJECT, out);
+    int start = 0;
+    for (int i = 0; i < quads.size(); i++) {
+      Segment.Predicate counts = quads.get(i).counts(numbers[quads.get(i).id], start, subjects[i]);
+      SegmentFile.write(counts, out);
+      start = counts.end();
+    }
+    out.end(Section.PREDICATES);
+  }
+
+  private void writeColumn(int column, Section section, SectionWriter out) throws IOException {
+    for (PredicateQuads each : quads) {
+      each.write(column, out);
+    }
+    out.end(section);
+  }
+
+  private BitSet respeltDocuments(int[] numbers, DocumentOrder documentOrder) {
+    var found = new BitSet();
+    var respeltIris = new BitSet();
+    for (int id = 0; id < terms.size(); id++) {
+      if (terms.type(id).tag == TermType.Tag.IRI
+          && documentOrder.findRespelt(terms.text(id), found)) {
+        respeltIris.set(numbers[id]);
+      }
+    }
+    if (!respeltIris.isEmpty()) {
+      quads.forEach(each -> each.findDocuments(numbers[each.id], respeltIris, found));
+    }
+    return found;
+  }
+
+  /** Makes the names of new files survive a power cut. */
+  private static void syncFolder(Path folder) {
+    try (FileChannel channel = FileChannel.open(folder)) {
+      channel.force(true);
+    } catch (IOException e) {
+      // Windows cannot open a folder. A segment that gets lost is built again.
+    }
+  }
+}
