@@ -20,6 +20,8 @@ import dev.podwalk.solid.internal.notify.SolidNotifications;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.BindingSet;
@@ -57,7 +59,7 @@ public final class Podwalk implements AutoCloseable {
       disk =
           builder.cacheDirectory == null
               ? null
-              : DiskCache.open(builder.cacheDirectory, builder.cacheLimit);
+              : DiskCache.open(builder.cacheDirectory, builder.cacheLimit, builder.cacheProgress);
     } catch (RuntimeException e) {
       // The caller gets no engine that it could close.
       if (logins != null) {
@@ -188,6 +190,7 @@ public final class Podwalk implements AutoCloseable {
     private @Nullable Function<Logins, Login> login;
     private @Nullable Path cacheDirectory;
     private long cacheLimit = DiskCache.DEFAULT_LIMIT;
+    private Consumer<String> cacheProgress = line -> {};
     private int socketsPerOrigin = 64;
     private String userAgent = Web.USER_AGENT;
     private Proxies proxies = Proxies.OF_THE_JVM;
@@ -224,6 +227,15 @@ public final class Podwalk implements AutoCloseable {
      */
     public Builder cacheLimit(long bytes) {
       cacheLimit = Arguments.atLeast(1, "the cache limit", bytes);
+      return this;
+    }
+
+    /**
+     * Gets a line for the user every few seconds while the {@link #cacheDirectory} is upgraded or
+     * its index is built. It is called on a background thread. By default nothing is said.
+     */
+    public Builder cacheProgress(Consumer<String> listener) {
+      cacheProgress = Objects.requireNonNull(listener);
       return this;
     }
 

@@ -11,9 +11,10 @@ import java.util.concurrent.locks.LockSupport;
 final class Database implements AutoCloseable {
   /**
    * Bodies have a table of their own, so that a 304 and a lookup in the index touch small rows. A
-   * crawl's {@code runner} is 0 once it has finished.
+   * crawl's {@code runner} is 0 once it has finished. {@link IndexState} explains {@code indexes},
+   * and {@link Removal} {@code removals}.
    */
-  private static final String SCHEMA =
+  static final String SCHEMA =
       """
       CREATE TABLE shelves(id INTEGER PRIMARY KEY, webid TEXT NOT NULL);
       CREATE TABLE logins(name INTEGER PRIMARY KEY, webid TEXT NOT NULL);
@@ -21,6 +22,7 @@ final class Database implements AutoCloseable {
         indexed INTEGER, validator INTEGER, confirmed INTEGER, head BLOB);
       CREATE UNIQUE INDEX entries_by_url ON entries(url, shelf, variant);
       CREATE INDEX entries_by_age ON entries(shelf, confirmed) WHERE indexed;
+      CREATE INDEX entries_by_shelf ON entries(shelf) WHERE indexed;
       CREATE TABLE bodies(id INTEGER PRIMARY KEY, body BLOB);
       CREATE TABLE unindexed(shelf INTEGER, url TEXT, PRIMARY KEY(shelf, url)) WITHOUT ROWID;
       CREATE TABLE crawls(shelf INTEGER, url TEXT, runner INTEGER, time INTEGER,
@@ -31,7 +33,20 @@ final class Database implements AutoCloseable {
         tokenize=ascii);
       INSERT INTO keys(keys, rank) VALUES('hashsize', 16777216);
       INSERT INTO keys(keys, rank) VALUES('automerge', 8);
-      """;
+      CREATE TABLE spellings(identity TEXT, url TEXT, PRIMARY KEY(identity, url)) WITHOUT ROWID;
+      CREATE TABLE notes(shelf INTEGER, name TEXT, text TEXT, PRIMARY KEY(shelf, name));
+      CREATE TABLE indexes(shelf INTEGER PRIMARY KEY, epoch INTEGER, version INTEGER, segment TEXT,
+        upto INTEGER, documents INTEGER, bytes INTEGER, changed INTEGER);
+      CREATE TABLE removals(shelf INTEGER, version INTEGER, id INTEGER, url TEXT, withdrawn INTEGER,
+        PRIMARY KEY(shelf, version)) WITHOUT ROWID;
+      CREATE INDEX removals_by_url ON removals(url);
+      CREATE TABLE counters(name TEXT PRIMARY KEY, value INTEGER) WITHOUT ROWID;
+      """
+          + Counters.countingChangesTo("crawls")
+          + Counters.countingChangesTo("unindexed")
+          + Counters.countingChangesTo("notes")
+          + "PRAGMA user_version="
+          + Folder.FORMAT;
 
   private static final int BUSY = 5;
   private static final int TRIES = 200;
@@ -70,7 +85,7 @@ final class Database implements AutoCloseable {
       sql.script(
           "PRAGMA synchronous=NORMAL; PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=WAL; BEGIN IMMEDIATE");
       if (sql.number("PRAGMA user_version") == 0) {
-        sql.script(SCHEMA + "PRAGMA user_version=" + Folder.FORMAT);
+        sql.script(SCHEMA);
       }
       sql.script("COMMIT");
     } else if (format != Folder.FORMAT) {
@@ -78,8 +93,7 @@ final class Database implements AutoCloseable {
     }
     IndexChecksums.install(sql);
     IndexChecksums.checkSample(sql);
-    Spellings.install(sql);
-    Notes.install(sql);
+
     return format == 0;
   }
 
@@ -108,6 +122,17 @@ final class Database implements AutoCloseable {
         close();
       }
     }
+  }
+
+  /** As {@link #read}, and all statements see the same moment. */
+  <T> T snapshot(Sql.Work<T> work) throws SQLException {
+    return read(
+        sql -> {
+          sql.update("BEGIN");
+          T result = work.run(sql);
+          sql.update("COMMIT");
+          return result;
+        });
   }
 
   Sql connect() throws SQLException {

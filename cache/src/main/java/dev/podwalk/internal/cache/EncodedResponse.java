@@ -7,6 +7,7 @@ import java.net.http.HttpHeaders;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -124,6 +125,23 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
       out.number(NO_BODY);
     }
     return out;
+  }
+
+  /** Whether two bodies differ only in their checksums. */
+  boolean hasBodyOf(EncodedResponse other) {
+    return Arrays.equals(
+        body, 0, body.length - Integer.BYTES, other.body, 0, other.body.length - Integer.BYTES);
+  }
+
+  /** Whether two heads agree in all that the index records of them. */
+  boolean allowsSameUseAs(EncodedResponse other) {
+    StoredResponse mine = decodeHead().orElse(null);
+    StoredResponse theirs = other.decodeHead().orElse(null);
+    return mine != null
+        && theirs != null
+        && mine.credentials() == theirs.credentials()
+        && mine.maxNesting() == theirs.maxNesting()
+        && mine.mustRevalidate() == theirs.mustRevalidate();
   }
 
   boolean isSound() {

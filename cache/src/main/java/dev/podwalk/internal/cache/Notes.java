@@ -11,11 +11,6 @@ final class Notes {
 
   private Notes() {}
 
-  static void install(Sql sql) throws SQLException {
-    sql.script(
-        "CREATE TABLE IF NOT EXISTS notes(shelf INTEGER, name TEXT, text TEXT, PRIMARY KEY(shelf, name))");
-  }
-
   static Optional<String> read(Sql sql, Owner owner, String name) throws SQLException {
     return sql.first(
         "SELECT text FROM notes WHERE shelf = ? AND name = ?",

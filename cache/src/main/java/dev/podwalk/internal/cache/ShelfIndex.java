@@ -5,14 +5,17 @@ import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.internal.web.index.DocumentIndex;
 import dev.podwalk.internal.web.index.IndexKey;
+import dev.podwalk.internal.web.index.QuadIndex;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CancellationException;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +37,8 @@ class ShelfIndex implements DocumentIndex {
   /** Null if the cache could not be opened. */
   final @Nullable Store store;
 
-  private final Set<String> promised = ConcurrentHashMap.newKeySet();
+  /** All that {@link #crawled} has named. Mostly it is the very area that the store remembers. */
+  private volatile CrawledArea promised = CrawledArea.NONE;
 
   ShelfIndex(SqliteCache cache, @Nullable Store store, Owner owner) {
     this.cache = cache;
@@ -60,6 +64,27 @@ class ShelfIndex implements DocumentIndex {
           }
           return List.copyOf(urls);
         });
+  }
+
+  @Override
+  public QuadIndex quads() {
+    return attempt(QuadIndex.EMPTY, this::quadsIn);
+  }
+
+  private QuadIndex quadsIn(Store open) throws SQLException {
+    try {
+      return open.index(owner.id()).get();
+    } catch (IOException e) {
+      throw new PodwalkException(
+          cache.describe(
+              "could not write its index: "
+                  + e.getMessage()
+                  + ". Free some space, or give Java more memory"),
+          e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
   }
 
   @Override
@@ -126,26 +151,44 @@ class ShelfIndex implements DocumentIndex {
 
   @Override
   public CrawledArea crawled() {
-    Set<String> urls = lookUp(Set.of(), this::coveredUrls);
-    promised.addAll(urls);
-    return new CrawledArea(urls);
+    CrawledArea area = attempt(CrawledArea.NONE, open -> open.read(sql -> covered(open, sql)));
+    promise(area);
+    return area;
   }
 
-  private Set<String> coveredUrls(Sql sql) throws SQLException {
-    return Set.copyOf(
-        sql.list(
-            "SELECT url FROM crawls WHERE shelf = ? AND runner = 0",
-            row -> Sql.text(row, 1),
-            owner.id()));
+  private synchronized void promise(CrawledArea area) {
+    if (promised.isEmpty()) {
+      promised = area;
+    } else if (!promised.equals(area)) {
+      Set<String> both = new HashSet<>(promised.urls());
+      both.addAll(area.urls());
+      promised = new CrawledArea(both);
+    }
+  }
+
+  private CrawledArea covered(Store open, Sql sql) throws SQLException {
+    return open.crawled.get(
+        sql,
+        owner.id(),
+        same ->
+            new CrawledArea(
+                Set.copyOf(urls(same, "SELECT url FROM crawls WHERE shelf = ? AND runner = 0"))));
+  }
+
+  private List<String> urls(Sql sql, String query) throws SQLException {
+    return sql.list(query, row -> Sql.text(row, 1), owner.id());
   }
 
   /** Whether something that {@link #crawled} has named is no longer covered. */
   boolean hasLostCoverage() {
+    Store open = store;
+    CrawledArea before = promised;
+    if (open == null || before.isEmpty()) {
+      return false;
+    }
     try {
-      return store != null
-          && !promised.isEmpty()
-          && !promised.stream()
-              .allMatch(new CrawledArea(store.database.read(this::coveredUrls))::covers);
+      CrawledArea now = open.database.read(sql -> covered(open, sql));
+      return !now.equals(before) && !before.urls().stream().allMatch(now::covers);
     } catch (SQLException e) {
       cache.report("could not be read", e);
       return true;
@@ -153,26 +196,28 @@ class ShelfIndex implements DocumentIndex {
   }
 
   /** Says that the user of this view has itself ended the coverage of these URLs. */
-  void release(Collection<String> urls) {
-    urls.forEach(promised::remove);
+  synchronized void release(Collection<String> urls) {
+    Set<String> rest = new HashSet<>(promised.urls());
+    urls.forEach(rest::remove);
+    promised = new CrawledArea(rest);
   }
 
   @Override
   public List<String> unindexed(CrawledArea area) {
-    return lookUp(
-        List.of(),
-        sql -> {
-          return area.isEmpty()
-              ? List.of()
-              : sql
-                  .list(
-                      "SELECT url FROM unindexed WHERE shelf = ?",
-                      row -> Sql.text(row, 1),
-                      owner.id())
-                  .stream()
-                  .filter(area::covers)
-                  .toList();
-        });
+    return area.isEmpty()
+        ? List.of()
+        : attempt(
+                List.<String>of(),
+                open ->
+                    open.read(
+                        sql ->
+                            open.unindexed.get(
+                                sql,
+                                owner.id(),
+                                same -> urls(same, "SELECT url FROM unindexed WHERE shelf = ?"))))
+            .stream()
+            .filter(area::covers)
+            .toList();
   }
 
   @Override

@@ -12,27 +12,16 @@ import java.util.Set;
  * their {@linkplain Urls#identity identity}.
  */
 final class Spellings {
-  private static final String EXISTS = "SELECT 1 FROM sqlite_master WHERE name = 'spellings'";
-
   private Spellings() {}
 
-  /** Adds the table to a new file, or to one of release 0.2.0, which can still read it then. */
-  static void install(Sql sql) throws SQLException {
-    if (sql.number(EXISTS) == 1) {
-      return;
+  /** Fills the table for the rows of format 1, which knew no spellings. */
+  static void addAll(Sql sql) throws SQLException {
+    for (String url : urls(sql, "SELECT url FROM entries UNION SELECT url FROM unindexed")) {
+      add(sql, url);
     }
-    sql.script("BEGIN IMMEDIATE");
-    if (sql.number(EXISTS) == 0) {
-      sql.script(
-          "CREATE TABLE spellings(identity TEXT, url TEXT, PRIMARY KEY(identity, url)) WITHOUT ROWID");
-      for (String url : urls(sql, "SELECT url FROM entries UNION SELECT url FROM unindexed")) {
-        add(sql, url);
-      }
-      for (String url : urls(sql, "SELECT DISTINCT url FROM crawls")) {
-        sql.update("UPDATE OR REPLACE crawls SET url = ? WHERE url = ?", Urls.identity(url), url);
-      }
+    for (String url : urls(sql, "SELECT DISTINCT url FROM crawls")) {
+      sql.update("UPDATE OR REPLACE crawls SET url = ? WHERE url = ?", Urls.identity(url), url);
     }
-    sql.script("COMMIT");
   }
 
   static void add(Sql sql, String url) throws SQLException {

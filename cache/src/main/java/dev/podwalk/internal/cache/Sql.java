@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteOpenMode;
@@ -58,7 +59,7 @@ final class Sql implements AutoCloseable {
     }
   }
 
-  int update(String text, Object... parameters) throws SQLException {
+  int update(String text, @Nullable Object... parameters) throws SQLException {
     try {
       return bind(text, parameters).executeUpdate();
     } catch (SQLException e) {
@@ -73,6 +74,18 @@ final class Sql implements AutoCloseable {
         all.add(reader.read(rows));
       }
       return all;
+    } catch (SQLException e) {
+      throw discarding(text, e);
+    }
+  }
+
+  /** Reads rows for as long as the reader returns true. */
+  void scan(String text, Row<Boolean> reader, Object... parameters) throws SQLException {
+    try (ResultSet rows = bind(text, parameters).executeQuery()) {
+      boolean wantsMore = true;
+      while (wantsMore && rows.next()) {
+        wantsMore = reader.read(rows);
+      }
     } catch (SQLException e) {
       throw discarding(text, e);
     }
@@ -111,7 +124,7 @@ final class Sql implements AutoCloseable {
     return prefix + Character.toString(Character.MAX_CODE_POINT);
   }
 
-  private PreparedStatement bind(String text, Object[] parameters) throws SQLException {
+  private PreparedStatement bind(String text, @Nullable Object[] parameters) throws SQLException {
     PreparedStatement statement = prepared.get(text);
     if (statement == null) {
       statement = connection.prepareStatement(text);

@@ -15,12 +15,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The cache in one folder. It opens in the background, and anew after damage. */
@@ -28,8 +30,9 @@ final class SqliteCache implements DiskCache {
   /** {@code number} counts the troubles so far. */
   record Trouble(long number, String warning) {}
 
-  private final Folder folder;
-  private final long limit;
+  final Folder folder;
+  final long limit;
+  final Consumer<String> progress;
   private final AtomicReference<Trouble> trouble = new AtomicReference<>(new Trouble(0, ""));
   private CompletableFuture<Optional<Store>> opening;
   private boolean closed;
@@ -37,7 +40,8 @@ final class SqliteCache implements DiskCache {
   /** The troubles that some query has been told of. */
   private volatile long told;
 
-  SqliteCache(Folder folder, long limit) {
+  SqliteCache(Folder folder, long limit, Consumer<String> progress) {
+    this.progress = progress;
     this.folder = folder;
     this.limit = limit;
     this.opening =
@@ -50,11 +54,16 @@ final class SqliteCache implements DiskCache {
     NativeLibrary.locate();
     for (int tries = 0; tries < 2; tries++) {
       try {
+        Migration.runIfNeeded(folder, progress);
         var database = new Database(folder);
         database.prepare();
-        return Optional.of(
-            new Store(database, limit, failure -> report("could not be written", failure)));
-      } catch (SQLException | IOException | LinkageError e) {
+        var store = new Store(this, database);
+        store.merges.recover();
+        return Optional.of(store);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        report("could not be opened", e);
+      } catch (SQLException | IOException | PodwalkException | LinkageError e) {
         report("could not be opened", e);
       }
     }
@@ -86,6 +95,10 @@ final class SqliteCache implements DiskCache {
     trouble.updateAndGet(last -> new Trouble(last.number() + 1, describe(what)));
   }
 
+  void reportDamaged(String url) {
+    report("had a damaged copy of " + url + ", which was removed");
+  }
+
   String describe(String what) {
     return "the cache in " + folder.path + " " + what;
   }
@@ -113,8 +126,14 @@ final class SqliteCache implements DiskCache {
     return DiskCache.hasReplica(folder.path);
   }
 
-  SyncLock syncLock(Owner owner) {
-    return new SyncLock(folder, owner);
+  /** Held by the one process that keeps a user's replica fresh. */
+  ProcessLock syncLock(Owner owner) {
+    return new ProcessLock(folder, "podwalk-sync-" + Long.toHexString(owner.id()) + ".lock");
+  }
+
+  /** Whether the limit is one that somebody chose, which then holds for later runs too. */
+  boolean hasChosenLimit() {
+    return limit != DEFAULT_LIMIT && limit != Long.MAX_VALUE;
   }
 
   void markReplica() {
@@ -160,6 +179,15 @@ final class SqliteCache implements DiskCache {
     if (prefix.isEmpty()) {
       var unused = folder.path.resolve(REPLICA_MARKER).toFile().delete();
     }
+    try {
+      requireStore().merges.purge();
+    } catch (SQLException | IOException e) {
+      report("could not be cleared from its index", e);
+      throw failure();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException();
+    }
     // The log still holds what was cleared.
     read(sql -> sql.number("PRAGMA wal_checkpoint(TRUNCATE)"));
     return removed.get();
@@ -172,28 +200,33 @@ final class SqliteCache implements DiskCache {
 
   @Override
   public void rememberWebId(Login login, String webId) {
-    store()
-        .ifPresent(
-            store -> {
-              var unused =
-                  store.writes.add(
-                      0,
-                      transaction ->
-                          transaction.sql.update(
-                              "REPLACE INTO logins VALUES(?, ?)",
-                              Owner.digest(login.name()),
-                              webId));
-            });
+    Store store = store().orElse(null);
+    try {
+      // Each query says this, and few need a write.
+      if (store != null
+          && !store.database.read(sql -> webIdOf(sql, login)).equals(Optional.of(webId))) {
+        var unused =
+            store.writes.add(
+                0,
+                transaction ->
+                    transaction.sql.update(
+                        "REPLACE INTO logins VALUES(?, ?)", Owner.digest(login.name()), webId));
+      }
+    } catch (SQLException e) {
+      report("could not be read", e);
+    }
   }
 
   @Override
   public @Nullable String webIdOf(Login login) {
-    return read(sql ->
-            sql.first(
-                "SELECT webid FROM logins WHERE name = ?",
-                row -> Sql.text(row, 1),
-                Owner.digest(login.name())))
-        .orElse(null);
+    return read(sql -> webIdOf(sql, login)).orElse(null);
+  }
+
+  private static Optional<String> webIdOf(Sql sql, Login login) throws SQLException {
+    return sql.first(
+        "SELECT webid FROM logins WHERE name = ?",
+        row -> Sql.text(row, 1),
+        Owner.digest(login.name()));
   }
 
   private <T> T read(Sql.Work<T> work) {

@@ -1,10 +1,12 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.KeptFresh;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +17,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -63,7 +66,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
       return entry.decode(payer);
     }
     String url = entry.address().url();
-    cache.report("had a damaged copy of " + url + ", which was removed");
+    cache.reportDamaged(url);
     remove(url);
     markUnindexed(url);
     return null;
@@ -207,9 +210,15 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
   @Override
   public @Nullable String note(String name) {
     try {
-      return store == null
+      Store open = store;
+      return open == null
           ? null
-          : store.database.read(sql -> Notes.read(sql, owner, name)).orElse(null);
+          : open.database
+              .read(
+                  sql ->
+                      open.notes.get(
+                          sql, Map.entry(owner.id(), name), same -> Notes.read(same, owner, name)))
+              .orElse(null);
     } catch (SQLException e) {
       cache.report("could not be read", e);
       throw cache.failure();
@@ -222,14 +231,44 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
       cache.markReplica();
     }
     if (store == null
-        || !store.writes.commit(transaction -> Notes.write(transaction.sql, owner, name, text))) {
+        || !store.writes.commit(
+            transaction -> {
+              Notes.write(transaction.sql, owner, name, text);
+              // Only a sync or a crawl writes notes, and later queries must not evict what it
+              // stores.
+              if (cache.hasChosenLimit()) {
+                Counters.set(transaction.sql, Counters.LIMIT, cache.limit);
+              }
+            })) {
       throw cache.failure();
     }
   }
 
   @Override
   public Runnable lockForSync() {
-    return cache.syncLock(owner).take();
+    Runnable release = cache.syncLock(owner).takeSoon();
+    if (release == null) {
+      throw new PodwalkException(
+          "another sync is watching this user's replica in "
+              + cache.folder.path
+              + " already. It takes up the seeds of any plain sync");
+    }
+    return release;
+  }
+
+  @Override
+  public void optimize() {
+    if (store != null) {
+      cache.flush();
+      try {
+        store.merges.optimize(owner.id());
+      } catch (SQLException | IOException e) {
+        cache.report("could not write its index", e);
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException();
+      }
+    }
   }
 
   @Override

@@ -1,8 +1,12 @@
 package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.web.index.CrawledArea;
+import java.io.IOException;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,6 +29,9 @@ final class Store implements AutoCloseable {
 
   final Database database;
   final WriteQueue writes;
+  final SegmentFolder segments;
+  final MergeScheduler merges;
+  final Consumer<String> progress;
   final Map<Place, Unwritten> unwritten = new ConcurrentHashMap<>();
 
   /** The crawls that were begun here, and since which no write has failed. */
@@ -33,18 +40,53 @@ final class Store implements AutoCloseable {
   /** Tells this process's crawls from those of others. */
   final long runner = ThreadLocalRandom.current().nextLong() | 1;
 
+  /** By shelf. */
+  final TableMemo<Long, CrawledArea> crawled = new TableMemo<>("crawls");
+
+  /** By shelf. */
+  final TableMemo<Long, List<String>> unindexed = new TableMemo<>("unindexed");
+
+  /** By shelf and name. */
+  final TableMemo<Map.Entry<Long, String>, Optional<String>> notes = new TableMemo<>("notes");
+
   private final AtomicInteger indexWrites = new AtomicInteger();
 
-  Store(Database database, long limit, Consumer<Throwable> writeFailures) {
+  private final Map<Long, CurrentIndex> indexes = new ConcurrentHashMap<>();
+  private final SqliteCache cache;
+
+  Store(SqliteCache cache, Database database) {
+    this.cache = cache;
     this.database = database;
+    this.progress = cache.progress;
+    this.segments = new SegmentFolder(cache.folder, database);
+    this.merges =
+        new MergeScheduler(this, failure -> cache.report("could not write its index", failure));
     this.writes =
         new WriteQueue(
             database,
-            limit,
+            cache.limit,
             failure -> {
               crawling.clear();
-              writeFailures.accept(failure);
-            });
+              cache.report("could not be written", failure);
+            },
+            merges::consider);
+  }
+
+  CurrentIndex index(long shelf) {
+    return indexes.computeIfAbsent(shelf, id -> new CurrentIndex(this, id));
+  }
+
+  /** Removes entries that fail their checksums, and warns of them. */
+  void removeDamaged(List<Long> ids) throws IOException {
+    WriteQueue.Change removal =
+        transaction -> {
+          for (long id : ids) {
+            transaction.removeDamaged(id).ifPresent(cache::reportDamaged);
+          }
+        };
+    if (!ids.isEmpty() && !writes.commit(removal)) {
+      throw new IOException("a damaged document could not be removed");
+    }
   }
 
   /** Queues a write that lookups in the index wait for. */
@@ -81,6 +123,8 @@ final class Store implements AutoCloseable {
 
   @Override
   public void close() {
+    writes.hurry().join();
+    merges.close();
     writes.close();
     database.close();
   }

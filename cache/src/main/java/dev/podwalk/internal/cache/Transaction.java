@@ -1,6 +1,7 @@
 package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import java.sql.SQLException;
@@ -8,6 +9,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +24,13 @@ final class Transaction {
   final Sql sql;
   private final IndexChanges index = new IndexChanges();
   private final Set<Owner> owners = new HashSet<>();
-  private long lastId;
+  private final IndexLog log;
   private boolean removed;
 
   Transaction(Sql sql) throws SQLException {
     this.sql = sql;
     sql.script("BEGIN IMMEDIATE");
-    lastId = sql.number("SELECT max(id) FROM entries");
+    log = new IndexLog(sql);
   }
 
   /** {@code digest} is null for what stays out of the index. */
@@ -46,7 +48,8 @@ final class Transaction {
               url,
               address.shelf(),
               address.variant())) {
-        if (sql.number("SELECT body = ? FROM bodies WHERE id = ?", entry.body(), old.id()) == 1
+        if (url.equals(address.url())
+            && keepBody(old, entry)
             && refresh(address, entry.validator(), entry.head(), confirmed)) {
           return;
         }
@@ -54,7 +57,7 @@ final class Transaction {
       }
     }
     Spellings.add(sql, address.url());
-    long id = ++lastId;
+    long id = log.added(address.shelf(), digest != null);
     sql.update(
         "INSERT INTO entries VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
         id,
@@ -72,20 +75,61 @@ final class Transaction {
     known(address, spellings);
   }
 
+  /** If a row has the same body but for its checksum, files it under the entry's validator. */
+  private boolean keepBody(Row old, EncodedResponse entry) throws SQLException {
+    EncodedResponse stored = EncodedResponse.read(sql, old.address()).orElse(null);
+    if (stored == null || !stored.isSound() || !stored.hasBodyOf(entry)) {
+      return false;
+    } else if (stored.validator() != entry.validator()) {
+      if (!stored.allowsSameUseAs(entry)) {
+        return false;
+      }
+      sql.update("UPDATE bodies SET body = ? WHERE id = ?", entry.body(), old.id());
+      sql.update(
+          "UPDATE entries SET validator = ?, head = ? WHERE id = ?",
+          entry.validator(),
+          entry.head(),
+          old.id());
+    }
+    return true;
+  }
+
   /** False if the stored body is another version, or is gone. */
   boolean refresh(Address address, long validator, byte[] head, Instant confirmed)
       throws SQLException {
-    int rows =
-        sql.update(
-            "UPDATE entries SET head = ?, confirmed = ? WHERE url = ? AND shelf = ? AND variant = ? AND validator = ?",
-            head,
-            confirmed.toEpochMilli(),
-            address.url(),
-            address.shelf(),
-            address.variant(),
-            validator);
+    record Stored(long id, boolean indexed, EncodedResponse head) {}
+    var none = new byte[0];
+    Stored old =
+        sql.first(
+                "SELECT id, indexed, head FROM entries WHERE url = ? AND shelf = ? AND variant = ? AND validator = ?",
+                row ->
+                    new Stored(
+                        row.getLong(1),
+                        row.getBoolean(2),
+                        new EncodedResponse(address, validator, Sql.bytes(row, 3), none)),
+                address.url(),
+                address.shelf(),
+                address.variant(),
+                validator)
+            .orElse(null);
     known(address, Spellings.of(sql, address.url()));
-    return rows > 0;
+    if (old == null) {
+      return false;
+    }
+    sql.update(
+        "UPDATE entries SET head = ?, confirmed = ? WHERE id = ?",
+        head,
+        confirmed.toEpochMilli(),
+        old.id());
+    if (old.indexed()
+        && !old.head().allowsSameUseAs(new EncodedResponse(address, validator, head, none))) {
+      // The index says who may use a document, so this is a new version of it.
+      log.removed(old.id(), address);
+      long id = log.added(address.shelf(), true);
+      sql.update("UPDATE entries SET id = ? WHERE id = ?", id, old.id());
+      sql.update("UPDATE bodies SET id = ? WHERE id = ?", id, old.id());
+    }
+    return true;
   }
 
   private void known(Address address, Set<String> spellings) throws SQLException {
@@ -107,7 +151,32 @@ final class Transaction {
         removed = true;
       }
     }
+    log.withdraw(shelf, url);
     known(new Address(shelf, url, Shelf.DOCUMENT), spellings);
+  }
+
+  /** Removes an entry that fails its checksum, and returns its URL. It is then unindexed. */
+  Optional<String> removeDamaged(long id) throws SQLException {
+    Optional<Row> row = rows("WHERE id = ?", id).stream().findFirst();
+    if (row.isPresent()) {
+      delete(row.get());
+      markUnindexed(row.get().address().shelf(), row.get().address().url());
+    }
+    return row.map(damaged -> damaged.address().url());
+  }
+
+  /** See {@link IndexLog#list}. */
+  void listSegment(IndexState from, @Nullable String name, long upTo, long documents, long bytes)
+      throws SQLException {
+    // The log of removals names what was withdrawn.
+    removed |= from.holdsWithdrawn(sql);
+    log.list(from, name, upTo, documents, bytes);
+    sql.script("PRAGMA incremental_vacuum");
+  }
+
+  /** The shelves whose indexes may need a merge after this transaction. */
+  Set<Long> touched() {
+    return log.touched();
   }
 
   void markUnindexed(long shelf, String url) throws SQLException {
@@ -140,6 +209,8 @@ final class Transaction {
     if (prefix.isEmpty()) {
       index.apply(sql);
       owners.clear();
+      log.clear();
+      Counters.set(sql, Counters.LIMIT, 0);
       for (String table :
           List.of(
               "entries",
@@ -167,6 +238,7 @@ final class Transaction {
       delete(row);
       lost.add(row.address());
     }
+    log.withdrawBelow(range);
     for (Address address : lost) {
       Spellings.release(sql, address.url());
     }
@@ -177,11 +249,18 @@ final class Transaction {
     return documents;
   }
 
-  /** Evicts what has gone longest without confirmation until the file fits, and commits. */
-  void commit(long limit) throws SQLException {
+  /**
+   * Evicts what has gone longest without confirmation until the files fit, and commits. The default
+   * limit gives way to a higher one that a sync was given.
+   */
+  void commit(long given) throws SQLException {
     index.apply(sql);
     // FTS5 holds back its pages until a savepoint.
     sql.script("SAVEPOINT sized; RELEASE sized");
+    long limit =
+        given == DiskCache.DEFAULT_LIMIT
+            ? Math.max(given, Counters.get(sql, Counters.LIMIT))
+            : given;
     for (long used = usedBytes(); used > limit; used = usedBytes()) {
       double share = 1 - FILL_AFTER_EVICTION * limit / used;
       long count = (long) Math.ceil(share * sql.number("SELECT count(*) FROM entries"));
@@ -191,12 +270,16 @@ final class Transaction {
       List<Row> oldest = rows("ORDER BY confirmed LIMIT ?", count);
       for (Row row : oldest) {
         delete(row);
+        if (row.indexed()) {
+          log.withdraw(row.address().shelf(), row.address().url());
+        }
       }
       endCoverage(oldest.stream().map(Row::address).toList());
       sql.script("DELETE FROM unindexed WHERE shelf NOT IN (SELECT shelf FROM crawls)");
       compact();
     }
     IndexChecksums.seal(sql);
+    log.finish();
     sql.script("COMMIT");
   }
 
@@ -207,7 +290,8 @@ final class Transaction {
 
   private long usedBytes() throws SQLException {
     return (sql.number("PRAGMA page_count") - sql.number("PRAGMA freelist_count"))
-        * sql.number("PRAGMA page_size");
+            * sql.number("PRAGMA page_size")
+        + log.liveBytes();
   }
 
   /** Checks the index, and makes one segment of it, unless it has only a few. */
@@ -251,6 +335,7 @@ final class Transaction {
                           : null)
               .orElse(List.of());
       index.remove(row.id(), row.address().shelf(), triples);
+      log.removed(row.id(), row.address());
     }
     sql.update("DELETE FROM entries WHERE id = ?", row.id());
     sql.update("DELETE FROM bodies WHERE id = ?", row.id());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes the writes to one database, in order and in large transactions, on a thread of its own. */
@@ -27,6 +28,7 @@ final class WriteQueue implements AutoCloseable {
   private final Database database;
   private final long limit;
   private final Consumer<Throwable> failures;
+  private final LongConsumer indexChanges;
   private final LogTruncation truncation;
   private List<Write> waiting = new ArrayList<>();
   private long waitingBytes;
@@ -36,7 +38,10 @@ final class WriteQueue implements AutoCloseable {
   private CompletableFuture<Boolean> latest = CompletableFuture.completedFuture(true);
   private @Nullable Sql sql;
 
-  WriteQueue(Database database, long limit, Consumer<Throwable> failures) {
+  /** {@code indexChanges} is told of each shelf whose index a transaction has changed. */
+  WriteQueue(
+      Database database, long limit, Consumer<Throwable> failures, LongConsumer indexChanges) {
+    this.indexChanges = indexChanges;
     this.database = database;
     this.limit = limit;
     this.failures = failures;
@@ -146,6 +151,7 @@ final class WriteQueue implements AutoCloseable {
         write.change().apply(transaction);
       }
       transaction.commit(limit);
+      transaction.touched().forEach(indexChanges::accept);
       if (transaction.hasRemoved()) {
         truncation.request();
       }

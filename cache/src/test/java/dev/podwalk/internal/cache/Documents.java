@@ -9,15 +9,18 @@ import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.index.IndexKey;
+import dev.podwalk.internal.web.index.QuadIndex;
+import dev.podwalk.internal.web.index.Segment;
 import dev.podwalk.internal.web.parse.DocumentParser;
 import dev.podwalk.internal.web.parse.Parsing;
 import dev.podwalk.internal.web.parse.Triples;
 import java.io.IOException;
 import java.net.http.HttpHeaders;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -77,14 +80,41 @@ final class Documents {
       shelf.put(Shelf.DOCUMENT, numbered(n));
     }
     assertThat(shelf.finishCrawl(List.of(POD))).isEmpty();
+    shelf.optimize();
   }
 
+  /** The documents that the index gives a name to. */
   static List<String> named(Shelf shelf, Object name) {
-    return shelf.documents(
-        List.of(
-            IndexKey.ofObject(
-                SimpleValueFactory.getInstance().createLiteral(name.toString()), NAME)),
-        List.of());
+    return names(shelf.quads()).stream()
+        .filter(line -> line.endsWith(" " + name))
+        .map(line -> line.substring(0, line.indexOf(' ')))
+        .toList();
+  }
+
+  /** A line with the document and the name, for each quad of {@link #NAME} that counts. */
+  static List<String> names(QuadIndex quads) {
+    List<String> lines = new ArrayList<>();
+    Segment segment = quads.segment();
+    if (segment != null) {
+      for (Segment.Predicate predicate : segment.predicates()) {
+        for (int at = predicate.start(); at < predicate.end(); at++) {
+          int document = segment.bySubject().document().get(at);
+          if (predicate.term() == segment.number(NAME) && !quads.replaced().get(document)) {
+            lines.add(
+                segment.document(document).url()
+                    + " "
+                    + segment.term(segment.bySubject().second().get(at)).stringValue());
+          }
+        }
+      }
+    }
+    for (QuadIndex.Newer newer : quads.newer()) {
+      newer.triples().stream()
+          .filter(triple -> triple.getPredicate().equals(NAME))
+          .forEach(
+              triple -> lines.add(newer.document().url() + " " + triple.getObject().stringValue()));
+    }
+    return lines;
   }
 
   static List<Statement> triples(@Nullable StoredResponse stored) {
@@ -100,7 +130,13 @@ final class Documents {
     var text = new StringBuilder();
     try (Stream<Path> files = Files.list(folder)) {
       for (Path file : files.toList()) {
-        text.append(Files.readString(file, ISO_8859_1));
+        try {
+          text.append(
+              Files.isDirectory(file) ? contents(file) : Files.readString(file, ISO_8859_1));
+        } catch (NoSuchFileException e) {
+          // A merge has just deleted it, and what takes its place is not in this listing.
+          return contents(folder);
+        }
       }
     }
     return text.toString();

@@ -1,10 +1,10 @@
 package dev.podwalk.internal.cache;
 
-import static dev.podwalk.internal.cache.Documents.NAME;
 import static dev.podwalk.internal.cache.Documents.POD;
 import static dev.podwalk.internal.cache.Documents.crawl;
 import static dev.podwalk.internal.cache.Documents.get;
 import static dev.podwalk.internal.cache.Documents.named;
+import static dev.podwalk.internal.cache.Documents.names;
 import static dev.podwalk.internal.cache.Documents.numbered;
 import static dev.podwalk.internal.cache.Documents.triples;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
@@ -61,23 +61,83 @@ class FaultsTest {
   }
 
   @Test
-  void aChangedByteInTheIndexEndsAllCoverage() throws IOException, SQLException {
-    Path file = crawledFile();
-    String block;
-    try (var sql = new Sql(file)) {
-      block =
-          sql.first(
-                  "SELECT substr(block, 500, 40) FROM keys_data ORDER BY length(block) DESC",
-                  row -> new String(Sql.bytes(row, 1), ISO_8859_1))
-              .orElseThrow();
+  void aDamagedOrMissingSegmentIsRebuiltFromTheDocuments() throws IOException {
+    crawledFile();
+    for (int fault = 0; fault < 6; fault++) {
+      Path file =
+          Folder.list(folder, Folder.INDEX_PREFIX).stream().sorted().toList().get(fault % 2);
+      byte[] bytes = Files.readAllBytes(file);
+      bytes[bytes.length / 2] ^= 1;
+      switch (fault / 2) {
+        case 0 -> Files.write(file, bytes);
+        case 1 -> Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));
+        default -> Files.delete(file);
+      }
+      try (DiskCache cache = open()) {
+        Shelf shelf = cache.shelf(null);
+        assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + "7 7");
+        assertThat(shelf.quads().newer()).isEmpty();
+        assertThat(shelf.crawled().covers(POD)).isTrue();
+      }
     }
-    String flipped = (char) (block.charAt(0) ^ 1) + block.substring(1);
-    Files.writeString(file, Files.readString(file, ISO_8859_1).replace(block, flipped), ISO_8859_1);
+  }
+
+  @Test
+  void aRebuildLeavesADamagedDocumentUnindexed() throws IOException, SQLException {
+    try (var sql = new Sql(crawledFile())) {
+      sql.update(
+          "UPDATE bodies SET body = x'0102030405' WHERE id = (SELECT id FROM entries WHERE url = ?)",
+          POD + 7);
+    }
+    Files.delete(Folder.list(folder, Folder.INDEX_PREFIX).get(0));
     try (DiskCache cache = open()) {
       Shelf shelf = cache.shelf(null);
-      assertThat(shelf.crawled().isEmpty()).isTrue();
-      assertThat(shelf.warnings()).singleElement().asString().contains("is damaged");
+      assertThat(names(shelf.quads())).hasSize(DOCUMENTS - 1);
+      assertThat(shelf.unindexed(shelf.crawled())).containsExactly(POD + 7);
+      assertThat(shelf.warnings()).singleElement().asString().contains("damaged copy");
     }
+  }
+
+  @Test
+  void aLostRemovalIsNoticedAndGivesNoOldRow() throws SQLException {
+    Path file = crawledFile();
+    try (DiskCache cache = open()) {
+      cache.shelf(null).put(Shelf.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
+    }
+    try (var sql = new Sql(file)) {
+      sql.update("DELETE FROM removals");
+    }
+    try (DiskCache cache = open()) {
+      assertThat(names(cache.shelf(null).quads()))
+          .contains(POD + "7 new")
+          .doesNotContain(POD + "7 7");
+    }
+  }
+
+  @Test
+  void whereNoSegmentCanBeWrittenTheDocumentsAreGivenAsNewer() throws IOException {
+    crawledFile();
+    Files.delete(Folder.list(folder, Folder.INDEX_PREFIX).get(0));
+    // A folder in the place of the lease makes each merge fail.
+    Files.delete(folder.resolve("podwalk-lease.lock"));
+    Files.createDirectory(folder.resolve("podwalk-lease.lock"));
+    try (DiskCache cache = open()) {
+      Shelf shelf = cache.shelf(null);
+      assertThat(shelf.quads().newer()).hasSize(DOCUMENTS);
+      shelf.put(Shelf.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
+      assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + "7 new");
+      assertThat(shelf.warnings()).singleElement().asString().contains("could not write its index");
+    }
+  }
+
+  @Test
+  void whatAKilledMergeHasLeftIsDeleted() throws IOException {
+    crawledFile();
+    List<Path> sound = Folder.list(folder, "");
+    Files.writeString(folder.resolve(Folder.INDEX_PREFIX + "0-0"), "never listed");
+    Files.writeString(new Folder(folder).emptyWorkFolder().resolve("half"), "written");
+    open().close();
+    assertThat(Folder.list(folder, "")).containsExactlyInAnyOrderElementsOf(sound);
   }
 
   @Test
@@ -112,8 +172,10 @@ class FaultsTest {
   private static void checkAll(Shelf shelf) {
     try {
       boolean covered = shelf.crawled().covers(POD);
+      List<String> names = names(shelf.quads());
+      List<String> unindexed = shelf.unindexed(shelf.crawled());
       for (int n = 0; n < DOCUMENTS; n += 7) {
-        assertThat(!covered || named(shelf, n).contains(POD + n))
+        assertThat(!covered || names.contains(POD + n + " " + n) || unindexed.contains(POD + n))
             .as("document %d is found", n)
             .isTrue();
         StoredResponse stored = get(shelf, POD + n);
@@ -135,7 +197,7 @@ class FaultsTest {
       // Beyond this limit, SQLite fails as it does on a full disk.
       requireNonNull(shelf.store)
           .writes
-          .commit(transaction -> transaction.sql.number("PRAGMA max_page_count=34"));
+          .commit(transaction -> transaction.sql.number("PRAGMA max_page_count=40"));
       for (int n = 1; n < DOCUMENTS; n++) {
         shelf.put(Shelf.DOCUMENT, numbered(n));
       }
@@ -170,7 +232,7 @@ class FaultsTest {
             .toList();
     assertThat(writers).allSatisfy(writer -> assertThat(writer.join()).isEmpty());
     try (DiskCache cache = open()) {
-      assertThat(cache.shelf(null).counts(NAME).triples()).isEqualTo(80);
+      assertThat(names(cache.shelf(null).quads())).hasSize(80);
     }
   }
 }

@@ -1,10 +1,10 @@
 package dev.podwalk.internal.cache;
 
-import static dev.podwalk.internal.cache.Documents.NAME;
 import static dev.podwalk.internal.cache.Documents.POD;
 import static dev.podwalk.internal.cache.Documents.crawl;
 import static dev.podwalk.internal.cache.Documents.get;
 import static dev.podwalk.internal.cache.Documents.named;
+import static dev.podwalk.internal.cache.Documents.names;
 import static dev.podwalk.internal.cache.Documents.numbered;
 import static dev.podwalk.internal.cache.Documents.triples;
 import static java.util.Objects.requireNonNull;
@@ -16,18 +16,17 @@ import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
-import dev.podwalk.internal.web.index.DocumentIndex;
-import dev.podwalk.internal.web.index.IndexKey;
+import dev.podwalk.internal.web.index.QuadIndex;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.SQLException;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.util.Models;
-import org.eclipse.rdf4j.model.util.Values;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -72,27 +71,18 @@ class ShelfTest {
   }
 
   @Test
-  void theIndexAndTheCountsFollowEachWriteAtOnce() {
+  void theIndexFollowsEachWriteAtOnce() {
     shelf.put(Shelf.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'old', 'both' ."));
     shelf.put(Shelf.DOCUMENT, Documents.of(POD + "b", "<#b> :name 'both' ; :q 1 ."));
     assertThat(shelf.holds(POD + "a")).isTrue();
     assertThat(named(shelf, "both")).containsExactlyInAnyOrder(POD + "a", POD + "b");
-    assertThat(shelf.counts(NAME)).isEqualTo(new DocumentIndex.Counts(3, 2, 2));
-    var anyPredicate = IndexKey.ofObject(Values.literal("both"), null);
-    assertThat(
-            shelf.documents(
-                List.of(anyPredicate), List.of(IndexKey.ofPredicate(Values.iri("urn:x:q")))))
-        .containsExactly(POD + "b");
+    assertThat(names(shelf.quads())).hasSize(3);
 
     shelf.put(Shelf.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'new' ."));
     shelf.remove(POD + "b");
     assertThat(get(shelf, POD + "b")).isNull();
     assertThat(shelf.holds(POD + "b")).isFalse();
-    assertThat(shelf.contains(anyPredicate)).isFalse();
-    assertThat(named(shelf, "old")).isEmpty();
-    assertThat(named(shelf, "new")).containsExactly(POD + "a");
-    assertThat(shelf.count(IndexKey.EVERY_DOCUMENT)).isOne();
-    assertThat(shelf.counts(null).triples()).isOne();
+    assertThat(names(shelf.quads())).containsExactly(POD + "a new");
   }
 
   @Test
@@ -121,19 +111,19 @@ class ShelfTest {
       assertThat(named(other, 1)).isEmpty();
       assertThat(other.crawled().isEmpty()).isTrue();
       assertThat(other.urls("")).isEmpty();
-      assertThat(other.counts(null).triples()).isZero();
+      assertThat(other.quads()).isEqualTo(QuadIndex.EMPTY);
     }
     assertThat(cache.info().identities()).containsExactly(new DiskCache.Identity(POD + "me", 2));
   }
 
   @Test
   void onlyTheOwnerMayReadTheFiles() throws IOException {
-    crawl(shelf, 1);
+    crawl(shelf, 20);
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder)))
         .isEqualTo("rwx------");
     try (Stream<Path> files = Files.list(folder)) {
       assertThat(files)
-          .hasSize(3)
+          .hasSize(6)
           .allSatisfy(
               file ->
                   assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
@@ -179,9 +169,7 @@ class ShelfTest {
       assertThat(filled.crawled().isEmpty()).isTrue();
       assertThat(named(filled, 0)).isEmpty();
       assertThat(named(filled, 599)).containsExactly(POD + 599);
-      assertThat(filled.counts(NAME).triples())
-          .isEqualTo(filled.urls("").size())
-          .isGreaterThan(100);
+      assertThat(names(filled.quads())).hasSameSizeAs(filled.urls("")).hasSizeGreaterThan(100);
     }
     assertThat(new Folder(folder).bytes()).isLessThanOrEqualTo(300_000);
   }
@@ -200,9 +188,28 @@ class ShelfTest {
 
   @Test
   void aNewerFormatIsRefused() throws IOException {
-    Files.createFile(folder.resolve("podwalk-v2-1.db"));
+    Files.createFile(folder.resolve("podwalk-v3-1.db"));
     assertThatThrownBy(() -> DiskCache.open(folder, 1))
         .isInstanceOf(PodwalkException.class)
-        .hasMessageContaining("has format 2");
+        .hasMessageContaining("has format 3");
+  }
+
+  @Test
+  void theLimitOfASyncOutranksTheDefaultOfALaterQuery() throws SQLException {
+    try (DiskCache sync = DiskCache.open(folder, 3 * DiskCache.DEFAULT_LIMIT)) {
+      sync.shelf(null).putNote("replica", "synced");
+      crawl(sync.shelf(null), 20);
+    }
+    // Stands in for a replica of twice the default limit.
+    try (var sql = new Sql(new Folder(folder).file(1))) {
+      sql.update("UPDATE indexes SET bytes = ?", 2 * DiskCache.DEFAULT_LIMIT);
+    }
+    shelf.put(Shelf.DOCUMENT, numbered(20));
+    assertThat(shelf.urls(POD)).hasSize(21);
+
+    try (DiskCache smaller = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT + 1)) {
+      smaller.shelf(null).put(Shelf.DOCUMENT, numbered(21));
+    }
+    assertThat(shelf.urls(POD)).hasSizeLessThan(12);
   }
 }

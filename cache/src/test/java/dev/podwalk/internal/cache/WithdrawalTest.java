@@ -29,7 +29,7 @@ class WithdrawalTest {
       String text = (n % 3 == 0 ? "public" : "confidential").repeat(1 + n * n % 500);
       shelf.put(Shelf.DOCUMENT, Documents.of(POD + n, "<#it> :name '" + text + "' ."));
     }
-    other.flush();
+    shelf.optimize();
     assertThat(Documents.contents(folder)).contains("confidential");
     cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
   }

@@ -50,7 +50,7 @@ final class CacheCommand {
       name = "info",
       description = "Shows the cache's size, its users, and what they have synced or crawled.")
   void info() throws IOException {
-    try (DiskCache cache = DiskCache.openExisting(folder())) {
+    try (DiskCache cache = DiskCache.openExisting(folder(), streams::progress)) {
       DiskCache.Info info = cache.info();
       line("folder", folder().toAbsolutePath());
       line("format", info.format());
@@ -98,7 +98,7 @@ final class CacheCommand {
           @Nullable String prefix)
       throws IOException {
     String start = checked(prefix);
-    try (DiskCache cache = DiskCache.openExisting(folder())) {
+    try (DiskCache cache = DiskCache.openExisting(folder(), streams::progress)) {
       streams.print("removed " + Summaries.plural(cache.clear(start), "document") + "\n");
     }
   }
@@ -131,7 +131,7 @@ final class CacheCommand {
       throw new IllegalArgumentException("give only one of --anonymous and --user");
     }
     String webId = anonymous || user != null ? user : webIdOfSession();
-    try (DiskCache cache = DiskCache.openExisting(folder())) {
+    try (DiskCache cache = DiskCache.openExisting(folder(), streams::progress)) {
       return new CacheExport(streams, cache, webId).run(start);
     }
   }

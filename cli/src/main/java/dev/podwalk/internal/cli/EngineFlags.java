@@ -159,6 +159,7 @@ final class EngineFlags {
     }
     given(folder, builder::cacheDirectory);
     given(cacheLimit, builder::cacheLimit);
+    builder.cacheProgress(streams::progress);
     builder.offline(offline);
     network.applyTo(builder, streams.environment());
     planning.applyTo(builder);

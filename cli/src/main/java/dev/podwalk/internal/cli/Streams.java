@@ -56,6 +56,11 @@ record Streams(
     say("podwalk: warning: " + warning);
   }
 
+  /** Reports long work in the cache, also where there is no terminal. */
+  void progress(String line) {
+    say("podwalk: " + line);
+  }
+
   /** Redraws the progress line, if there is a terminal to show it. */
   void status(String line) {
     if (interactive) {

@@ -78,6 +78,7 @@ final class Crawls {
       if (crawler.settle()) {
         crawler.recordArea();
       }
+      shelf.optimize();
       crawler.failUnlessAnyWasRead();
     }
   }
@@ -146,6 +147,7 @@ final class Crawls {
     if (!merged.equals(stored)) {
       fetcher.saveReplica(merged);
     }
+    shelf.optimize();
     observer.finished(after);
     crawlers.forEach(Crawler::failUnlessAnyWasRead);
     crawlers.forEach(

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.ServiceLoader;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ public interface DiskCache extends AutoCloseable {
 
   /** Found by {@link ServiceLoader}. */
   interface Provider {
-    DiskCache open(Path folder, long limit);
+    DiskCache open(Path folder, long limit, Consumer<String> progress);
   }
 
   /**
@@ -51,13 +52,20 @@ public interface DiskCache extends AutoCloseable {
    * @throws PodwalkException if it cannot be used, or the module is missing
    */
   static DiskCache open(Path folder, long limit) {
+    return open(folder, limit, line -> {});
+  }
+
+  /**
+   * The same. {@code progress} gets a line now and then while a migration or a merge takes long.
+   */
+  static DiskCache open(Path folder, long limit, Consumer<String> progress) {
     return ServiceLoader.load(Provider.class, DiskCache.class.getClassLoader())
         .findFirst()
         .orElseThrow(
             () ->
                 new PodwalkException(
                     "a cache directory needs the artifact dev.podwalk:cache. Add it to the dependencies"))
-        .open(folder, limit);
+        .open(folder, limit, progress);
   }
 
   /**
@@ -66,12 +74,17 @@ public interface DiskCache extends AutoCloseable {
    * @throws PodwalkException if it holds no cache, or cannot be used
    */
   static DiskCache openExisting(Path folder) {
+    return openExisting(folder, line -> {});
+  }
+
+  /** The same, with progress as in {@link #open(Path, long, Consumer)}. */
+  static DiskCache openExisting(Path folder, Consumer<String> progress) {
     String[] files = folder.toFile().list((parent, name) -> name.startsWith("podwalk-v"));
     if (files == null || files.length == 0) {
       throw new PodwalkException(
           "there is no cache in " + folder + ". Fill one with podwalk sync or podwalk crawl");
     }
-    return open(folder, Long.MAX_VALUE);
+    return open(folder, Long.MAX_VALUE, progress);
   }
 
   /** Whether anybody has synced into a folder. This opens no database. */

@@ -38,4 +38,9 @@ public record StoredResponse(
     IF_ASKED,
     SENT
   }
+
+  /** Whether its server forbids its use without asking, once it is stale. */
+  public boolean mustRevalidate() {
+    return Freshness.of(response.head(), requested, received).mustRevalidate();
+  }
 }

@@ -2,7 +2,6 @@ package dev.podwalk.internal.cache;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.file.OwnerOnly;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,13 +15,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The lock of the one process that keeps a user's replica fresh. The operating system releases it
- * when that process ends, however it ends.
+ * A lock that one thread of one process holds. The operating system releases it when that process
+ * ends, however it ends.
  */
-final class SyncLock {
-  private static final int TRIES = 25;
+final class ProcessLock {
+  private static final int PAUSE_MILLIS = 20;
 
   /**
    * The locks of this process. Under POSIX, closing any channel to a file releases them, so such a
@@ -33,29 +33,41 @@ final class SyncLock {
   private final Folder folder;
   private final String name;
 
-  SyncLock(Folder folder, Owner owner) {
+  ProcessLock(Folder folder, String name) {
     this.folder = folder;
-    this.name = "podwalk-sync-" + Long.toHexString(owner.id()) + ".lock";
+    this.name = name;
   }
 
-  /** Returns what releases the lock. */
-  Runnable take() {
+  /** Returns what releases the lock, or null if another holds it. */
+  @Nullable Runnable tryTake() throws IOException {
+    Path file = file();
+    return tryTake(file) ? () -> release(file) : null;
+  }
+
+  /**
+   * The same, but tries for half a second. A query holds a lock for a moment, to see whether it is
+   * free.
+   */
+  @Nullable Runnable takeSoon() {
     try {
-      Path file = file();
-      // A query holds the lock for a moment, to see whether it is free.
-      for (int tries = 0; tries < TRIES; tries++) {
-        if (tryTake(file)) {
-          return () -> release(file);
-        }
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+      Runnable release = tryTake();
+      for (int waited = 0; release == null && waited < 500; waited += PAUSE_MILLIS) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+        release = tryTake();
       }
-      throw new PodwalkException(
-          "another sync is watching this user's replica in "
-              + folder.path
-              + " already. It takes up the seeds of any plain sync");
+      return release;
     } catch (IOException e) {
       throw folder.unusable(name + " cannot be locked: " + e);
     }
+  }
+
+  /** Waits for the lock, and returns what releases it. */
+  Runnable await() throws IOException, InterruptedException {
+    Runnable release = tryTake();
+    for (; release == null; release = tryTake()) {
+      Thread.sleep(PAUSE_MILLIS);
+    }
+    return release;
   }
 
   private static synchronized boolean tryTake(Path file) throws IOException {

@@ -1,0 +1,133 @@
+package dev.podwalk.internal.cache;
+
+import dev.podwalk.internal.segment.SegmentBuilder;
+import dev.podwalk.internal.segment.SegmentFile;
+import dev.podwalk.internal.web.http.Web;
+import dev.podwalk.internal.web.index.QuadIndex;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.sql.SQLException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
+
+/** Writes one user's next segment and lists it. The caller holds the lease. */
+final class Merge {
+  private final Store store;
+  private final IndexState state;
+  private final List<Removal> removals;
+  private final long changes;
+  private final Progress progress;
+  private long documents;
+
+  private Merge(Store store, Sql sql, long shelf) throws SQLException {
+    this.store = store;
+    this.state = IndexState.read(sql, shelf);
+    this.removals = Removal.after(sql, shelf, state.upTo());
+    this.changes = state.version() - state.upTo();
+    this.progress = new Progress(store.progress);
+  }
+
+  /** With {@code fromScratch}, or if the segment is damaged, all documents are read again. */
+  static void run(Store store, long shelf, boolean fromScratch)
+      throws SQLException, IOException, InterruptedException {
+    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, shelf));
+    try {
+      merge.run(fromScratch);
+    } finally {
+      store.segments.sweep();
+    }
+  }
+
+  private void run(boolean fromScratch) throws SQLException, IOException, InterruptedException {
+    SegmentFile old = fromScratch ? null : openOld();
+    if (old != null && changes == 0 && removals.isEmpty()) {
+      return;
+    }
+    SegmentFolder.Draft draft = store.segments.newDraft(state.shelf());
+    try (var builder = new SegmentBuilder(draft.scratch())) {
+      if (old != null) {
+        var replaced = new BitSet();
+        removals.forEach(removal -> removal.mask(old, replaced));
+        builder.addAll(old, replaced);
+        documents = (long) old.documents() - replaced.cardinality();
+      }
+      addEntries(builder, old == null ? 0 : state.upTo());
+      if (documents > 0) {
+        builder.write(
+            draft.path(),
+            done -> progress.say("writing the index: " + Math.round(100 * done) + "%"));
+      }
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+    long bytes = documents == 0 ? 0 : store.segments.publish(draft);
+    list(store, state, documents == 0 ? null : draft.name(), state.version(), documents, bytes);
+  }
+
+  /** Opened anew, so that damage since it was first mapped does not pass into the next segment. */
+  private @Nullable SegmentFile openOld() {
+    String name = state.segment();
+    try {
+      return name == null ? null : store.segments.open(name);
+    } catch (IOException e) {
+      progress.sayNow("rebuilding the index, which is damaged or missing");
+      return null;
+    }
+  }
+
+  /**
+   * Decodes one batch ahead on another thread. No transaction stays open, since that would keep the
+   * log from being emptied. An entry that is removed meanwhile is masked later, or just missing.
+   */
+  private void addEntries(SegmentBuilder builder, long afterId)
+      throws SQLException, IOException, InterruptedException {
+    ExecutorService decoder =
+        Executors.newSingleThreadExecutor(Web.daemons("podwalk-cache-decode"));
+    try {
+      Future<IndexedEntries.Batch> next = decoder.submit(batchAfter(afterId));
+      for (var batch = next.get(); !batch.isEmpty(); batch = next.get()) {
+        next = decoder.submit(batchAfter(batch.lastId()));
+        for (QuadIndex.Newer entry : batch.documents()) {
+          builder.add(entry.document(), entry.triples());
+        }
+        documents += batch.documents().size();
+        store.removeDamaged(batch.damaged());
+        progress.say("indexing: " + documents + " documents");
+      }
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof SQLException failure) {
+        throw failure;
+      }
+      throw new IOException(e.getCause());
+    } finally {
+      decoder.shutdown();
+    }
+  }
+
+  private Callable<IndexedEntries.Batch> batchAfter(long id) {
+    return () ->
+        store.database.read(sql -> IndexedEntries.read(sql, state.shelf(), id, state.version()));
+  }
+
+  /** Leaves a user without a segment. It takes no space on the disk, unlike a merge. */
+  static void discard(Store store, long shelf) throws SQLException, IOException {
+    list(store, store.database.read(sql -> IndexState.read(sql, shelf)), null, 0, 0, 0);
+    store.segments.sweep();
+  }
+
+  private static void list(
+      Store store, IndexState from, @Nullable String name, long upTo, long documents, long bytes)
+      throws IOException {
+    if (!store.writes.commit(
+        transaction -> transaction.listSegment(from, name, upTo, documents, bytes))) {
+      throw new IOException("the database did not take the new index");
+    }
+    store.index(from.shelf()).forget();
+  }
+}
