@@ -28,7 +28,7 @@ final class Migration {
     try {
       OptionalInt generation = folder.generationOf(1);
       if (generation.isPresent() && folder.generationOf(Folder.FORMAT).isEmpty()) {
-        migrate(folder, generation.getAsInt(), new Progress(listener));
+        migrate(folder, generation.getAsInt(), listener);
       }
       folder.deleteFormat(1);
     } finally {
@@ -40,7 +40,7 @@ final class Migration {
     }
   }
 
-  private static void migrate(Folder folder, int generation, Progress progress)
+  private static void migrate(Folder folder, int generation, Consumer<String> progress)
       throws IOException, SQLException {
     Path oldFile = folder.file(1, generation);
     Path draft =
@@ -51,10 +51,10 @@ final class Migration {
       if (old.number("PRAGMA user_version") != 1) {
         return;
       }
-      progress.sayNow("upgrading the cache in " + folder.path + " to format " + Folder.FORMAT);
+      progress.accept("upgrading the cache in " + folder.path + " to format " + Folder.FORMAT);
       try (var sql = new Sql(draft)) {
         sql.script(
-            "PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=OFF; PRAGMA cache_size=-32768");
+            "PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=OFF; PRAGMA cache_size=-16384");
         sql.update("ATTACH ? AS old", oldFile.toUri().toString());
         sql.script("BEGIN;" + Database.SCHEMA);
         copy(sql, progress);
@@ -70,7 +70,7 @@ final class Migration {
     }
   }
 
-  private static void copy(Sql sql, Progress progress) throws SQLException {
+  private static void copy(Sql sql, Consumer<String> progress) throws SQLException {
     for (String table : List.of("shelves", "logins", "unindexed", "crawls", "notes")) {
       if (sql.number("SELECT 1 FROM old.sqlite_master WHERE name = ?", table) == 1) {
         sql.script("INSERT INTO main.%1$s SELECT * FROM old.%1$s".formatted(table));
@@ -92,8 +92,10 @@ final class Migration {
           next);
       sql.update(
           "INSERT INTO main.bodies SELECT * FROM old.bodies WHERE id > ? AND id <= ?", done, next);
+      if (next < lastId && 10 * next / lastId > 10 * done / lastId) {
+        progress.accept("upgrading the cache: " + 100 * next / lastId + "%");
+      }
       done = next;
-      progress.say("upgrading the cache: " + 100 * done / lastId + "%");
     }
     Spellings.addAll(sql);
     Counters.set(sql, Counters.SEQUENCE, lastId + 1);
