@@ -16,8 +16,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.DoubleConsumer;
 
-/** Sorts and writes what a {@link SegmentBuilder} has collected. */
+/**
+ * Sorts and writes what a {@link SegmentBuilder} has collected. A second thread meanwhile builds
+ * the text index, and then looks for respelt IRIs.
+ */
 final class SegmentWriter {
+  /** The ids of the IRIs whose documents are stored in another spelling, and those documents. */
+  private record Respelt(BitSet ids, BitSet documents) {}
+
   private final TermTable terms;
   private final List<IndexedDocument> documents;
   private final IntList graphs;
@@ -37,19 +43,22 @@ final class SegmentWriter {
 
   void write(Path path, DoubleConsumer progress) throws IOException {
     var order = new TermOrder(terms);
+    var documentOrder = new DocumentOrder(documents);
     CompletableFuture<Integer> textIndex = startTextIndex(SegmentFile.textIndexOf(path), order);
+    CompletableFuture<Respelt> respelt =
+        textIndex.thenApplyAsync(
+            checksum -> findRespelt(documentOrder), SegmentWriter::startThread);
     try (var out = new SectionWriter(path)) {
       progress.accept(0.2);
       int[] numbers = order.finish();
       progress.accept(0.4);
       MappedDictionary.write(terms, order, out);
       progress.accept(0.5);
-      var documentOrder = new DocumentOrder(documents);
       writeQuads(numbers, documentOrder.numbers, out);
       progress.accept(0.8);
       MappedDocuments.write(
           documents, documentOrder.positions, position -> numbers[graphs.getInt(position)], out);
-      out.putBytes(respeltDocuments(numbers, documentOrder).toByteArray(), 0);
+      out.putBytes(respeltDocuments(await(respelt), numbers).toByteArray(), 0);
       out.end(Section.RESPELT_DOCUMENTS);
       progress.accept(0.9);
       out.putInt(await(textIndex));
@@ -58,9 +67,9 @@ final class SegmentWriter {
     } finally {
       // The other thread must have ended before its scratch file and its output are deleted.
       stopped = true;
-      textIndex.exceptionally(failure -> 0).join();
+      respelt.handle((result, failure) -> true).join();
     }
-    syncFolder(path.toAbsolutePath().resolveSibling(""));
+    syncFolder(path.toAbsolutePath().resolveSibling("."));
     progress.accept(1);
   }
 
@@ -69,28 +78,34 @@ final class SegmentWriter {
         () -> {
           try {
             return TextIndex.write(
-                path, order.firstString(), order.endOfStrings(), number -> label(order.id(number)));
+                path,
+                order.firstString(),
+                order.endOfStrings(),
+                number -> textUnlessStopped(order.id(number)));
           } catch (IOException e) {
             throw new CompletionException(e);
           }
         },
-        task -> {
-          var thread = new Thread(task, "podwalk-text-index");
-          thread.setDaemon(true);
-          thread.start();
-        });
+        SegmentWriter::startThread);
   }
 
-  private String label(int id) {
+  private static void startThread(Runnable task) {
+    var thread = new Thread(task, "podwalk-index");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** For the second thread, which ends here once the first has failed. */
+  private String textUnlessStopped(int id) {
     if (stopped) {
       throw new CancellationException();
     }
     return terms.text(id);
   }
 
-  private static int await(CompletableFuture<Integer> textIndex) throws IOException {
+  private static <T> T await(CompletableFuture<T> task) throws IOException {
     try {
-      return textIndex.join();
+      return task.join();
     } catch (CompletionException e) {
       if (e.getCause() instanceof IOException failure) {
         throw failure;
@@ -128,19 +143,25 @@ final class SegmentWriter {
     out.end(section);
   }
 
-  private BitSet respeltDocuments(int[] numbers, DocumentOrder documentOrder) {
-    var found = new BitSet();
-    var respeltIris = new BitSet();
+  private Respelt findRespelt(DocumentOrder documentOrder) {
+    var respelt = new Respelt(new BitSet(), new BitSet());
     for (int id = 0; id < terms.size(); id++) {
       if (terms.type(id).tag == TermType.Tag.IRI
-          && documentOrder.findRespelt(terms.text(id), found)) {
-        respeltIris.set(numbers[id]);
+          && documentOrder.findRespelt(textUnlessStopped(id), respelt.documents())) {
+        respelt.ids().set(id);
       }
     }
-    if (!respeltIris.isEmpty()) {
-      quads.forEach(each -> each.findDocuments(numbers[each.id], respeltIris, found));
+    return respelt;
+  }
+
+  /** Adds the documents that state those IRIs. */
+  private BitSet respeltDocuments(Respelt respelt, int[] numbers) {
+    if (!respelt.ids().isEmpty()) {
+      var iris = new BitSet();
+      respelt.ids().stream().forEach(id -> iris.set(numbers[id]));
+      quads.forEach(each -> each.findDocuments(numbers[each.id], iris, respelt.documents()));
     }
-    return found;
+    return respelt.documents();
   }
 
   /** Makes the names of new files survive a power cut. */

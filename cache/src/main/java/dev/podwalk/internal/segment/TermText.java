@@ -20,12 +20,11 @@ final class TermText {
   private TermText() {}
 
   static byte[] encode(String text) {
-    // Java writes a question mark for a lone surrogate.
-    byte[] bytes = text.getBytes(UTF_8);
     if (!hasSurrogate(text)) {
-      return bytes;
+      return text.getBytes(UTF_8);
     }
-    var out = new ByteArrayOutputStream(bytes.length);
+    // Java would write a question mark for a lone surrogate.
+    var out = new ByteArrayOutputStream();
     for (int point : text.codePoints().toArray()) {
       if (point >= Character.MIN_SURROGATE && point <= Character.MAX_SURROGATE) {
         out.write(0xED);

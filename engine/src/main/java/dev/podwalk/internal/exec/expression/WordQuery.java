@@ -1,5 +1,6 @@
 package dev.podwalk.internal.exec.expression;
 
+import dev.podwalk.internal.sparql.algebra.FunctionName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * search: an open quote runs to the end, and a search without words matches nothing.
  */
 public final class WordQuery {
-  public static final String FUNCTION = "urn:podwalk:matches";
+  public static final String FUNCTION = FunctionName.WORD_SEARCH;
 
   /** One word without case and accents, or the start of one. */
   public record Word(String text, boolean isPrefix) {}

@@ -4,6 +4,9 @@ import java.util.List;
 
 /** What an {@link Expression.Call} calls. */
 public sealed interface FunctionName permits BuiltIn, FunctionName.Iri {
+  /** The IRI of {@code pw:matches}. */
+  String WORD_SEARCH = "urn:podwalk:matches";
+
   /** A cast or an extension function. */
   record Iri(String iri) implements FunctionName {
     @Override

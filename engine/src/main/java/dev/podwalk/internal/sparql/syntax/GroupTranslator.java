@@ -179,7 +179,7 @@ final class GroupTranslator {
     return new Filtered(inGraph(joined), filters);
   }
 
-  private static List<Node> elements(Node group) {
+  static List<Node> elements(Node group) {
     return Trees.children(group).stream()
         .flatMap(
             child ->
@@ -261,12 +261,18 @@ final class GroupTranslator {
         }
       }
     }
-    return new Op.Service(
-        term(node.jjtGetChild(0)),
-        node.isSilent(),
-        ServiceBody.text(node, inside),
-        variables,
-        certain);
+    Op service =
+        new Op.Service(
+            term(node.jjtGetChild(0)),
+            node.isSilent(),
+            ServiceBody.text(node, inside),
+            variables,
+            certain);
+    List<Expression> searches =
+        ServiceSearches.filters(node).stream()
+            .flatMap(filter -> expressions().conjuncts(filter).stream())
+            .toList();
+    return searches.isEmpty() ? service : Op.Join.of(List.of(service), searches);
   }
 
   Term term(Node variableOrIri) {

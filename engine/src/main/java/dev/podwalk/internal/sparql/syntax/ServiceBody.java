@@ -41,17 +41,17 @@ final class ServiceBody {
 
   private final GroupTranslator groups;
   private final Iterator<Token> tokens;
+  private final List<Node> searches;
   private final Deque<Node> places = new ArrayDeque<>();
   private final Deque<Node> tables = new ArrayDeque<>();
   private final List<String> words = new ArrayList<>();
 
   private ServiceBody(ASTServiceGraphPattern service, GroupTranslator groups) {
     this.groups = groups;
-    this.tokens =
-        groups
-            .tokens
-            .groupAfter(service.getBeginTokenLinePos(), service.getBeginTokenColumnPos())
-            .iterator();
+    List<Token> group =
+        groups.tokens.groupAfter(service.getBeginTokenLinePos(), service.getBeginTokenColumnPos());
+    this.tokens = ServiceSearches.removedFrom(group, service.isSilent()).iterator();
+    this.searches = ServiceSearches.filters(service);
     collect(service.jjtGetChild(1));
   }
 
@@ -66,7 +66,7 @@ final class ServiceBody {
         tables.add(child);
       } else if (isGiven(child)) {
         places.add(parent);
-      } else {
+      } else if (!searches.contains(child)) {
         collect(child);
       }
     }
