@@ -5,7 +5,9 @@ import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.Tuples;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A pattern that would leave the answer empty if nothing matched it. */
 final class Suspect {
@@ -17,6 +19,8 @@ final class Suspect {
   private final List<Term> terms;
   private final Tuples tuples;
   private final int[] key;
+  private final BooleanSupplier isIndexed;
+  private @Nullable Boolean hasIndexedMatch;
   private int cursor;
 
   /** {@code narrowed} is the pattern with the values that the query fixes for its variables. */
@@ -26,21 +30,27 @@ final class Suspect {
     this.terms = narrowed.terms();
     this.tuples = store.tuplesFor(narrowed);
     this.key = store.key(terms);
+    this.isIndexed = () -> store.anyIndexed(narrowed, key, this::repeatedVariablesAgree);
   }
 
   /** Looks at each stored triple once, and stays at the first match. */
   boolean hasMatch() {
+    if (hasIndexedMatch == null) {
+      hasIndexedMatch = isIndexed.getAsBoolean();
+    }
+    if (hasIndexedMatch) {
+      return true;
+    }
     while (cursor < tuples.size()
-        && !(Store.hasConstants(tuples, cursor, key) && repeatedVariablesAgree())) {
+        && !(Store.hasConstants(tuples, cursor, key)
+            && repeatedVariablesAgree(tuples.get(cursor)))) {
       cursor++;
     }
     return cursor < tuples.size();
   }
 
-  private boolean repeatedVariablesAgree() {
+  private boolean repeatedVariablesAgree(int[] tuple) {
     return IntStream.range(0, terms.size())
-        .allMatch(
-            column ->
-                tuples.get(cursor, column) == tuples.get(cursor, terms.indexOf(terms.get(column))));
+        .allMatch(column -> tuple[column] == tuple[terms.indexOf(terms.get(column))]);
   }
 }

@@ -44,7 +44,7 @@ public final class Compiler {
   Operator operand(Op op, Input input, RowSink out) {
     RowSink counted = counted(op, input.unlessAnswered(out));
     if (op instanceof Op.Pattern pattern) {
-      return pattern(pattern, counted);
+      return IndexJoin.of(pattern, input, context, counted);
     }
     return canPushThrough(op, input)
         ? build(op, input, Op.Slice.UNLIMITED, counted)
@@ -90,10 +90,25 @@ public final class Compiler {
   private RowSink counted(Op op, RowSink out) {
     Trace.Counter counter = context.trace().count(op);
     WorkMeter meter = context.meter();
-    return row -> {
-      counter.rows++;
-      meter.step();
-      out.accept(row);
+    return new RowSink() {
+      @Override
+      public void accept(int[] row) {
+        counter.rows++;
+        meter.step();
+        out.accept(row);
+      }
+
+      @Override
+      public boolean onlyCounts(int slot) {
+        return out.onlyCounts(slot);
+      }
+
+      @Override
+      public void acceptCounted(int[] row, long times) {
+        counter.rows += times;
+        meter.step();
+        out.acceptCounted(row, times);
+      }
     };
   }
 
@@ -121,7 +136,7 @@ public final class Compiler {
 
     @Override
     public Operator visit(Op.Pattern op) {
-      return pattern(op, out);
+      return IndexJoin.of(op, input, context, out);
     }
 
     @Override
@@ -189,11 +204,24 @@ public final class Compiler {
 
     @Override
     public Operator visit(Op.Order op) {
-      return feedModifier(
-          Op.Slice.UNLIMITED,
-          op.input(),
-          subplans.withExists(
-              op.expressions(), after(op.input()), new Sorting(op, wanted, context, out)));
+      var sorting = new Sorting(op, wanted, context, out);
+      TopKScan scan = input.equals(Input.START) ? TopKScan.of(op, wanted, context) : null;
+      if (scan == null) {
+        return feedModifier(
+            Op.Slice.UNLIMITED,
+            op.input(),
+            subplans.withExists(op.expressions(), after(op.input()), sorting));
+      }
+      return Operator.together(
+          row -> scan.run(() -> evaluate(op.input(), row, sorting), sorting), List.of(sorting));
+    }
+
+    private void evaluate(Op op, int[] start, RowSink rows) {
+      OperatorContext own = context.withOwnMeter();
+      Operator operator = new Compiler(own).operand(op, input, rows);
+      operator.accept(start);
+      operator.end();
+      own.meter().refund();
     }
 
     @Override
@@ -235,10 +263,6 @@ public final class Compiler {
 
   private Operator graphNames(Term graph, RowSink out) {
     return new IndexJoin(context.store().graphs(graph), List.of(graph), context, out);
-  }
-
-  private Operator pattern(Op.Pattern pattern, RowSink out) {
-    return new IndexJoin(context.store().tuplesFor(pattern), pattern.terms(), context, out);
   }
 
   private Tuples encoded(Op.Table table) {

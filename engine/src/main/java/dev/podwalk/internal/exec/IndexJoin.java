@@ -1,17 +1,25 @@
 package dev.podwalk.internal.exec;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Index;
+import dev.podwalk.internal.store.IndexScan;
 import dev.podwalk.internal.store.KeyedRows;
+import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
+import dev.podwalk.internal.store.TermRanges;
 import dev.podwalk.internal.store.Tuples;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Joins rows with a growing table, symmetrically: a row probes the tuples seen so far, and each
- * later tuple probes the rows. The cursor tells the two apart, so each pair meets once.
+ * later tuple probes the rows. The cursor tells the two apart, so each pair meets once. A row also
+ * probes the pattern's indexed quads, which never change.
  */
 final class IndexJoin implements Operator {
   private final Tuples table;
@@ -22,6 +30,30 @@ final class IndexJoin implements Operator {
   private final RowSink out;
   private final KeyedRows<int[]> waiting;
   private int cursor;
+
+  private @Nullable IndexScan scan;
+  private @Nullable Restriction restriction;
+
+  /** The tags for which an enclosing EXISTS or MINUS needs no further match. */
+  private @Nullable BitSet answered;
+
+  /** The columns whose terms the sink only counts. */
+  private int countedColumns;
+
+  static IndexJoin of(Op.Pattern pattern, Input input, OperatorContext context, RowSink out) {
+    var join = new IndexJoin(context.store().tuplesFor(pattern), pattern.terms(), context, out);
+    join.scan = context.store().scanFor(pattern);
+    join.restriction = context.store().restrictionOf(pattern);
+    join.answered = input.answered();
+    List<Term> terms = pattern.terms();
+    for (int column = 0;
+        column < terms.size() && Set.copyOf(terms).size() == terms.size();
+        column++) {
+      join.countedColumns |=
+          join.slots[column] >= 0 && out.onlyCounts(join.slots[column]) ? 1 << column : 0;
+    }
+    return join;
+  }
 
   IndexJoin(Tuples table, List<Term> terms, OperatorContext context, RowSink out) {
     this.table = table;
@@ -52,6 +84,12 @@ final class IndexJoin implements Operator {
       meter.keep(row);
       waiting.add(key, row);
     }
+    if (scan != null) {
+      probe(scan, key, row);
+    }
+    if (cursor == 0 || (restriction != null && restriction.skipsAdded())) {
+      return;
+    }
     Index index = table.index(Tuples.boundColumns(key));
     for (int tuple = index.first(key);
         tuple != Tuples.NONE && tuple < cursor;
@@ -74,18 +112,47 @@ final class IndexJoin implements Operator {
     }
   }
 
+  private void probe(IndexScan quads, int[] key, int[] row) {
+    TermRanges objects = restriction == null ? null : restriction.objects();
+    boolean isOnlyCounted =
+        countedColumns != 0 && (Tuples.boundColumns(key) | countedColumns) == (1 << key.length) - 1;
+    long count = isOnlyCounted ? quads.count(key, objects) : 0;
+    var unused =
+        quads.forEach(
+            key,
+            objects,
+            (subject, predicate, object, graph) -> {
+              int[] joined = row.clone();
+              if (bind(joined, Store.SUBJECT, subject)
+                  && bind(joined, Store.PREDICATE, predicate)
+                  && bind(joined, Store.OBJECT, object)
+                  && (slots.length == Store.GRAPH || bind(joined, Store.GRAPH, graph))) {
+                if (isOnlyCounted) {
+                  out.acceptCounted(joined, count);
+                  return false;
+                }
+                out.accept(joined);
+              }
+              return answered == null || !answered.get(row[Slots.TAG]);
+            });
+  }
+
   private void emit(int[] row, int tuple) {
     int[] joined = row.clone();
     for (int column = 0; column < slots.length; column++) {
-      int slot = slots[column];
-      if (slot >= 0) {
-        // A variable may stand twice in one pattern.
-        if (joined[slot] != Dictionary.UNBOUND && joined[slot] != table.get(tuple, column)) {
-          return;
-        }
-        joined[slot] = table.get(tuple, column);
+      if (!bind(joined, column, table.get(tuple, column))) {
+        return;
       }
     }
     out.accept(joined);
+  }
+
+  /** Fails where a variable stands twice in the pattern, and has another term already. */
+  private boolean bind(int[] row, int column, int term) {
+    int slot = slots[column];
+    if (slot >= 0 && row[slot] == Dictionary.UNBOUND) {
+      row[slot] = term;
+    }
+    return slot < 0 || row[slot] == term;
   }
 }

@@ -17,6 +17,11 @@ public interface Operator extends RowSink {
   /** There are no more rows and no more triples: passes on whatever had to wait for that. */
   default void end() {}
 
+  /** An operator that only passes its rows on. */
+  static Operator passingTo(RowSink out) {
+    return together(out, List.of());
+  }
+
   /** Two operators as one. The first must have been made with the second as its sink. */
   static Operator chain(Operator first, Operator second) {
     return together(first, List.of(first, second));
@@ -28,6 +33,16 @@ public interface Operator extends RowSink {
       @Override
       public void accept(int[] row) {
         entry.accept(row);
+      }
+
+      @Override
+      public boolean onlyCounts(int slot) {
+        return entry.onlyCounts(slot);
+      }
+
+      @Override
+      public void acceptCounted(int[] row, long times) {
+        entry.acceptCounted(row, times);
       }
 
       @Override

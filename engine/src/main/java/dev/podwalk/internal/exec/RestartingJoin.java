@@ -89,12 +89,14 @@ final class RestartingJoin implements Operator {
     context.trace().planned(join, plan);
     replay = emitted == null ? null : emitted.newRun();
     RowSink sink =
-        row -> {
-          if (isNew(row)) {
-            rows++;
-            out.accept(row);
-          }
-        };
+        emitted == null
+            ? out
+            : row -> {
+              if (isNew(row)) {
+                rows++;
+                out.accept(row);
+              }
+            };
     OperatorContext own = context.withOwnMeter();
     Supplier<Routing> eddies = context.planning().eddies();
     boolean routed = eddies != null && !context.store().isSealed() && Eddies.canRun(join, input);

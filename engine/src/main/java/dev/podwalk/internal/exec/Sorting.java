@@ -7,6 +7,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import it.unimi.dsi.fastutil.objects.ObjectArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** ORDER BY. Under a LIMIT it keeps only the rows that can still be among the first. */
@@ -34,8 +35,12 @@ final class Sorting implements Operator {
 
   @Override
   public void accept(int[] row) {
+    OrderKey first = OrderKey.of(evaluators.get(0).evaluate(row));
+    if (cutoff != null && comesAfter(first, cutoff)) {
+      return;
+    }
     var keys = new OrderKey[evaluators.size()];
-    Arrays.setAll(keys, i -> OrderKey.of(evaluators.get(i).evaluate(row)));
+    Arrays.setAll(keys, i -> i == 0 ? first : OrderKey.of(evaluators.get(i).evaluate(row)));
     var entry = new Entry(row, keys);
     if (cutoff != null && compare(entry, cutoff) >= 0) {
       return;
@@ -50,6 +55,18 @@ final class Sorting implements Operator {
       entries.size((int) wanted);
       cutoff = entries.top();
     }
+  }
+
+  private boolean comesAfter(OrderKey firstKey, Entry entry) {
+    int order = firstKey.compareTo(entry.keys()[0]);
+    return sortKeys.get(0).ascending() ? order > 0 : order < 0;
+  }
+
+  /** Whether no row that begins with this value, or a later one, could be among the wanted. */
+  boolean isSettledBefore(Value firstKey) {
+    sort();
+    return entries.size() >= wanted
+        && comesAfter(OrderKey.of(firstKey), entries.get((int) wanted - 1));
   }
 
   private static long bytes(Entry entry) {

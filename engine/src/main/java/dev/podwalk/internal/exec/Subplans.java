@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.eclipse.rdf4j.model.impl.BooleanLiteral;
+import org.jspecify.annotations.Nullable;
 
 /** The operators that are a {@link Subplan} with one meaning or another for a match. */
 final class Subplans {
@@ -29,7 +30,7 @@ final class Subplans {
   }
 
   Operator join(Op op, Input input, RowSink out) {
-    return sideways(op, input, (outer, inner, merged) -> out.accept(merged));
+    return sideways(op, input, null, (outer, inner, merged) -> out.accept(merged));
   }
 
   /** Joins with an operator that is given nothing but the environment. */
@@ -61,6 +62,7 @@ final class Subplans {
         sideways(
             op.right(),
             left,
+            null,
             new Subplan.MatchHandler() {
               @Override
               public void matched(Subplan.Outer outer, int[] inner, int[] merged) {
@@ -79,10 +81,23 @@ final class Subplans {
 
   Operator minus(Op.Minus op, Input left, RowSink out) {
     int[] shared = context.slots().of(op.shared());
+    // If the key holds all that the sides share, one match removes every left row with that key.
+    Scopes.Scope right = context.scopes().of(op.right());
+    Set<Variable> common = Scopes.shared(left.possible(), right.possible());
+    boolean keyDecides =
+        !op.shared().isEmpty()
+            && common.equals(op.shared())
+            && left.certain().containsAll(common)
+            && right.certain().containsAll(common)
+            && right.passable().containsAll(common)
+            && !Compiler.isTable(op.right())
+            && !Compiler.isModifier(op.right());
+    BitSet answered = keyDecides ? new BitSet() : null;
     Subplan join =
         sideways(
             op.right(),
             left,
+            answered,
             new Subplan.MatchHandler() {
               @Override
               public void matched(Subplan.Outer outer, int[] inner, int[] merged) {
@@ -92,6 +107,9 @@ final class Subplans {
                             slot ->
                                 outer.row[slot] != Dictionary.UNBOUND
                                     && inner[slot] != Dictionary.UNBOUND);
+                if (answered != null) {
+                  answered.set(inner[Slots.TAG]);
+                }
               }
 
               @Override
@@ -108,7 +126,7 @@ final class Subplans {
   }
 
   Operator filter(List<Expression> conditions, Input input, RowSink out) {
-    Operator rest = out::accept;
+    Operator rest = Operator.passingTo(out);
     // Made back to front, so that the cheap conditions come before those with EXISTS.
     for (Expression condition :
         conditions.stream()
@@ -182,13 +200,14 @@ final class Subplans {
   /**
    * Gives an operation the variables that may pass into it, and the environment if it can see it.
    */
-  private Subplan sideways(Op op, Input input, Subplan.MatchHandler handler) {
+  private Subplan sideways(
+      Op op, Input input, @Nullable BitSet answered, Subplan.MatchHandler handler) {
     Scopes.Scope scope = context.scopes().of(op);
     Set<Variable> environment =
         Compiler.isModifier(op) || Compiler.isTable(op) ? Set.of() : input.environment();
     Set<Variable> passed =
         Compiler.isTable(op) ? Set.of() : Scopes.shared(input.possible(), scope.passable());
-    Input keys = input.keys(Scopes.union(passed, environment), environment);
+    Input keys = input.keys(Scopes.union(passed, environment), environment).untilAnswered(answered);
     var subplan =
         new Subplan(
             input,

@@ -38,6 +38,7 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the crawler for each of its purposes: a crawl, a sync, and a query's look at the replica.
@@ -46,6 +47,12 @@ final class Crawls {
   /** Stands in for the query of a crawl. */
   static final ParsedQuery EVERYTHING =
       QueryParser.parse("SELECT * { ?s ?p ?o }", null, Map.of(), 100);
+
+  /**
+   * @param current the part of the replica that has been confirmed
+   * @param outage the failure of a server that could not be reached, if there was one
+   */
+  record Confirmation(CrawledArea current, @Nullable FetchException outage) {}
 
   private final Engine engine;
   private final TraversalSettings settings;
@@ -182,9 +189,9 @@ final class Crawls {
 
   /**
    * Brings the part of the replica up to date that could hold instances of some classes; with no
-   * classes, all of it. Returns the failure if a server could not be reached.
+   * classes, all of it.
    */
-  Optional<FetchException> confirm(Set<Value> classes) {
+  Confirmation confirm(Set<Value> classes) {
     Instant start = now();
     Replica replica = fetcher.replica();
     fetcher.vouchers().coverEverything(true);
@@ -210,7 +217,9 @@ final class Crawls {
           Replica.setAsOf(shelf, start);
         }
       }
-      return crawler.outage();
+      return new Confirmation(
+          crawler.hasLeftOutPlaces() ? crawler.area() : fetcher.replica().area(),
+          crawler.outage().orElse(null));
     } finally {
 
       fetcher.vouchers().coverEverything(false);

@@ -3,14 +3,24 @@ package dev.podwalk.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Follow;
+import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.AccessSettings;
 import dev.podwalk.internal.base.settings.Settings;
+import dev.podwalk.internal.source.stored.LinksOut;
+import dev.podwalk.internal.source.stored.StoredView;
+import dev.podwalk.internal.source.stored.ViewRules;
+import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Replica;
 import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.internal.web.index.DocumentIndex;
+import dev.podwalk.internal.web.index.QuadIndex;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param area what the index answers for; empty under {@link Mode#BACKLINKS}
  */
-record IndexUse(DocumentIndex index, CrawledArea area, Mode mode) {
+record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mode) {
   enum Mode {
     /**
      * No crawl covers the seeds. The index adds what points at the objects that are searched
@@ -34,8 +44,58 @@ record IndexUse(DocumentIndex index, CrawledArea area, Mode mode) {
     REPLICA
   }
 
-  static IndexUse ofReplica(Fetcher fetcher) {
-    return new IndexUse(requireNonNull(fetcher.index()), fetcher.replica().area(), Mode.REPLICA);
+  /** {@code current} is the part of the replica that is confirmed, or accepted as it is. */
+  static IndexUse ofReplica(
+      ParsedQuery query, Settings settings, Fetcher fetcher, CrawledArea current, boolean isLive) {
+    return of(
+        query,
+        settings,
+        fetcher,
+        fetcher.replica().area(),
+        Mode.REPLICA,
+        readsWholeDocuments(query, settings, isLive) ? CrawledArea.NONE : current);
+  }
+
+  /**
+   * Watches and updates keep each document, and a graph that is named may be known by several URLs.
+   */
+  private static boolean readsWholeDocuments(ParsedQuery query, Settings settings, boolean isLive) {
+    return isLive
+        || !LinkedGraphs.in(query.root()).isEmpty()
+        || (settings.documents().innerGraphs() && !LinkedGraphs.graphTerms(query.root()).isEmpty());
+  }
+
+  private static IndexUse of(
+      ParsedQuery query,
+      Settings settings,
+      Fetcher fetcher,
+      CrawledArea area,
+      Mode mode,
+      @Nullable CrawledArea current) {
+    DocumentIndex index = requireNonNull(fetcher.index());
+    QuadIndex quads = index.quads();
+    AccessSettings access = settings.http().access();
+    boolean asksServers = !access.offline() && (current == null || !current.isEmpty());
+    var rules =
+        new ViewRules(
+            // What other queries have cached is no part of the replica.
+            mode == Mode.REPLICA ? area : null,
+            current,
+            access.onlyOrigins(),
+            settings.documents().maxDocumentBytes(),
+            settings.documents().maxNesting(),
+            mode != Mode.REPLICA,
+            asksServers
+                ? StoredView.originsIn(quads).stream()
+                    .collect(
+                        Collectors.toMap(
+                            origin -> origin, origin -> fetcher.credentialsAt(origin + "/").name()))
+                : Map.of());
+    return new IndexUse(
+        index,
+        new StoredView(quads, rules, index.unindexed(area), Sources.seedsOf(query, settings)),
+        area,
+        mode);
   }
 
   /** Null if there is no such cache, or the query is not guided. */
@@ -62,14 +122,23 @@ record IndexUse(DocumentIndex index, CrawledArea area, Mode mode) {
             && seeds.stream().allMatch(area::covers);
     // A live query must read the containers too, since only they tell of new documents.
     if (!covered || (isLive && !seeds.isEmpty() && !offline)) {
-      return replica.exists() ? null : new IndexUse(index, CrawledArea.NONE, Mode.BACKLINKS);
+      return replica.exists()
+          ? null
+          : of(query, settings, fetcher, CrawledArea.NONE, Mode.BACKLINKS, CrawledArea.NONE);
     }
-    return new IndexUse(
-        index,
-        area,
-        offline || !settings.documents().maxStale().isZero()
-            ? Mode.CRAWL
-            : Mode.CRAWL_AND_TRAVERSAL);
+    Duration maxStale = settings.documents().maxStale();
+    if (!offline && maxStale.isZero()) {
+      return of(query, settings, fetcher, area, Mode.CRAWL_AND_TRAVERSAL, CrawledArea.NONE);
+    }
+    boolean isAllAccepted =
+        !readsWholeDocuments(query, settings, isLive)
+            && (offline
+                || index
+                    .oldestKnowledge()
+                    .filter(
+                        oldest -> Duration.between(oldest, Instant.now()).compareTo(maxStale) < 0)
+                    .isPresent());
+    return of(query, settings, fetcher, area, Mode.CRAWL, isAllAccepted ? null : CrawledArea.NONE);
   }
 
   /**
@@ -80,5 +149,22 @@ record IndexUse(DocumentIndex index, CrawledArea area, Mode mode) {
     return mode != Mode.CRAWL_AND_TRAVERSAL
         && !access.onlyOrigins().isEmpty()
         && access.onlyOrigins().stream().allMatch(origin -> area.covers(origin + "/"));
+  }
+
+  /**
+   * Whether the documents that the view accepts or always reads are all the data that a query can
+   * have.
+   */
+  boolean holdsAllData(ParsedQuery query, AccessSettings access) {
+    return (mode == Mode.REPLICA || mode == Mode.CRAWL)
+        && !view.hasUnconfirmed()
+        && view.acceptedDocuments() > 0
+        && query.root().services().isEmpty()
+        && (coversAllOf(access) || !LinksOut.arePossible(query, view, area));
+  }
+
+  Store newStore(ParsedQuery query, Settings settings, WorkMeter meter) {
+    return new Store(
+        query, settings.documents().innerGraphs(), view.segment(), view.accepted(), meter);
   }
 }

@@ -11,6 +11,7 @@ import dev.podwalk.internal.exec.Compiler;
 import dev.podwalk.internal.exec.Operator;
 import dev.podwalk.internal.exec.OperatorContext;
 import dev.podwalk.internal.exec.PlanText;
+import dev.podwalk.internal.exec.Restrictions;
 import dev.podwalk.internal.exec.RowSink;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.source.demand.DependencyGraph;
@@ -18,6 +19,7 @@ import dev.podwalk.internal.source.traversal.Recall;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.store.Store;
+import dev.podwalk.internal.web.index.CrawledArea;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -69,14 +71,19 @@ final class Pipeline {
         recall == null
             ? ReplicaUse.applies(query, given, resources.fetcher()).isPresent()
             : recall.isOverReplica();
-    if (overReplica) {
-      ReplicaUse.makeCurrent(engine, query, given, resources);
+    CrawledArea current =
+        overReplica ? ReplicaUse.makeCurrent(engine, query, given, resources) : CrawledArea.NONE;
+    if (given.http().access().authenticator() != null && resources.fetcher().index() != null) {
+      // The conventions find the user's own origins, on which it depends what stored copies may be
+      // used.
+      var unused =
+          engine.conventionsFor(query, given, resources.fetcher(), resources.announcer()::warn);
     }
     Settings settings =
         overReplica ? given.with(given.traversal().following(Follow.GUIDED)) : given;
     IndexUse index =
         overReplica
-            ? IndexUse.ofReplica(resources.fetcher())
+            ? IndexUse.ofReplica(query, settings, resources.fetcher(), current, recall != null)
             : IndexUse.of(query, settings, resources.fetcher(), recall != null);
     if (!overReplica
         && settings.plan().planner() != Planner.PARETO
@@ -90,15 +97,20 @@ final class Pipeline {
             settings,
             resources.fetcher(),
             resources.memory(),
-            wantsScout && !overReplica);
+            wantsScout && !overReplica && (index == null || index.view().acceptedDocuments() == 0),
+            index);
     this.io = resources.ioThrough(scout.documents());
     this.announcer = resources.announcer();
     this.deadline = resources.deadline();
     this.needsSeed =
         !overReplica
+            && (index == null || index.view().acceptedDocuments() == 0)
             && (query.root().services().isEmpty() || !settings.traversal().seeds().isEmpty());
     WorkMeter meter = resources.newMeter();
-    var store = new Store(query, settings.documents().innerGraphs(), meter);
+    Store store =
+        index == null
+            ? new Store(query, settings.documents().innerGraphs(), meter)
+            : index.newStore(query, settings, meter);
     this.emptyAnswer = new EmptyAnswer(query, store);
     store.observe(emptyAnswer::inspect);
     UnboundVariables.warnings(query, new Scopes()).forEach(announcer::warn);
@@ -107,6 +119,10 @@ final class Pipeline {
     this.context = wiring.context();
     this.graph = wiring.graph();
     this.sources = wiring.sources();
+    Restrictions.apply(query.root(), context);
+    if (index != null) {
+      announcer.statistics().readInPlace(index.view().acceptedDocuments());
+    }
   }
 
   /**
@@ -121,6 +137,13 @@ final class Pipeline {
   void answer(RowSink sink) {
     scout.standBy();
     sources.start();
+    if (sources.knowAllTheirDocuments()) {
+      // Operators that start on a sealed store remember no rows, and are planned with exact counts.
+      read(row -> {}, () -> true);
+      context.store().seal();
+      Compiler.start(query.root(), context, sink).end();
+      return;
+    }
     // Demand must see all data before the operators do, since a LIMIT that fills shuts it off.
     graph.advance();
     Operator root = Compiler.start(query.root(), context, sink);

@@ -85,6 +85,11 @@ final class QueryStatistics implements Report {
     return Optional.ofNullable(backlinksAsOf);
   }
 
+  /** Counts the stored documents whose triples the query has without reading each. */
+  synchronized void readInPlace(long stored) {
+    documents += stored;
+  }
+
   synchronized void setAsOf(Instant time) {
     asOf = time;
   }

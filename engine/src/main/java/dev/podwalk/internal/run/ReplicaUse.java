@@ -15,6 +15,7 @@ import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Replica;
 import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.time.Duration;
 import java.time.Instant;
@@ -101,8 +102,11 @@ public final class ReplicaUse {
     return iri.startsWith("http://www.w3.org/");
   }
 
-  /** Confirms the listings that could hold the query's rows, unless something excuses that. */
-  static void makeCurrent(
+  /**
+   * Confirms the listings that could hold the query's rows, unless something excuses that. Returns
+   * the part of the replica that then counts as current.
+   */
+  static CrawledArea makeCurrent(
       Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
     Fetcher fetcher = resources.fetcher();
     Shelf shelf = requireNonNull(fetcher.shelf());
@@ -121,17 +125,17 @@ public final class ReplicaUse {
                                 && !time.isAfter(start)))
             .filter(time -> !mustConfirm && isWhole(fetcher.replica(), shelf));
     if (accepted.isPresent() || settings.http().access().offline()) {
-      takeAsItIs(accepted.or(() -> synced), resources);
-      return;
+      return takeAsItIs(accepted.or(() -> synced), resources);
     }
     try {
-      new Crawls(engine, settings.traversal(), resources)
-          .confirm(classesOf(query))
-          .ifPresent(
-              outage -> {
-                throw outage.fatal(outage.message());
-              });
+      Crawls.Confirmation confirmed =
+          new Crawls(engine, settings.traversal(), resources).confirm(classesOf(query));
+      FetchException outage = confirmed.outage();
+      if (outage != null) {
+        throw outage.fatal(outage.message());
+      }
       resources.announcer().statistics().setAsOf(start);
+      return confirmed.current();
     } catch (RequestException e) {
       int status = e.status().orElse(0);
       if (e instanceof LoginException && status > 0 && status < 500) {
@@ -150,11 +154,11 @@ public final class ReplicaUse {
             status);
       }
       resources.announcer().warn(why + ". The answer may be out of date");
-      takeAsItIs(synced, resources);
+      return takeAsItIs(synced, resources);
     }
   }
 
-  private static void takeAsItIs(Optional<Instant> asOf, QueryRun.Resources resources) {
+  private static CrawledArea takeAsItIs(Optional<Instant> asOf, QueryRun.Resources resources) {
     Fetcher fetcher = resources.fetcher();
     fetcher.vouchers().trustReplica();
     asOf.ifPresent(resources.announcer().statistics()::setAsOf);
@@ -164,6 +168,7 @@ public final class ReplicaUse {
           .warn(
               "the replica is not whole, since a sync did not finish, or documents were refused, evicted or cleared. Rows may be missing. Sync again");
     }
+    return fetcher.replica().area();
   }
 
   private static boolean isWhole(Replica replica, Shelf shelf) {

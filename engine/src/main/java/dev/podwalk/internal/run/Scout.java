@@ -24,6 +24,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Walks a query's links over the stored documents, however stale, so that each is revalidated
@@ -68,6 +69,7 @@ final class Scout {
   private final Fetcher fetcher;
   private final WorkMeter meter;
   private final boolean isWanted;
+  private final @Nullable IndexUse index;
 
   Scout(
       Engine engine,
@@ -75,8 +77,10 @@ final class Scout {
       Settings settings,
       Fetcher fetcher,
       MemoryAccount memory,
-      boolean isWanted) {
+      boolean isWanted,
+      @Nullable IndexUse index) {
     this.isWanted = isWanted;
+    this.index = index;
     this.engine = engine;
     this.query = query;
     this.settings = withoutExtractors(settings);
@@ -151,19 +155,12 @@ final class Scout {
     var io =
         new SourceIo(
             stored, new Inbox(), new DocumentQuota(Long.MAX_VALUE, reason -> {}), new Silence());
-    var store = new Store(query, settings.documents().innerGraphs(), meter);
+    Store store =
+        index == null
+            ? new Store(query, settings.documents().innerGraphs(), meter)
+            : index.newStore(query, settings, meter);
     var progress = new QueryStatistics(stored.session(), 0);
-    Wiring wiring =
-        Wiring.of(
-            engine,
-            query,
-            settings,
-            store,
-            io,
-            meter,
-            progress,
-            null,
-            IndexUse.of(query, settings, fetcher, false));
+    Wiring wiring = Wiring.of(engine, query, settings, store, io, meter, progress, null, index);
     Sources sources = wiring.sources();
     DependencyGraph graph = wiring.graph();
     sources.keepOnlyDocuments();

@@ -12,15 +12,17 @@ import dev.podwalk.internal.plan.estimate.VoidDataset;
 import dev.podwalk.internal.plan.estimate.VoidTotals;
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.source.SourceIo;
-import dev.podwalk.internal.source.backlinks.Backlinks;
-import dev.podwalk.internal.source.backlinks.CrawledData;
-import dev.podwalk.internal.source.backlinks.IndexCounts;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.fragment.Controls;
 import dev.podwalk.internal.source.fragment.FragmentOrigins;
 import dev.podwalk.internal.source.fragment.FragmentSource;
 import dev.podwalk.internal.source.pareto.IndexedSource;
 import dev.podwalk.internal.source.service.Services;
+import dev.podwalk.internal.source.stored.AcceptedDocuments;
+import dev.podwalk.internal.source.stored.Backlinks;
+import dev.podwalk.internal.source.stored.IndexCounts;
+import dev.podwalk.internal.source.stored.StoredView;
+import dev.podwalk.internal.source.stored.UnconfirmedDocuments;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Discoveries;
 import dev.podwalk.internal.source.traversal.Recall;
@@ -38,8 +40,12 @@ final class Sources implements Discoveries {
   private final Traversal traversal;
   private final FragmentSource fragments;
   private final VoidTotals totals;
+  private final boolean knowAllTheirDocuments;
   private boolean readsFragments = true;
   private final List<Source> all = new ArrayList<>();
+
+  /** These start after the traversal, which must be ready to follow the links in their triples. */
+  private final List<Source> accepted = new ArrayList<>(1);
 
   Sources(
       ParsedQuery query,
@@ -55,7 +61,9 @@ final class Sources implements Discoveries {
     List<String> seeds = seedsOf(query, settings);
     this.totals = planning.totals;
 
-    boolean indexSuffices = index != null && index.coversAllOf(io.http().access());
+    this.knowAllTheirDocuments = index != null && index.holdsAllData(query, io.http().access());
+    boolean indexSuffices =
+        knowAllTheirDocuments || (index != null && index.coversAllOf(io.http().access()));
     this.traversal =
         new Traversal(
             query,
@@ -79,7 +87,9 @@ final class Sources implements Discoveries {
                 Stream.of(seeds, walk.seeds(), Seeds.namedIn(query)).flatMap(List::stream).toList(),
                 query.root()),
             seeds.size());
-    seeds.forEach(seed -> traversal.seed(seed, "seed"));
+    seeds.stream()
+        .filter(seed -> index == null || !index.view().isAccepted(seed))
+        .forEach(seed -> traversal.seed(seed, "seed"));
     if (settings.plan().planner() == Planner.PARETO) {
       var indexed =
           new IndexedSource(
@@ -94,7 +104,7 @@ final class Sources implements Discoveries {
       all.add(indexed);
     }
     if (index != null) {
-      all.add(indexSource(index, indexSuffices, walk, context, demand, planning));
+      addIndexSources(index, indexSuffices, query, walk, io, context, demand, planning);
       if (index.mode() != IndexUse.Mode.REPLICA) {
         index.index().oldestKnowledge().ifPresent(io.reporter()::usedIndex);
       }
@@ -111,41 +121,59 @@ final class Sources implements Discoveries {
                 demand,
                 traversal.intake()),
             traversal));
+    all.addAll(accepted);
   }
 
-  private Source indexSource(
+  private void addIndexSources(
       IndexUse use,
       boolean suffices,
+      ParsedQuery query,
       TraversalSettings walk,
+      SourceIo io,
       OperatorContext context,
       Demand demand,
       Planning planning) {
-    boolean isReplica = use.mode() == IndexUse.Mode.REPLICA;
-    // What other queries have cached is no part of the replica.
-    Consumer<String> read =
-        url -> {
-          if (!isReplica || use.area().covers(url)) {
-            traversal.read(url, "index of the cache");
-          }
-        };
+    StoredView view = use.view();
+    Consumer<String> read = url -> traversal.read(url, "index of the cache");
     if (use.mode() == IndexUse.Mode.BACKLINKS) {
-      return new Backlinks(use.index(), demand, walk.seeds(), read);
+      all.add(new Backlinks(view, context.store(), demand, walk.seeds(), read));
+      return;
     }
-    var counts = new IndexCounts(use.index());
+    var counts = new IndexCounts(view, context.store());
     planning.expect(counts);
-    traversal.leaveToIndex(use.area(), use.mode() != IndexUse.Mode.CRAWL_AND_TRAVERSAL);
+    traversal.leaveToIndex(
+        use.area(), use.mode() != IndexUse.Mode.CRAWL_AND_TRAVERSAL, view::isAccepted);
+    accepted.add(
+        new AcceptedDocuments(
+            view, use.area(), query, context.store(), demand, traversal, io.reporter(), !suffices));
+    if (!view.hasUnconfirmed()) {
+      return;
+    }
+    boolean isReplica = use.mode() == IndexUse.Mode.REPLICA;
+    boolean readsEachDocument = view.acceptedDocuments() == 0;
     Consumer<String> needed =
         iri -> {
-          if (suffices
-              || use.area().covers(iri)
-              || (!isReplica && use.index().holds(Urls.document(iri)))) {
-            read.accept(iri);
-          } else {
+          if (!use.area().covers(iri)
+              && (isReplica || !(suffices || use.index().holds(Urls.document(iri))))) {
             traversal.want(iri);
+          } else if (readsEachDocument) {
+            read.accept(iri);
           }
         };
-    return new CrawledData(
-        use.index(), use.area(), counts, context, demand, read, needed, isReplica && !suffices);
+    all.add(
+        new UnconfirmedDocuments(
+            view,
+            counts,
+            context,
+            demand,
+            read,
+            needed,
+            isReplica && readsEachDocument && !suffices));
+  }
+
+  /** Whether no document can turn out to be needed that is not known at the start. */
+  boolean knowAllTheirDocuments() {
+    return knowAllTheirDocuments;
   }
 
   /**

@@ -166,7 +166,8 @@ public final class RespeltTriples {
             pattern.terms().stream()
                 .map(term -> term.equals(variable) ? new Constant(value) : term)
                 .toList());
-    return store.tuplesFor(pattern).index(Tuples.boundColumns(key)).first(key) != Tuples.NONE;
+    return store.tuplesFor(pattern).index(Tuples.boundColumns(key)).first(key) != Tuples.NONE
+        || store.anyIndexed(pattern, key, tuple -> true);
   }
 
   private Stream<Op.Pattern> matching(Statement triple) {

@@ -9,10 +9,13 @@ import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.web.index.Segment;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
@@ -24,6 +27,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The dataset of one query, as far as its patterns can match it. The default graph is a set: a
  * triple that two documents state counts once. Each document is also a named graph.
+ *
+ * <p>It has two parts that share no triple: the <i>indexed</i> quads of a cache on disk, which are
+ * there from the start and are read in place, and the triples that are <i>added</i> as documents
+ * come.
  */
 public final class Store {
   public static final int SUBJECT = 0;
@@ -52,6 +59,11 @@ public final class Store {
   private final NamedGraphs linked;
 
   private final List<NamedGraphs> used = new ArrayList<>();
+  private final WorkMeter meter;
+  private final @Nullable IndexedQuads indexed;
+  private final @Nullable IndexScan indexedTriples;
+  private final @Nullable IndexScan indexedQuads;
+  private final IdentityHashMap<Op.Pattern, Restriction> restrictions = new IdentityHashMap<>();
   private boolean sealed;
 
   public Store(ParsedQuery query, WorkMeter meter) {
@@ -62,10 +74,28 @@ public final class Store {
    * With {@code innerGraphs}, the graphs that a document names inside itself are named graphs too.
    */
   public Store(ParsedQuery query, boolean innerGraphs, WorkMeter meter) {
+    this(query, innerGraphs, null, null, meter);
+  }
+
+  /**
+   * @param segment gives its terms their numbers
+   * @param indexed what is read in place of that segment. The query must not name or link to a
+   *     graph
+   */
+  public Store(
+      ParsedQuery query,
+      boolean innerGraphs,
+      @Nullable Segment segment,
+      @Nullable IndexedQuads indexed,
+      WorkMeter meter) {
+    this.indexed = indexed;
+    this.meter = meter;
+    this.indexedTriples = indexed == null ? null : indexed.scan(IndexScan.Rows.TRIPLES, meter);
+    this.indexedQuads = indexed == null ? null : indexed.scan(IndexScan.Rows.QUADS, meter);
     this.innerGraphs = innerGraphs && !query.selectsDataset();
     this.query = query;
     this.patterns = new Patterns(query.patterns());
-    this.dictionary = new Dictionary(meter);
+    this.dictionary = new Dictionary(segment, meter);
     this.triples = new Tuples(3, meter);
     this.linkedTerms = LinkedGraphs.in(query.root());
     this.own = new NamedGraphs(meter);
@@ -74,6 +104,13 @@ public final class Store {
         .map(this::graphsFor)
         .distinct()
         .forEach(used::add);
+    if (indexed != null && query.root().descendants().anyMatch(Op.GraphNames.class::isInstance)) {
+      for (int document = indexed.hidden().nextClearBit(0);
+          document < indexed.segment().documents();
+          document = indexed.hidden().nextClearBit(document + 1)) {
+        own.addName(indexed.segment().graph(document));
+      }
+    }
   }
 
   private NamedGraphs graphsFor(Term graph) {
@@ -117,7 +154,7 @@ public final class Store {
         int subject = dictionary.id(statement.getSubject());
         int predicate = dictionary.id(statement.getPredicate());
         int object = dictionary.id(statement.getObject());
-        if (asTriple) {
+        if (asTriple && !isIndexed(subject, predicate, object)) {
           triples.add(subject, predicate, object);
         }
         for (int i = 0; asQuad && i < graphIds.length; i++) {
@@ -216,7 +253,58 @@ public final class Store {
     return dictionary;
   }
 
-  /** The table in which a pattern's matches are, with a column for each of its terms. */
+  private boolean isIndexed(int subject, int predicate, int object) {
+    return indexedTriples != null
+        && !indexedTriples.forEach(
+            new int[] {subject, predicate, object}, null, (s, p, o, source) -> false);
+  }
+
+  public @Nullable IndexedQuads indexed() {
+    return indexed;
+  }
+
+  /** A new scan of the indexed matches of a pattern; null if nothing is read in place. */
+  public @Nullable IndexScan scanFor(Op.Pattern pattern) {
+    return indexed == null
+        ? null
+        : indexed.scan(
+            pattern.graph() == null ? IndexScan.Rows.TRIPLES : IndexScan.Rows.QUADS, meter);
+  }
+
+  /** Passes on the indexed matches of a pattern that agree with a key, each as a new tuple. */
+  public void forEachIndexed(Op.Pattern pattern, int[] key, Consumer<int[]> action) {
+    var unused =
+        anyIndexed(
+            pattern,
+            key,
+            tuple -> {
+              action.accept(tuple);
+              return false;
+            });
+  }
+
+  public boolean anyIndexed(Op.Pattern pattern, int[] key, Predicate<int[]> test) {
+    IndexScan scan = pattern.graph() == null ? indexedTriples : indexedQuads;
+    return scan != null
+        && !scan.forEach(
+            key,
+            null,
+            (subject, predicate, object, graph) ->
+                !test.test(new int[] {subject, predicate, object, graph}));
+  }
+
+  /**
+   * Narrows this very pattern, and not one that equals it elsewhere in the query. Null lifts that.
+   */
+  public void restrict(Op.Pattern pattern, @Nullable Restriction restriction) {
+    restrictions.compute(pattern, (key, earlier) -> restriction);
+  }
+
+  public @Nullable Restriction restrictionOf(Op.Pattern pattern) {
+    return restrictions.get(pattern);
+  }
+
+  /** The table of a pattern's added matches, with a column for each of its terms. */
   public Tuples tuplesFor(Op.Pattern pattern) {
     return pattern.graph() == null ? triples : graphsFor(pattern.graph()).quads;
   }
@@ -248,5 +336,9 @@ public final class Store {
       }
     }
     return true;
+  }
+
+  public WorkMeter meter() {
+    return meter;
   }
 }

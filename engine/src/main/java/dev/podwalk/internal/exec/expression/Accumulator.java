@@ -29,6 +29,11 @@ public final class Accumulator {
     this.aggregate = aggregate;
   }
 
+  /** For COUNT, in place of adding so many values. */
+  public void count(long values) {
+    count += values;
+  }
+
   /** Takes the argument's value for one row; for {@code COUNT(*)}, anything. */
   public void add(@Nullable Value value) {
     if (value == null) {

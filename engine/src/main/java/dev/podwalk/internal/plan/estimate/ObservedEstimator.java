@@ -1,6 +1,8 @@
 package dev.podwalk.internal.plan.estimate;
 
 import dev.podwalk.internal.sparql.algebra.Op;
+import dev.podwalk.internal.store.IndexedQuads;
+import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.Tuples;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -49,6 +51,22 @@ public final class ObservedEstimator implements PatternEstimator {
         found.subjects.set(tuples.get(found.cursor, Store.SUBJECT));
         found.objects.set(tuples.get(found.cursor, Store.OBJECT));
       }
+    }
+    IndexedQuads indexed = store.indexed();
+    if (indexed != null) {
+      Restriction restriction = store.restrictionOf(pattern);
+      Estimate inPlace =
+          SegmentCounts.of(
+              pattern,
+              key,
+              restriction == null ? null : restriction.objects(),
+              indexed,
+              store.meter());
+      return found.count == 0
+          ? inPlace
+          : inPlace.union(
+              Estimate.of(
+                  pattern, found.count, found.subjects.cardinality(), found.objects.cardinality()));
     }
     Estimate promised = described.get().estimate(pattern);
     return store.isSealed() || promised.rows() <= found.count

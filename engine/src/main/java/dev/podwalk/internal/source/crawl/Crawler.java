@@ -89,6 +89,11 @@ public final class Crawler {
     return survey.visits();
   }
 
+  /** Whether a type index has let the walk leave out a storage. */
+  public boolean hasLeftOutPlaces() {
+    return walk.places.hasLeftOut();
+  }
+
   /** Whether a seed has given a document. */
   public boolean hasRead(String seed) {
     return survey.leadsToTriples(survey.of(Urls.document(seed)));

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
@@ -142,6 +143,15 @@ final class ComputedIris {
       int[] constants = context.store().key(pattern.terms());
       result.dependOn(inputs.matchesOf(pattern));
       result.rules.add(
+          Rule.once(
+              () ->
+                  context
+                      .store()
+                      .forEachIndexed(
+                          pattern,
+                          constants,
+                          triple -> addObjects(star, new int[] {triple[Store.SUBJECT]}, rows))));
+      result.rules.add(
           new Rule(
               triples::size,
               triple -> {
@@ -163,11 +173,16 @@ final class ComputedIris {
     Tuples triples = context.store().tuplesFor(pattern);
     int[] key = context.store().key(pattern.terms());
     key[Store.SUBJECT] = start[0];
+    IntConsumer goOn =
+        object -> {
+          int[] longer = Arrays.copyOf(start, start.length + 1);
+          longer[start.length] = object;
+          addObjects(star, longer, rows);
+        };
+    context.store().forEachIndexed(pattern, key, triple -> goOn.accept(triple[Store.OBJECT]));
     Index index = triples.index(Tuples.boundColumns(key));
     for (int triple = index.first(key); triple != Tuples.NONE; triple = index.next(triple)) {
-      int[] longer = Arrays.copyOf(start, start.length + 1);
-      longer[start.length] = triples.get(triple, Store.OBJECT);
-      addObjects(star, longer, rows);
+      goOn.accept(triples.get(triple, Store.OBJECT));
     }
   }
 

@@ -4,7 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.terms.LiteralForms;
+import dev.podwalk.internal.exec.expression.ValueRanges;
 import dev.podwalk.internal.store.Dictionary;
+import dev.podwalk.internal.store.TermRanges;
+import dev.podwalk.internal.web.index.Segment;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.HashMap;
@@ -12,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 
@@ -39,14 +43,21 @@ final class EqualValues {
     for (boolean numbers : List.of(true, false)) {
       result.rules.add(
           new Rule(
-              () -> kinds.contains(numbers) ? dictionary.size() : 0,
-              position -> see(position + 1, numbers)));
+              () -> kinds.contains(numbers) ? dictionary.size() - dictionary.indexed() : 0,
+              position -> see(dictionary.indexed() + position + 1, numbers)));
     }
   }
 
   private void want(int key) {
     result.add(key);
     if (dictionary.value(key) instanceof Literal literal && hasOtherSpellings(literal)) {
+      Segment segment = dictionary.segment();
+      if (segment != null) {
+        TermRanges equal = new ValueRanges(segment).equalTo(literal);
+        for (int range = 0; range < equal.size(); range++) {
+          IntStream.range(equal.from(range), equal.to(range)).forEach(result::add);
+        }
+      }
       kinds.add(isNumber(literal));
       String form = LiteralForms.comparable(literal);
       wanted.add(form);
@@ -55,7 +66,9 @@ final class EqualValues {
   }
 
   private void see(int term, boolean numbers) {
+    // A term that the segment has too goes by its number there.
     if (dictionary.value(term) instanceof Literal literal
+        && dictionary.id(literal) == term
         && hasOtherSpellings(literal)
         && isNumber(literal) == numbers) {
       String form = LiteralForms.comparable(literal);

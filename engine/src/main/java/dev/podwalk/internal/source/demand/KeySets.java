@@ -49,6 +49,7 @@ final class KeySets {
     List<Term> terms = pattern.terms();
     return select(
         store.tuplesFor(pattern),
+        store.indexed() == null ? null : new Selection.Indexed(store, pattern),
         store.key(terms),
         terms,
         variable,
@@ -61,7 +62,7 @@ final class KeySets {
     var open = new int[table.columns.size()];
     return union(
         Stream.of(table.rows, table.provisional)
-            .map(rows -> select(rows, open, table.columns, variable, given, table.node))
+            .map(rows -> select(rows, null, open, table.columns, variable, given, table.node))
             .toList());
   }
 
@@ -69,6 +70,7 @@ final class KeySets {
     List<Variable> columns = table.variables();
     return select(
         tables.computeIfAbsent(table, this::encoded),
+        null,
         new int[columns.size()],
         columns,
         variable,
@@ -89,6 +91,7 @@ final class KeySets {
 
   private KeySet select(
       Tuples tuples,
+      Selection.@Nullable Indexed indexed,
       int[] constants,
       List<? extends Term> columns,
       Variable variable,
@@ -101,7 +104,8 @@ final class KeySets {
       }
     }
     var selection =
-        new Selection(tuples, IntList.of(constants), keysByColumn, columns.indexOf(variable));
+        new Selection(
+            tuples, indexed, IntList.of(constants), keysByColumn, columns.indexOf(variable));
     KeySet result = made(selection, selection::fill);
     if (input != null) {
       result.dependOn(input);

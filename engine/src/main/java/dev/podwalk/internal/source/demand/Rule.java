@@ -22,4 +22,9 @@ final class Rule {
     }
     return cursor > before;
   }
+
+  /** A rule that fires only the first time. */
+  static Rule once(Runnable action) {
+    return new Rule(() -> 1, position -> action.run());
+  }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.source.demand;
 
+import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Index;
 import dev.podwalk.internal.store.Store;
@@ -7,14 +8,26 @@ import dev.podwalk.internal.store.Tuples;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One column of those tuples that have some constants, and keys in some other columns. A column
  * that is unbound agrees with any key.
  */
-record Selection(Tuples tuples, IntList constants, Map<Integer, KeySet> keysByColumn, int column) {
+record Selection(
+    Tuples tuples,
+    @Nullable Indexed indexed,
+    IntList constants,
+    Map<Integer, KeySet> keysByColumn,
+    int column) {
   /** A new key looks up its tuples, and a new tuple looks up its keys. */
+  /**
+   * The pattern's matches in a store that reads an index in place. They are there from the start.
+   */
+  record Indexed(Store store, Op.Pattern pattern) {}
+
   void fill(KeySet result) {
     int[] fixed = constants.toIntArray();
     int[] columns = keysByColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
@@ -29,6 +42,19 @@ record Selection(Tuples tuples, IntList constants, Map<Integer, KeySet> keysByCo
           }
           result.add(tuples.get(tuple, column));
         };
+    Consumer<int[]> takeIndexed =
+        tuple -> {
+          for (int i = 0; i < columns.length; i++) {
+            if (!keys[i].contains(tuple[columns[i]])) {
+              return;
+            }
+          }
+          result.add(tuple[column]);
+        };
+    if (indexed != null && keysByColumn.isEmpty()) {
+      result.rules.add(
+          Rule.once(() -> indexed.store().forEachIndexed(indexed.pattern(), fixed, takeIndexed)));
+    }
     keysByColumn.forEach(
         (keyed, set) ->
             result.onEach(
@@ -36,6 +62,9 @@ record Selection(Tuples tuples, IntList constants, Map<Integer, KeySet> keysByCo
                 term -> {
                   int[] key = fixed.clone();
                   key[keyed] = term;
+                  if (indexed != null) {
+                    indexed.store().forEachIndexed(indexed.pattern(), key, takeIndexed);
+                  }
                   Index index = tuples.index(Tuples.boundColumns(key));
                   for (int tuple = index.first(key);
                       tuple != Tuples.NONE;

@@ -106,8 +106,12 @@ final class DocumentIntake implements Intake {
       origins.add(Urls.origin(source));
     }
     Store.Extent extent = store(source, triples);
-    criterion.links(triples, (iri, rule) -> frontier.follow(iri, source, rule));
+    followLinksIn(source, triples);
     return extent;
+  }
+
+  void followLinksIn(String source, List<Statement> triples) {
+    criterion.links(triples, (iri, rule) -> frontier.follow(iri, source, rule));
   }
 
   @Override

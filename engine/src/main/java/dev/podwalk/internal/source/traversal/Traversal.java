@@ -45,6 +45,7 @@ public final class Traversal implements Source {
 
   private CrawledArea indexed = CrawledArea.NONE;
   private boolean isIndexCurrent;
+  private Predicate<String> isInStore = url -> false;
   private @Nullable Guide guide;
 
   public Traversal(
@@ -98,10 +99,11 @@ public final class Traversal implements Source {
 
   /**
    * Says that an index names the documents in an area, so that a pattern needs no IRI to lead to
-   * it. If the index {@code isCurrent}, the pods there are not searched. To be called before {@link
-   * #start}.
+   * it. If the index {@code isCurrent}, the pods there are not searched. {@code isInStore} tells
+   * the documents whose triples the query has already. To be called before {@link #start}.
    */
-  public void leaveToIndex(CrawledArea area, boolean isCurrent) {
+  public void leaveToIndex(CrawledArea area, boolean isCurrent, Predicate<String> isInStore) {
+    this.isInStore = isInStore;
     indexed = area;
     isIndexCurrent = isCurrent;
   }
@@ -219,7 +221,12 @@ public final class Traversal implements Source {
       if (frontier.tracksDemand()) {
         conventions.noteEdges(arrival.edges(), frontier);
       }
-      intake.takeDocument(url, document.triples());
+      if (isInStore.test(url)) {
+        // A second copy would have blank nodes of its own.
+        intake.followLinksIn(url, document.triples());
+      } else {
+        intake.takeDocument(url, document.triples());
+      }
       for (LinkExtractor extractor : extractors) {
         extractor.extract(
             document,

@@ -206,7 +206,7 @@ final class DiskAccess {
     return session.settings().access().offline();
   }
 
-  private StoredResponse.Credentials credentialsAt(String url) {
+  StoredResponse.Credentials credentialsAt(String url) {
     Trust.Identity identity = session.trust().identityAt(url);
     if (identity == null) {
       return StoredResponse.Credentials.NONE;

@@ -87,6 +87,11 @@ public final class Fetcher implements DocumentAccess {
     requireNonNull(diskAccess).setReplica(replica);
   }
 
+  /** How this query would ask for a URL, which a stored copy has to match. */
+  public StoredResponse.Credentials credentialsAt(String url) {
+    return requireNonNull(diskAccess).credentialsAt(url);
+  }
+
   /** Waits until what has been read is on the disk. */
   public void flush() {
     requireNonNull(diskAccess).flush();

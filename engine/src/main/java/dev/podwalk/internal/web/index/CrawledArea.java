@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.index;
 import dev.podwalk.internal.base.url.Urls;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@linkplain Urls#identity identities} that finished crawls have covered. One that ends in a
@@ -16,15 +17,16 @@ public record CrawledArea(Set<String> urls) {
   }
 
   public boolean covers(String iri) {
-    if (isEmpty() || !Urls.isHttp(iri)) {
-      return false;
+    return rootOf(iri) != null;
+  }
+
+  /** The URL of the area that stands for an IRI's document; null if there is none. */
+  public @Nullable String rootOf(String iri) {
+    String url = isEmpty() || !Urls.isHttp(iri) ? null : Urls.identity(iri);
+    while (url != null && !urls.contains(url)) {
+      url = Urls.parent(url);
     }
-    for (String url = Urls.identity(iri); url != null; url = Urls.parent(url)) {
-      if (urls.contains(url)) {
-        return true;
-      }
-    }
-    return false;
+    return url;
   }
 
   /** The area of some URLs, without those that a container among them stands for. */

@@ -1,4 +1,4 @@
-package dev.podwalk.internal.source.backlinks;
+package dev.podwalk.internal.source.stored;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,12 +1,11 @@
-package dev.podwalk.internal.source.backlinks;
+package dev.podwalk.internal.source.stored;
 
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
 import dev.podwalk.internal.source.demand.Starts;
-import dev.podwalk.internal.web.index.DocumentIndex;
-import dev.podwalk.internal.web.index.IndexKey;
-import java.util.ArrayList;
+import dev.podwalk.internal.store.Dictionary;
+import dev.podwalk.internal.store.Store;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -20,18 +19,18 @@ import org.jspecify.annotations.Nullable;
  * object which it searches around.
  */
 public final class Backlinks implements Source, DocumentSubscriber {
-  private final DocumentIndex index;
+  private final Store store;
+  private final DocumentFinder finder;
   private final Demand demand;
   private final List<String> seeds;
-  private final Consumer<String> read;
-  private final List<IndexKey> due = new ArrayList<>();
 
   /** {@code seeds} are those that the user gave. */
-  public Backlinks(DocumentIndex index, Demand demand, List<String> seeds, Consumer<String> read) {
-    this.index = index;
+  public Backlinks(
+      StoredView view, Store store, Demand demand, List<String> seeds, Consumer<String> read) {
+    this.store = store;
+    this.finder = new DocumentFinder(view, store, read);
     this.demand = demand;
     this.seeds = seeds;
-    this.read = read;
   }
 
   @Override
@@ -42,16 +41,16 @@ public final class Backlinks implements Source, DocumentSubscriber {
 
   @Override
   public void wantAround(String iri, @Nullable Value predicate, Set<Value> classes) {
-    due.add(IndexKey.ofObject(SimpleValueFactory.getInstance().createIRI(iri), predicate));
+    finder.readWith(
+        new int[] {
+          Dictionary.UNBOUND,
+          store.dictionary().id(predicate),
+          store.dictionary().id(SimpleValueFactory.getInstance().createIRI(iri))
+        });
   }
 
   @Override
-  public void advance() {
-    if (!due.isEmpty()) {
-      index.documents(due, List.of()).forEach(read);
-      due.clear();
-    }
-  }
+  public void advance() {}
 
   @Override
   public void wantAbout(Resource subject, @Nullable Value predicate) {}

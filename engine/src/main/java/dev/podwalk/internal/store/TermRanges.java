@@ -1,0 +1,67 @@
+package dev.podwalk.internal.store;
+
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/** A set of a segment's term numbers, as ascending ranges that do not touch. Immutable. */
+public final class TermRanges {
+  /** For each range its first number, and the number after its last. */
+  private final int[] bounds;
+
+  private TermRanges(int[] bounds) {
+    this.bounds = bounds;
+  }
+
+  /** From one number up to, but without, another. */
+  public static TermRanges between(int from, int to) {
+    return new TermRanges(from < to ? new int[] {from, to} : new int[0]);
+  }
+
+  public static TermRanges of(int[] ascending) {
+    var bounds = new IntArrayList();
+    for (int term : ascending) {
+      if (!bounds.isEmpty() && bounds.topInt() == term) {
+        bounds.set(bounds.size() - 1, term + 1);
+      } else {
+        bounds.add(term);
+        bounds.add(term + 1);
+      }
+    }
+    return new TermRanges(bounds.toIntArray());
+  }
+
+  public int size() {
+    return bounds.length / 2;
+  }
+
+  public int from(int range) {
+    return bounds[2 * range];
+  }
+
+  public int to(int range) {
+    return bounds[2 * range + 1];
+  }
+
+  boolean contains(int term) {
+    int found = Arrays.binarySearch(bounds, term);
+    return (found >= 0 ? found : -found - 2) % 2 == 0;
+  }
+
+  public TermRanges and(TermRanges other) {
+    var common = new IntArrayList();
+    for (int i = 0, j = 0; i < size() && j < other.size(); ) {
+      int from = Math.max(from(i), other.from(j));
+      int to = Math.min(to(i), other.to(j));
+      if (from < to) {
+        common.add(from);
+        common.add(to);
+      }
+      if (to(i) == to) {
+        i++;
+      } else {
+        j++;
+      }
+    }
+    return new TermRanges(common.toIntArray());
+  }
+}
