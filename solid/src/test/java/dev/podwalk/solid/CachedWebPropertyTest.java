@@ -75,7 +75,7 @@ class CachedWebPropertyTest {
           "?a P ?b . ?b P ?c . ?c P ?a",
           "?a P ?b . ?c P ?d FILTER(?b = ?d || ?a = N)");
 
-  private static final Pattern NUMBER_ENDS_PATH_FROM_IRI = Pattern.compile("#it> [(^!]\\S* \\d");
+  static final Pattern NUMBER_ENDS_PATH_FROM_IRI = Pattern.compile("#it> [(^!]\\S* \\d");
 
   private record Answer(List<String> bag, Set<String> read) {}
 
