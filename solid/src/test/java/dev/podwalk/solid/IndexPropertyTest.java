@@ -24,7 +24,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
@@ -46,8 +45,8 @@ class IndexPropertyTest {
   private static final List<String> PATHS =
       List.of("/d0", "/d1", "/d2", "/d3", "/d4", "/sub/e0", "/sub/e1", "/sub/deep/e2");
 
-  /** So many new triples make a sync end with a merge. */
-  private static final int MANY = 5_000;
+  /** So many changed documents make a sync end with a merge. */
+  private static final int MANY = 9;
 
   @AutoClose private final EditablePod pod = new EditablePod();
 
@@ -116,7 +115,7 @@ class IndexPropertyTest {
       // The process now parses, stores or merges; the rows must be right wherever this hits it.
       Thread.sleep(random.nextInt(600));
       killed.destroyForcibly().waitFor();
-      pod.delete("/many");
+
       assertRowsOnlineAndOffline(engine);
     }
   }
@@ -200,14 +199,11 @@ class IndexPropertyTest {
   }
 
   private void putMany() {
-    pod.put(
-        "/many",
-        IntStream.range(0, MANY)
-            .mapToObj(n -> "<#%d> :filler %d .\n".formatted(n, history.size()))
-            .collect(Collectors.joining()));
+    for (int n = 0; n < MANY; n++) {
+      pod.put("/many" + n, "<#it> :edition " + history.size() + " .");
+    }
   }
 
-  /** The large document goes again, since it would slow Jena. So the segment has one to hide. */
   private void merge(Runnable sync) {
     history.add("merge");
     putMany();
@@ -217,7 +213,6 @@ class IndexPropertyTest {
       assertThat(index.segment()).as("the segment after %s", history).isNotNull();
       assertThat(index.newer()).as("what is not merged after %s", history).isEmpty();
     }
-    pod.delete("/many");
   }
 
   private void sync(Podwalk engine) {
@@ -288,16 +283,21 @@ class IndexPropertyTest {
     String query =
         kind < 2 ? values.ownQuery() : kind < 7 ? values.standardQuery() : generalQuery();
     Outcome found = ask(engine, query, offline);
-    Outcome expected =
-        Outcome.of(
-            plain.query(TestWeb.PREFIXES + query).seed(pod.url("/")).follow(Follow.MATCH).select());
-    boolean isOrdered = kind < 7 && query.matches(".* LIMIT \\d+");
-
-    assertThat(isOrdered ? found.rows() : found.bag())
-        .as("%s, offline: %s, after %s over %s", query, offline, history, pod.all())
-        .isEqualTo(isOrdered ? expected.rows() : expected.bag());
     if (kind >= 2) {
       Jena.assertSameBag(found.bag(), query, pod.all());
+    }
+    boolean isOrdered = kind < 7 && query.matches(".* LIMIT \\d+");
+    if (kind < 2 || isOrdered) {
+      Outcome expected =
+          Outcome.of(
+              plain
+                  .query(TestWeb.PREFIXES + query)
+                  .seed(pod.url("/"))
+                  .follow(Follow.MATCH)
+                  .select());
+      assertThat(isOrdered ? found.rows() : found.bag())
+          .as("%s, offline: %s, after %s over %s", query, offline, history, pod.all())
+          .isEqualTo(isOrdered ? expected.rows() : expected.bag());
     }
   }
 

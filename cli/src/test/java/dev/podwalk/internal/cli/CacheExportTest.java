@@ -3,6 +3,8 @@ package dev.podwalk.internal.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import dev.podwalk.Authenticator;
 import dev.podwalk.Results;
 import dev.podwalk.solid.Podwalk;
@@ -93,6 +95,26 @@ class CacheExportTest {
         .containsExactlyInAnyOrder(pod.url("/private/"), pod.url("/private/diary"));
     assertThat(run("cache", "export", "--user", ANN, "--anonymous").code())
         .isEqualTo(Main.BAD_USAGE);
+  }
+
+  @Test
+  void aLoginChoosesItsOwnDocumentsWithoutARequest() throws Exception {
+    pod.put("/private/diary", "<#it> :text 'secret' .");
+    syncAsAnn("/private/");
+    Files.writeString(
+        Files.createDirectories(home.resolve("config/podwalk")).resolve("session.json"),
+"""
+{"version": 1, "issuer": "%s", "clientId": "app", "webId": "%s", "key": %s,
+ "accessToken": "expired", "bound": true, "renewAt": "2020-01-01T00:00:00Z"}"""
+            .formatted(
+                pod.url("/"), ANN, new ECKeyGenerator(Curve.P_256).generate().toJSONString()));
+    pod.web.forgetRequests();
+
+    assertThat(run("cache", "export").out()).contains("secret").doesNotContain("unmistakable");
+    assertThat(run("cache", "export", "--anonymous").out())
+        .contains("unmistakable")
+        .doesNotContain("secret");
+    assertThat(pod.web.requests()).isEmpty();
   }
 
   @Test
