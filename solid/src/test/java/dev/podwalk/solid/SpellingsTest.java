@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -210,17 +209,11 @@ class SpellingsTest {
       assertThat(engine.crawl(pod.url("/é/")).stream()).hasSize(2);
     }
     // Release 0.2.0 filed rows and crawls as they were spelt, and had no such table.
-    try (Stream<Path> files = Files.walk(folder);
-        var database =
-            DriverManager.getConnection(
-                "jdbc:sqlite:"
-                    + files
-                        .filter(file -> file.toString().matches(".*\\.(db|sqlite)"))
-                        .findFirst()
-                        .orElseThrow());
+    Path old = Files.move(folder.resolve("podwalk-v2-1.db"), folder.resolve("podwalk-v1-1.db"));
+    try (var database = DriverManager.getConnection("jdbc:sqlite:" + old);
         var statement = database.createStatement()) {
       statement.executeUpdate(
-          "DROP TABLE spellings; UPDATE crawls SET url = replace(url, '%C3%A9', 'é')");
+          "PRAGMA user_version=1; DROP TABLE spellings; UPDATE crawls SET url = replace(url, '%C3%A9', 'é')");
     }
     try (Podwalk engine = cached().offline(true).follow(Follow.GUIDED).build()) {
       assertThat(rows(engine, "SELECT ?s { ?s :name 'bill' }")).containsExactly("é/café#it");

@@ -27,12 +27,6 @@ final class Database implements AutoCloseable {
       CREATE TABLE unindexed(shelf INTEGER, url TEXT, PRIMARY KEY(shelf, url)) WITHOUT ROWID;
       CREATE TABLE crawls(shelf INTEGER, url TEXT, runner INTEGER, time INTEGER,
         PRIMARY KEY(shelf, url, runner)) WITHOUT ROWID;
-      CREATE TABLE predicates(shelf INTEGER, iri TEXT, triples INTEGER, subjects INTEGER,
-        objects BLOB, PRIMARY KEY(shelf, iri)) WITHOUT ROWID;
-      CREATE VIRTUAL TABLE keys USING fts5(tokens, content='', contentless_delete=1, detail=none,
-        tokenize=ascii);
-      INSERT INTO keys(keys, rank) VALUES('hashsize', 16777216);
-      INSERT INTO keys(keys, rank) VALUES('automerge', 8);
       CREATE TABLE spellings(identity TEXT, url TEXT, PRIMARY KEY(identity, url)) WITHOUT ROWID;
       CREATE TABLE notes(shelf INTEGER, name TEXT, text TEXT, PRIMARY KEY(shelf, name));
       CREATE TABLE indexes(shelf INTEGER PRIMARY KEY, epoch INTEGER, version INTEGER, segment TEXT,
@@ -91,8 +85,6 @@ final class Database implements AutoCloseable {
     } else if (format != Folder.FORMAT) {
       throw Sql.damage("its format is not the one in its name");
     }
-    IndexChecksums.install(sql);
-    IndexChecksums.checkSample(sql);
 
     return format == 0;
   }

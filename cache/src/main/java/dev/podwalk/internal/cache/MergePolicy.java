@@ -31,4 +31,9 @@ final class MergePolicy {
     return backlog.changes() > Math.max(1000, state.documents() / 25)
         || backlog.bytes() > Math.max(4 << 20, state.bytes() / 25);
   }
+
+  /** Leaves a withdrawal as the only reason to merge. */
+  static boolean never(IndexState state, IndexState.Backlog backlog) {
+    return false;
+  }
 }

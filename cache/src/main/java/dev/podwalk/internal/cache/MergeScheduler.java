@@ -26,7 +26,7 @@ final class MergeScheduler implements AutoCloseable {
   /** Withdrawals that come together share a merge. */
   private static final long DELAY_MILLIS = 1000;
 
-  /** Merges in the background take at most a fifth of the time. */
+  /** While a crawl writes, merges in the background take at most a fifth of the time. */
   private static final int PAUSE_FACTOR = 4;
 
   private static final long PAUSE_AFTER_FAILURE = TimeUnit.SECONDS.toNanos(30);
@@ -74,15 +74,17 @@ final class MergeScheduler implements AutoCloseable {
 
   private void look(long shelf) throws SQLException, IOException, InterruptedException {
     scheduled.remove(shelf);
-    if (!needsMerge(shelf, MergePolicy::isDue)) {
+    if (store.database.isRetired()) {
       return;
     }
-    BiPredicate<IndexState, IndexState.Backlog> isDueAndQuiet =
-        (state, backlog) ->
-            MergePolicy.isDue(state, backlog)
-                && Math.abs(System.currentTimeMillis() - state.changed())
-                    > MergePolicy.QUIET.toMillis();
-    if (System.nanoTime() - pausedUntil < 0 || !mergeIf(shelf, isDueAndQuiet)) {
+    IndexState state = store.database.read(sql -> IndexState.read(sql, shelf));
+    boolean isUrgent = store.database.read(state::holdsWithdrawn);
+    boolean isQuiet =
+        Math.abs(System.currentTimeMillis() - state.changed()) > MergePolicy.QUIET.toMillis();
+    boolean isRested = System.nanoTime() - pausedUntil > 0;
+    if (isUrgent ? isQuiet || isRested : isQuiet && isRested) {
+      mergeIf(shelf, isQuiet ? MergePolicy::isDue : MergePolicy::never);
+    } else {
       consider(shelf);
     }
   }
@@ -163,7 +165,7 @@ final class MergeScheduler implements AutoCloseable {
     await(
         () -> {
           for (long shelf : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
-            mergeIf(shelf, (state, backlog) -> false);
+            mergeIf(shelf, MergePolicy::never);
           }
           leased(store.segments::sweep);
         });
@@ -216,7 +218,7 @@ final class MergeScheduler implements AutoCloseable {
     // A larger segment can push the cache over its limit, and what is evicted then must go too.
     if (mergeIf(shelf, MergePolicy::isDueAtExit)) {
       for (long other : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
-        mergeIf(other, (state, backlog) -> false);
+        mergeIf(other, MergePolicy::never);
       }
     }
   }

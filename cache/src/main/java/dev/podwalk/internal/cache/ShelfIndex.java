@@ -4,19 +4,16 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.internal.web.index.DocumentIndex;
-import dev.podwalk.internal.web.index.IndexKey;
 import dev.podwalk.internal.web.index.QuadIndex;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
-import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +24,6 @@ class ShelfIndex implements DocumentIndex {
   private interface Reading<T> {
     T from(Store store) throws SQLException;
   }
-
-  /** FTS5 compares all branches of an OR at each step. */
-  private static final int KEYS_A_LOOKUP = 32;
 
   final SqliteCache cache;
   final Owner owner;
@@ -44,26 +38,6 @@ class ShelfIndex implements DocumentIndex {
     this.cache = cache;
     this.store = store;
     this.owner = owner;
-  }
-
-  @Override
-  public List<String> documents(List<IndexKey> anyOf, List<IndexKey> allOf) {
-    String required = allOf.isEmpty() ? "" : " AND " + Tokens.join(owner.id(), allOf, " AND ");
-    return lookUp(
-        List.of(),
-        sql -> {
-          Set<String> urls = new LinkedHashSet<>();
-          for (int from = 0; from < anyOf.size(); from += KEYS_A_LOOKUP) {
-            List<IndexKey> some = anyOf.subList(from, Math.min(anyOf.size(), from + KEYS_A_LOOKUP));
-            urls.addAll(
-                sql.list(
-                    "SELECT url FROM keys LEFT JOIN entries ON id = keys.rowid WHERE keys MATCH ? AND (shelf = ? OR shelf IS NULL)",
-                    row -> Sql.text(row, 1),
-                    "(" + Tokens.join(owner.id(), some, " OR ") + ")" + required,
-                    owner.id()));
-          }
-          return List.copyOf(urls);
-        });
   }
 
   @Override
@@ -110,43 +84,6 @@ class ShelfIndex implements DocumentIndex {
     EncodedResponse entry = waiting.entry();
     return entry != null
         && (entry.address().variant().equals(Shelf.DOCUMENT) || lookUp(false, isStored));
-  }
-
-  @Override
-  public long count(IndexKey key) {
-    return lookUp(
-        0L,
-        sql ->
-            sql.number("SELECT count(*) FROM keys WHERE keys MATCH ?", Tokens.of(owner.id(), key)));
-  }
-
-  @Override
-  public boolean contains(IndexKey key) {
-    return lookUp(
-            0L,
-            sql ->
-                sql.number(
-                    "SELECT 1 FROM keys WHERE keys MATCH ? LIMIT 1", Tokens.of(owner.id(), key)))
-        == 1;
-  }
-
-  @Override
-  public Counts counts(@Nullable Value predicate) {
-    var none = new Counts(0, 0, 0);
-    return lookUp(
-        none,
-        sql ->
-            sql.first(
-                    "SELECT triples, subjects, objects FROM predicates WHERE shelf = ? AND iri = ?",
-                    row ->
-                        new Counts(
-                            row.getLong(1),
-                            row.getLong(2),
-                            Math.min(
-                                row.getLong(1), new DistinctSketch(Sql.bytes(row, 3)).estimate())),
-                    owner.id(),
-                    predicate == null ? Digest.ALL : predicate.stringValue())
-                .orElse(none));
   }
 
   @Override

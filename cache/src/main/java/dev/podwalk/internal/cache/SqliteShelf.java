@@ -1,14 +1,11 @@
 package dev.podwalk.internal.cache;
 
 import dev.podwalk.PodwalkException;
-import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.KeptFresh;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import java.io.IOException;
 import java.sql.SQLException;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -27,9 +24,6 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
 
   /** Roughly the heap that a waiting write takes besides its bytes. */
   private static final int OVERHEAD = 500;
-
-  /** A crawl that has not finished after so long was killed. */
-  private static final Duration LONGEST_CRAWL = Duration.ofDays(30);
 
   private final long earlierTroubles;
 
@@ -77,26 +71,15 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
     if (store != null) {
       var address = new Address(owner.id(), stored.response().head().url(), variant);
       EncodedResponse entry = EncodedResponse.of(address, stored);
-      Digest digest = digestOf(address, stored);
+      boolean indexed = Shelf.isIndexed(variant, stored.response());
       Instant received = stored.received();
-      long weight =
-          OVERHEAD
-              + entry.head().length
-              + entry.body().length
-              + (digest == null ? 0 : digest.weight());
+      long weight = (long) OVERHEAD + entry.head().length + entry.body().length;
       store.change(
           placeOf(address.url()),
           entry,
           weight,
-          transaction -> transaction.put(owner, entry, digest, received));
+          transaction -> transaction.put(owner, entry, indexed, received));
     }
-  }
-
-  private static @Nullable Digest digestOf(Address address, StoredResponse stored) {
-    return Shelf.isIndexed(address.variant(), stored.response())
-            && stored.response() instanceof Fetched.Rdf document
-        ? Digest.of(address, document.triples())
-        : null;
   }
 
   @Override
@@ -113,7 +96,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
                   transaction.put(
                       owner,
                       EncodedResponse.of(address, stored),
-                      digestOf(address, stored),
+                      Shelf.isIndexed(variant, stored.response()),
                       stored.received());
                 }
               });
@@ -189,21 +172,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
   public void withdraw(String url) {
     if (store != null) {
       store.change(
-          placeOf(url),
-          null,
-          OVERHEAD,
-          transaction -> {
-            boolean wasKnown =
-                transaction.sql.number(
-                        "SELECT 1 FROM entries WHERE url = ?1 AND shelf = ?2 AND variant = '' UNION SELECT 1 FROM unindexed WHERE url = ?1 AND shelf = ?2",
-                        url,
-                        owner.id())
-                    == 1;
-            transaction.remove(owner.id(), url);
-            if (wasKnown) {
-              transaction.markUnindexed(owner.id(), url);
-            }
-          });
+          placeOf(url), null, OVERHEAD, transaction -> transaction.withdraw(owner.id(), url));
     }
   }
 
@@ -280,17 +249,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
   public void beginCrawl(String url) {
     if (store != null && store.crawling.add(placeOf(url))) {
       long runner = store.runner;
-      change(
-          transaction -> {
-            transaction.sql.update(
-                "INSERT OR IGNORE INTO shelves VALUES(?, ?)", owner.id(), owner.webId());
-            transaction.sql.update(
-                "REPLACE INTO crawls VALUES(?, ?, ?, ?)",
-                owner.id(),
-                Urls.identity(url),
-                runner,
-                System.currentTimeMillis());
-          });
+      change(transaction -> Coverage.begin(transaction.sql, owner, url, runner));
     }
   }
 
@@ -306,21 +265,11 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
                 transaction -> {
                   for (String url : new LinkedHashSet<>(urls)) {
                     if (!open.crawling.remove(placeOf(url))
-                        || transaction.sql.update(
-                                "UPDATE OR REPLACE crawls SET runner = 0, time = ? WHERE shelf = ? AND url = ? AND runner = ?",
-                                System.currentTimeMillis(),
-                                owner.id(),
-                                Urls.identity(url),
-                                open.runner)
-                            == 0) {
+                        || !Coverage.finish(transaction.sql, owner, url, open.runner)) {
                       leftOut.add(url);
                     }
                   }
-                  transaction.sql.update(
-                      "DELETE FROM crawls WHERE runner <> 0 AND time < ?",
-                      Instant.now().minus(LONGEST_CRAWL).toEpochMilli());
-                  // A lookup reads each segment of the index, so a large write is worth merging.
-                  transaction.mergeIndex();
+                  Coverage.forgetKilled(transaction.sql);
                 });
     return committed ? leftOut : List.copyOf(urls);
   }
@@ -329,12 +278,7 @@ final class SqliteShelf extends ShelfIndex implements Shelf {
   public void dropCrawl(Collection<String> urls) {
     release(urls);
     for (String url : urls) {
-      change(
-          transaction ->
-              transaction.sql.update(
-                  "DELETE FROM crawls WHERE shelf = ? AND url = ? AND runner = 0",
-                  owner.id(),
-                  Urls.identity(url)));
+      change(transaction -> Coverage.drop(transaction.sql, owner, url));
     }
   }
 

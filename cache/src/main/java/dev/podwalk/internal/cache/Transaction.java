@@ -1,17 +1,13 @@
 package dev.podwalk.internal.cache;
 
-import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import java.sql.SQLException;
 import java.time.Instant;
-import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** The changes that the writer can make, which keep entries, index and coverage in step. */
@@ -22,7 +18,7 @@ final class Transaction {
   private record Row(long id, Address address, boolean indexed) {}
 
   final Sql sql;
-  private final IndexChanges index = new IndexChanges();
+
   private final Set<Owner> owners = new HashSet<>();
   private final IndexLog log;
   private boolean removed;
@@ -33,8 +29,7 @@ final class Transaction {
     log = new IndexLog(sql);
   }
 
-  /** {@code digest} is null for what stays out of the index. */
-  void put(Owner owner, EncodedResponse entry, @Nullable Digest digest, Instant confirmed)
+  void put(Owner owner, EncodedResponse entry, boolean indexed, Instant confirmed)
       throws SQLException {
     Address address = entry.address();
     if (owners.add(owner)) {
@@ -57,21 +52,19 @@ final class Transaction {
       }
     }
     Spellings.add(sql, address.url());
-    long id = log.added(address.shelf(), digest != null);
+    long id = log.added(address.shelf(), indexed);
     sql.update(
         "INSERT INTO entries VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
         id,
         address.shelf(),
         address.url(),
         address.variant(),
-        digest == null ? 0 : 1,
+        indexed ? 1 : 0,
         entry.validator(),
         confirmed.toEpochMilli(),
         entry.head());
     sql.update("INSERT INTO bodies VALUES(?, ?)", id, entry.body());
-    if (digest != null) {
-      index.add(id, address.shelf(), digest);
-    }
+
     known(address, spellings);
   }
 
@@ -155,6 +148,20 @@ final class Transaction {
     known(new Address(shelf, url, Shelf.DOCUMENT), spellings);
   }
 
+  /** Removes a URL, and leaves it unindexed if it was known. */
+  void withdraw(long shelf, String url) throws SQLException {
+    boolean wasKnown =
+        sql.number(
+                "SELECT 1 FROM entries WHERE url = ?1 AND shelf = ?2 AND variant = '' UNION SELECT 1 FROM unindexed WHERE url = ?1 AND shelf = ?2",
+                url,
+                shelf)
+            == 1;
+    remove(shelf, url);
+    if (wasKnown) {
+      markUnindexed(shelf, url);
+    }
+  }
+
   /** Removes an entry that fails its checksum, and returns its URL. It is then unindexed. */
   Optional<String> removeDamaged(long id) throws SQLException {
     Optional<Row> row = rows("WHERE id = ?", id).stream().findFirst();
@@ -171,7 +178,7 @@ final class Transaction {
     // The log of removals names what was withdrawn.
     removed |= from.holdsWithdrawn(sql);
     log.list(from, name, upTo, documents, bytes);
-    sql.script("PRAGMA incremental_vacuum");
+    compact();
   }
 
   /** The shelves whose indexes may need a merge after this transaction. */
@@ -207,7 +214,6 @@ final class Transaction {
     Object[] range = Spellings.range(prefix);
     long documents = sql.number("SELECT count(*) FROM entries " + below + " AND indexed", range);
     if (prefix.isEmpty()) {
-      index.apply(sql);
       owners.clear();
       log.clear();
       Counters.set(sql, Counters.LIMIT, 0);
@@ -217,14 +223,13 @@ final class Transaction {
               "bodies",
               "unindexed",
               "crawls",
-              "predicates",
               "shelves",
               "logins",
               "notes",
               "spellings")) {
         sql.script("DELETE FROM " + table);
       }
-      sql.script("INSERT INTO keys(keys) VALUES('delete-all'); PRAGMA incremental_vacuum");
+      compact();
       return documents;
     }
     Set<Address> lost =
@@ -242,7 +247,7 @@ final class Transaction {
     for (Address address : lost) {
       Spellings.release(sql, address.url());
     }
-    endCoverage(lost);
+    Coverage.end(sql, lost);
     Notes.clear(sql, prefix);
     sql.update("DELETE FROM crawls " + below, range);
     compact();
@@ -254,9 +259,7 @@ final class Transaction {
    * limit gives way to a higher one that a sync was given.
    */
   void commit(long given) throws SQLException {
-    index.apply(sql);
-    // FTS5 holds back its pages until a savepoint.
-    sql.script("SAVEPOINT sized; RELEASE sized");
+
     long limit =
         given == DiskCache.DEFAULT_LIMIT
             ? Math.max(given, Counters.get(sql, Counters.LIMIT))
@@ -274,11 +277,11 @@ final class Transaction {
           log.withdraw(row.address().shelf(), row.address().url());
         }
       }
-      endCoverage(oldest.stream().map(Row::address).toList());
+      Coverage.end(sql, oldest.stream().map(Row::address).toList());
       sql.script("DELETE FROM unindexed WHERE shelf NOT IN (SELECT shelf FROM crawls)");
       compact();
     }
-    IndexChecksums.seal(sql);
+
     log.finish();
     sql.script("COMMIT");
   }
@@ -294,47 +297,13 @@ final class Transaction {
         + log.liveBytes();
   }
 
-  /** Checks the index, and makes one segment of it, unless it has only a few. */
-  void mergeIndex() throws SQLException {
-    if (sql.number("SELECT count(DISTINCT segid) FROM keys_idx") > 4) {
-      compact();
-    } else {
-      IndexChecksums.checkAll(sql);
-    }
-  }
-
   private void compact() throws SQLException {
-    index.apply(sql);
-    // Merging would give damaged blocks new checksums.
-    IndexChecksums.checkAll(sql);
-    sql.script("INSERT INTO keys(keys) VALUES('optimize'); PRAGMA incremental_vacuum");
-  }
-
-  /** Also for crawls under way, which then cannot finish. */
-  private void endCoverage(Collection<Address> lost) throws SQLException {
-    Set<Address> ended = new HashSet<>();
-    for (Address address : lost) {
-      String url = address.variant().equals(Shelf.DOCUMENT) ? Urls.identity(address.url()) : null;
-      for (;
-          url != null && ended.add(new Address(address.shelf(), url, Shelf.DOCUMENT));
-          url = Urls.parent(url)) {
-        sql.update("DELETE FROM crawls WHERE shelf = ? AND url = ?", address.shelf(), url);
-      }
-    }
+    sql.script("PRAGMA incremental_vacuum");
   }
 
   private void delete(Row row) throws SQLException {
     if (row.indexed()) {
-      List<Statement> triples =
-          EncodedResponse.read(sql, row.address())
-              .filter(EncodedResponse::isSound)
-              .map(
-                  entry ->
-                      entry.decode(bytes -> {}).response() instanceof Fetched.Rdf document
-                          ? document.triples()
-                          : null)
-              .orElse(List.of());
-      index.remove(row.id(), row.address().shelf(), triples);
+
       log.removed(row.id(), row.address());
     }
     sql.update("DELETE FROM entries WHERE id = ?", row.id());

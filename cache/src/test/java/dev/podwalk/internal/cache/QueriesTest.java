@@ -15,7 +15,6 @@ import dev.podwalk.internal.web.fetch.DocumentCache;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import dev.podwalk.internal.web.http.Web;
-import dev.podwalk.internal.web.index.IndexKey;
 import dev.podwalk.testing.Mock;
 import dev.podwalk.testing.Outcome;
 import dev.podwalk.testing.TestEngine;
@@ -242,7 +241,8 @@ class QueriesTest {
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
       Shelf shelf = cache.shelf(null);
       assertThat(shelf.holds(mock.url("/page"))).isTrue();
-      assertThat(shelf.documents(List.of(IndexKey.EVERY_DOCUMENT), List.of()))
+      assertThat(shelf.quads().newer())
+          .map(newer -> newer.document().url())
           .containsExactly(mock.url("/a"));
     }
   }

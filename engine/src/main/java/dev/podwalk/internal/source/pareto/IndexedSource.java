@@ -15,7 +15,6 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Shelf;
-import dev.podwalk.internal.web.index.IndexKey;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -78,7 +77,7 @@ public final class IndexedSource implements Source, Producer {
       Shelf shelf = cache.shelf(user == null ? null : io.fetcher().webIdOf(user));
       Candidates candidates = Candidates.lookUp(shelf, query, meter);
       shelf.warnings().forEach(io.reporter()::warn);
-      if (!shelf.contains(IndexKey.EVERY_DOCUMENT)) {
+      if (new DocumentSearch(shelf.quads()).isEmpty()) {
         io.reporter().warn("the source index " + index + " holds no document for this user");
       }
       return candidates;

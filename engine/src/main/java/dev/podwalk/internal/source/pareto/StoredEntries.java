@@ -1,7 +1,6 @@
 package dev.podwalk.internal.source.pareto;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.index.IndexEntry;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -10,7 +9,6 @@ import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
-import dev.podwalk.internal.web.index.IndexKey;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,7 +17,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,7 +33,8 @@ final class StoredEntries {
   /** With more values than this, one lookup by predicate is quicker than one for each. */
   private static final int MOST_VALUES = 20_000;
 
-  private final Shelf index;
+  private final Shelf shelf;
+  private final DocumentSearch search;
   private final WorkMeter meter;
   private final Consumer<IndexEntry> entries;
   private final Set<String> given = new HashSet<>();
@@ -44,8 +42,9 @@ final class StoredEntries {
   /** All values that a variable can have in a row, where they are few. */
   private final Map<Term, Set<Value>> known = new HashMap<>();
 
-  StoredEntries(Shelf index, WorkMeter meter, Consumer<IndexEntry> entries) {
-    this.index = index;
+  StoredEntries(Shelf shelf, WorkMeter meter, Consumer<IndexEntry> entries) {
+    this.shelf = shelf;
+    this.search = new DocumentSearch(shelf.quads());
     this.meter = meter;
     this.entries = entries;
   }
@@ -85,48 +84,34 @@ final class StoredEntries {
 
   /** Roughly how many documents the pattern has. A variable's value is taken to stand in one. */
   private long effort(Op.Pattern pattern) {
-    long effort = index.count(keyOfAll(pattern));
+    long effort = search.triples(pattern.constantPredicate());
     Set<Value> subjects = valuesOf(pattern.subject());
     Set<Value> objects = valuesOf(pattern.object());
     if (subjects != null) {
       return Math.min(effort, subjects.size());
     } else if (pattern.object() instanceof Constant object) {
-      return index.count(IndexKey.ofObject(object.value(), pattern.constantPredicate()));
+      return search.withObject(pattern.constantPredicate(), Set.of(object.value())).size();
     }
     return objects == null ? effort : Math.min(effort, objects.size());
   }
 
   private Set<String> urlsFor(Op.Pattern pattern) {
+    Value predicate = pattern.constantPredicate();
     Set<Value> subjects = valuesOf(pattern.subject());
-    Set<Value> values = subjects != null ? subjects : valuesOf(pattern.object());
-    if (values == null) {
-      return new TreeSet<>(index.documents(List.of(keyOfAll(pattern)), List.of()));
+    Set<Value> objects = valuesOf(pattern.object());
+    if (subjects != null) {
+      return search.withSubject(predicate, subjects);
     }
-    Value predicate = pattern.constantPredicate();
-    List<IndexKey> keys =
-        values.stream()
-            .map(
-                value ->
-                    subjects != null
-                        ? IndexKey.ofSubject(value, predicate)
-                        : IndexKey.ofObject(value, predicate))
-            .toList();
-    Set<String> urls = new TreeSet<>(keys.isEmpty() ? List.of() : index.documents(keys, List.of()));
-    // The index leaves out what a document says of its own IRIs.
-    values.stream().filter(Value::isIRI).forEach(iri -> urls.add(Urls.document(iri.stringValue())));
-    return urls;
-  }
-
-  private static IndexKey keyOfAll(Op.Pattern pattern) {
-    Value predicate = pattern.constantPredicate();
-    return predicate == null ? IndexKey.EVERY_DOCUMENT : IndexKey.ofPredicate(predicate);
+    return objects == null
+        ? search.withPredicate(predicate)
+        : search.withObject(predicate, objects);
   }
 
   private void load(Op.Pattern pattern, Set<String> urls, BiConsumer<Term, Value> bindings) {
     Value predicate = pattern.constantPredicate();
     for (String url : urls) {
       meter.step();
-      StoredResponse stored = index.get(url, Shelf.DOCUMENT, bytes -> {});
+      StoredResponse stored = shelf.get(url, Shelf.DOCUMENT, bytes -> {});
       List<Statement> triples =
           stored != null && stored.response() instanceof Fetched.Rdf document
               ? document.triples()

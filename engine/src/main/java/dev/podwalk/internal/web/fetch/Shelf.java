@@ -102,7 +102,7 @@ public interface Shelf extends DocumentIndex {
    * Merges the newer documents into the index, if they are enough to slow a query, and waits for
    * that. A crawl or a sync ends with it.
    */
-  default void optimize() {}
+  void optimize();
 
   /** What went wrong with the cache since this view was made. */
   List<String> warnings();

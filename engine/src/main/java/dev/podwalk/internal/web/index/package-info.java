@@ -1,4 +1,7 @@
-/** Which stored documents mention which terms: what a cache on disk offers to demand. */
+/**
+ * The stored triples as sorted numbers, and what crawls have covered: what a cache on disk offers
+ * to queries.
+ */
 @NullMarked
 package dev.podwalk.internal.web.index;
 
