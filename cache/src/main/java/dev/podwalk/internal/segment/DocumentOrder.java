@@ -65,7 +65,7 @@ final class DocumentOrder {
     return isRespelt;
   }
 
-  private String url(int number) {
+  String url(int number) {
     return documents.get(positions[number]).url();
   }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.segment;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.index.IndexedDocument;
 import dev.podwalk.internal.web.index.Segment;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -10,19 +11,28 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
 
 /**
  * Sorts and writes what a {@link SegmentBuilder} has collected. A second thread meanwhile builds
  * the text index, and then looks for respelt IRIs.
  */
 final class SegmentWriter {
-  /** The ids of the IRIs whose documents are stored in another spelling, and those documents. */
-  private record Respelt(BitSet ids, BitSet documents) {}
+  /**
+   * @param documentsById for each IRI whose documents are stored in another spelling, those
+   *     documents
+   * @param baseIds the IRIs that are spelt as those documents' own URLs are
+   */
+  private record Respelt(Map<Integer, BitSet> documentsById, BitSet baseIds) {}
 
   private final TermTable terms;
   private final List<IndexedDocument> documents;
@@ -144,24 +154,44 @@ final class SegmentWriter {
   }
 
   private Respelt findRespelt(DocumentOrder documentOrder) {
-    var respelt = new Respelt(new BitSet(), new BitSet());
+    var respelt = new Respelt(new HashMap<>(), new BitSet());
+    var found = new BitSet();
+    Set<String> bases = new HashSet<>();
     for (int id = 0; id < terms.size(); id++) {
       if (terms.type(id).tag == TermType.Tag.IRI
-          && documentOrder.findRespelt(textUnlessStopped(id), respelt.documents())) {
-        respelt.ids().set(id);
+          && documentOrder.findRespelt(textUnlessStopped(id), found)) {
+        respelt.documentsById().put(id, (BitSet) found.clone());
+        found.stream().forEach(number -> bases.add(documentOrder.url(number)));
+        found.clear();
+      }
+    }
+    for (int id = 0; id < terms.size() && !bases.isEmpty(); id++) {
+      if (terms.type(id).tag == TermType.Tag.IRI
+          && bases.contains(Urls.document(textUnlessStopped(id)))) {
+        respelt.baseIds().set(id);
       }
     }
     return respelt;
   }
 
-  /** Adds the documents that state those IRIs. */
+  /** A document that has no IRI in the spelling of its own URL reads the same under any other. */
   private BitSet respeltDocuments(Respelt respelt, int[] numbers) {
-    if (!respelt.ids().isEmpty()) {
-      var iris = new BitSet();
-      respelt.ids().stream().forEach(id -> iris.set(numbers[id]));
-      quads.forEach(each -> each.findDocuments(numbers[each.id], iris, respelt.documents()));
+    BitSet useTheirBase = documentsStating(respelt.baseIds().stream(), numbers);
+    Map<Integer, BitSet> needed = new HashMap<>(respelt.documentsById());
+    needed.values().removeIf(targets -> !targets.intersects(useTheirBase));
+    BitSet all = documentsStating(needed.keySet().stream().mapToInt(id -> id), numbers);
+    needed.values().forEach(all::or);
+    return all;
+  }
+
+  private BitSet documentsStating(IntStream ids, int[] numbers) {
+    var iris = new BitSet();
+    ids.forEach(id -> iris.set(numbers[id]));
+    var stating = new BitSet();
+    if (!iris.isEmpty()) {
+      quads.forEach(each -> each.findDocuments(numbers[each.id], iris, stating));
     }
-    return respelt.documents();
+    return stating;
   }
 
   /** Makes the names of new files survive a power cut. */

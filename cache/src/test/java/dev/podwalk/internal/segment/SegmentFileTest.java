@@ -170,12 +170,20 @@ class SegmentFileTest {
     SegmentFile segment =
         write(
             Map.of(
-                "caf%C3%A9", List.of(),
-                "crème", List.of(),
-                "naïve", List.of(),
-                "to-cafe", List.of(VALUES.createIRI(POD + "café#it")),
-                "to-creme", List.of(VALUES.createIRI(POD + "cr%C3%A8me")),
-                "alike", List.of(VALUES.createIRI(POD + "naïve#it"), VALUES.createIRI(POD + "é"))));
+                "caf%C3%A9",
+                List.of(VALUES.createIRI(POD + "caf%C3%A9#it")),
+                "crème",
+                List.of(VALUES.createIRI(POD + "crème")),
+                "ab%C3%A9",
+                List.of(VALUES.createIRI(POD + "abé")),
+                "naïve",
+                List.of(),
+                "to-cafe",
+                List.of(VALUES.createIRI(POD + "café#it")),
+                "to-creme",
+                List.of(VALUES.createIRI(POD + "cr%C3%A8me")),
+                "alike",
+                List.of(VALUES.createIRI(POD + "naïve#it"), VALUES.createIRI(POD + "é"))));
     assertThat(segment.respeltDocuments().stream().mapToObj(each -> segment.document(each).url()))
         .containsExactly(POD + "caf%C3%A9", POD + "crème", POD + "to-cafe", POD + "to-creme");
   }

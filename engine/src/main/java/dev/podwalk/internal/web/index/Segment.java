@@ -55,7 +55,8 @@ public interface Segment {
 
   /**
    * The documents that state IRIs of a document whose URL is stored in another spelling, such as
-   * {@code café} for {@code caf%C3%A9}, and those documents themselves. Not to be changed.
+   * {@code café} for {@code caf%C3%A9}, and those documents themselves, if they use their own
+   * spelling. Not to be changed.
    */
   BitSet respeltDocuments();
 
