@@ -282,11 +282,13 @@ public final class Compiler {
   private Operator extend(Op.Extend extend, Input input, RowSink out) {
     CompiledExpression value = context.compile(extend.value());
     int slot = slots.of(extend.variable());
+    // An alias copies a number, and so decodes no term.
+    int source = extend.value() instanceof Variable variable ? slots.of(variable) : -1;
     return subplans.withExists(
         extend.expressions(),
         input,
         row -> {
-          int id = context.store().dictionary().id(value.evaluate(row));
+          int id = source >= 0 ? row[source] : context.store().dictionary().id(value.evaluate(row));
           if (id == Dictionary.UNBOUND || row[slot] == id) {
             out.accept(row);
           } else if (row[slot] == Dictionary.UNBOUND) {

@@ -6,6 +6,7 @@ import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
+import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.TermRanges;
@@ -42,7 +43,7 @@ public final class Restrictions {
       root.descendants()
           .filter(Op.Join.class::isInstance)
           .map(Op.Join.class::cast)
-          .forEach(join -> join.filters().forEach(filter -> restrictions.restrict(join, filter)));
+          .forEach(restrictions::restrict);
     }
   }
 
@@ -64,6 +65,32 @@ public final class Restrictions {
     boolean keepsItsLeftRows =
         op instanceof Op.LeftJoin || op instanceof Op.Minus || op instanceof Op.Extend;
     return keepsItsLeftRows ? binding(variable, op.inputs().get(0)) : Stream.empty();
+  }
+
+  private void restrict(Op.Join join) {
+    join.filters().forEach(filter -> restrict(join, filter));
+    for (Op operand : join.operands()) {
+      if (operand instanceof Op.Table table) {
+        table.variables().forEach(variable -> restrictToValues(join, table, variable));
+      }
+    }
+  }
+
+  /** VALUES needs no range to be quick, but the planner learns from it how common its terms are. */
+  private void restrictToValues(Op.Join join, Op.Table table, Variable variable) {
+    Dictionary dictionary = context.store().dictionary();
+    if (table.rows().stream().allMatch(row -> row.containsKey(variable))) {
+      int[] terms =
+          table.rows().stream()
+              .mapToInt(row -> dictionary.id(row.get(variable)))
+              .filter(term -> term <= dictionary.indexed())
+              .distinct()
+              .sorted()
+              .toArray();
+      binding(variable, join)
+          .filter(pattern -> !repeated.contains(pattern))
+          .forEach(pattern -> narrow(pattern, TermRanges.of(terms), "values"));
+    }
   }
 
   private void restrict(Op.Join join, Expression filter) {

@@ -47,7 +47,9 @@ public final class IndexScan {
   private final int terms;
 
   private Segment.@Nullable Predicate lastPredicate;
-  private int lastPosition;
+
+  /** Where the last search ended, by a hash of its predicate. */
+  private final int[] lastPositions = new int[64];
 
   /** For each predicate that has been probed by its graph alone, a copy of its quads. */
   private final Map<Segment.Predicate, Tuples> byGraph = new HashMap<>();
@@ -271,14 +273,20 @@ public final class IndexScan {
   }
 
   private int seek(IntBuffer column, Segment.Predicate predicate, int term) {
-    int last = lastPosition;
+    if (term > column.get(predicate.end() - 1)) {
+      return predicate.end();
+    } else if (term <= column.get(predicate.start())) {
+      return predicate.start();
+    }
+    int slot = predicate.start() * 0x9E3779B9 >>> 26;
+    int last = lastPositions[slot];
     boolean liesAhead =
         last >= predicate.start() && last < predicate.end() && column.get(last) < term;
-    lastPosition =
+    lastPositions[slot] =
         liesAhead
             ? gallop(column, last, predicate.end(), term)
             : bisect(column, predicate.start(), predicate.end(), term);
-    return lastPosition;
+    return lastPositions[slot];
   }
 
   /** The first position whose term is not below one, if that is likely to be near the start. */

@@ -2,6 +2,7 @@ package dev.podwalk.internal.store;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** A set of a segment's term numbers, as ascending ranges that do not touch. Immutable. */
 public final class TermRanges {
@@ -32,6 +33,11 @@ public final class TermRanges {
 
   public int size() {
     return bounds.length / 2;
+  }
+
+  /** How many numbers all ranges hold. */
+  public int terms() {
+    return IntStream.range(0, size()).map(range -> to(range) - from(range)).sum();
   }
 
   public int from(int range) {

@@ -13,7 +13,21 @@ import java.util.Map;
  * @param distinct how many different values each variable takes
  * @param work the intermediate rows that it takes to produce the bag
  */
-public record Estimate(double rows, Map<Variable, Double> distinct, double work) {
+public record Estimate(
+    double rows, Map<Variable, Double> distinct, double work, boolean isFromIndex) {
+  public Estimate(double rows, Map<Variable, Double> distinct, double work) {
+    this(rows, distinct, work, false);
+  }
+
+  /**
+   * Marks the counts as those of a whole index. Over so much data, variables that two operands
+   * share are rarely independent, as a person and that person's id are not. So only the most
+   * selective counts.
+   */
+  Estimate fromIndex() {
+    return new Estimate(rows, distinct, work, true);
+  }
+
   public static final Estimate UNIT = new Estimate(1, Map.of(), 0);
 
   /** So many rows, all different in each variable. */
@@ -40,24 +54,28 @@ public record Estimate(double rows, Map<Variable, Double> distinct, double work)
    * all occur on the other. The right side does only the share of its work that the left asks for.
    */
   public Estimate join(Estimate right) {
+    boolean indexed = isFromIndex || right.isFromIndex;
     double joined = rows * right.rows;
     double share = 1;
     Map<Variable, Double> merged = new HashMap<>(distinct);
     for (Map.Entry<Variable, Double> entry : right.distinct.entrySet()) {
       Double mine = distinct.get(entry.getKey());
       if (mine != null) {
-        joined /= Math.max(1, Math.max(mine, entry.getValue()));
+        double values = Math.max(1, Math.max(mine, entry.getValue()));
+        joined = indexed ? Math.min(joined, rows * right.rows / values) : joined / values;
         share = Math.min(share, mine / Math.max(1, entry.getValue()));
       }
       merged.merge(entry.getKey(), entry.getValue(), Math::min);
     }
-    return new Estimate(rows, merged, work + rows + joined + right.work * share).withRows(joined);
+    return new Estimate(rows, merged, work + rows + joined + right.work * share, indexed)
+        .withRows(joined);
   }
 
   public Estimate union(Estimate other) {
     Map<Variable, Double> merged = new HashMap<>(distinct);
     other.distinct.forEach((variable, count) -> merged.merge(variable, count, Math::max));
-    return new Estimate(rows + other.rows, merged, work + other.work);
+    return new Estimate(
+        rows + other.rows, merged, work + other.work, isFromIndex || other.isFromIndex);
   }
 
   public Estimate withRows(double count) {
@@ -65,13 +83,13 @@ public record Estimate(double rows, Map<Variable, Double> distinct, double work)
     double bounded = Math.min(count, 1e100);
     Map<Variable, Double> capped = new HashMap<>(distinct);
     capped.replaceAll((variable, values) -> Math.min(values, bounded));
-    return new Estimate(bounded, capped, work);
+    return new Estimate(bounded, capped, work, isFromIndex);
   }
 
   public Estimate project(Collection<Variable> variables) {
     Map<Variable, Double> kept = new HashMap<>(distinct);
     kept.keySet().retainAll(variables);
-    return new Estimate(rows, kept, work);
+    return new Estimate(rows, kept, work, isFromIndex);
   }
 
   /** One row for each combination of values. */

@@ -57,11 +57,12 @@ public final class ObservedEstimator implements PatternEstimator {
       Restriction restriction = store.restrictionOf(pattern);
       Estimate inPlace =
           SegmentCounts.of(
-              pattern,
-              key,
-              restriction == null ? null : restriction.objects(),
-              indexed,
-              store.meter());
+                  pattern,
+                  key,
+                  restriction == null ? null : restriction.objects(),
+                  indexed,
+                  store.meter())
+              .fromIndex();
       return found.count == 0
           ? inPlace
           : inPlace.union(

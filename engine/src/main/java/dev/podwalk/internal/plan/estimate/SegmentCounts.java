@@ -41,6 +41,9 @@ public final class SegmentCounts {
         pattern,
         rows,
         predicate.subjects(),
-        key[Store.SUBJECT] != Dictionary.UNBOUND ? rows : Math.ceil(share * predicate.objects()));
+        key[Store.SUBJECT] != Dictionary.UNBOUND
+            ? rows
+            : Math.min(
+                Math.ceil(share * predicate.objects()), objects == null ? rows : objects.terms()));
   }
 }
