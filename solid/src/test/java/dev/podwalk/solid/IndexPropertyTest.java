@@ -121,6 +121,21 @@ class IndexPropertyTest {
   }
 
   @Test
+  void aRepeatedPathInAGraphFindsIndexedDocuments() {
+    pod.put("/d0", ":a :p :b . :b :p :c .");
+    try (Podwalk engine = open(folder, pod.url("/")).build()) {
+      merge(() -> sync(engine));
+
+      assertThat(ask(engine, "SELECT * { GRAPH ?g { :a :p+ ?o } }", true).bag())
+          .containsExactly("g=/d0 o=:b", "g=/d0 o=:c");
+      assertThat(
+              ask(engine, "SELECT * { GRAPH <%s> { :a :p+ ?o } }".formatted(pod.url("/d0")), true)
+                  .bag())
+          .containsExactly("o=:b", "o=:c");
+    }
+  }
+
+  @Test
   void usersOfOneFolderSeeNothingOfEachOther() {
     List<String> names = List.of("ann", "bob", "anonymous");
     putMany();
@@ -211,7 +226,8 @@ class IndexPropertyTest {
     try (DiskCache cache = DiskCache.openExisting(folder)) {
       QuadIndex index = cache.shelf(null).quads();
       assertThat(index.segment()).as("the segment after %s", history).isNotNull();
-      assertThat(index.newer()).as("what is not merged after %s", history).isEmpty();
+      // A merge in the background may have taken some changes, and left too few for another.
+      assertThat(index.newer()).as("what is not merged after %s", history).hasSizeLessThan(MANY);
     }
   }
 

@@ -104,13 +104,18 @@ public final class Store {
         .map(this::graphsFor)
         .distinct()
         .forEach(used::add);
-    if (indexed != null && query.root().descendants().anyMatch(Op.GraphNames.class::isInstance)) {
+    if (indexed != null && query.root().descendants().anyMatch(Store::readsGraphNames)) {
       for (int document = indexed.hidden().nextClearBit(0);
           document < indexed.segment().documents();
           document = indexed.hidden().nextClearBit(document + 1)) {
         own.addName(indexed.segment().graph(document));
       }
     }
+  }
+
+  /** A repeated path in GRAPH is evaluated once for each name. */
+  private static boolean readsGraphNames(Op op) {
+    return op instanceof Op.GraphNames || (op instanceof Op.Closure path && path.graph() != null);
   }
 
   private NamedGraphs graphsFor(Term graph) {
