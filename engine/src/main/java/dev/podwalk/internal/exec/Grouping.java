@@ -90,7 +90,8 @@ final class Grouping implements Operator {
       int term = argumentSlots[i] < 0 ? Dictionary.UNBOUND : row[argumentSlots[i]];
       if (aggregate.distinct() && !isNew(i, number, row)) {
         continue;
-      } else if (isCount(i)) {
+      }
+      if (isCount(i)) {
         ofGroup[i].count(
             aggregate.function() == SetFunction.COUNT_ROWS || term != Dictionary.UNBOUND
                 ? times

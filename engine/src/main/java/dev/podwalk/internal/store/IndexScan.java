@@ -278,7 +278,7 @@ public final class IndexScan {
     } else if (term <= column.get(predicate.start())) {
       return predicate.start();
     }
-    int slot = predicate.start() * 0x9E3779B9 >>> 26;
+    int slot = (predicate.start() * 0x9E3779B9) >>> 26;
     int last = lastPositions[slot];
     boolean liesAhead =
         last >= predicate.start() && last < predicate.end() && column.get(last) < term;
