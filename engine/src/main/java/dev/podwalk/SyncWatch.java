@@ -49,4 +49,12 @@ public interface SyncWatch extends AutoCloseable {
   /** Stops, and waits a moment for that. The replica stays. */
   @Override
   void close();
+
+  /**
+   * Returns, for people to read, each server that has had to be polled for want of notifications,
+   * and why. The list only grows.
+   */
+  default List<String> fallbacks() {
+    return List.of();
+  }
 }

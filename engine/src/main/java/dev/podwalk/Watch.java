@@ -32,4 +32,12 @@ public interface Watch extends Results<Change> {
    * @throws PodwalkException if the watch has failed
    */
   Optional<Change> next(Duration patience);
+
+  /**
+   * Returns, for people to read, each server that has had to be polled for want of notifications,
+   * and why. The list only grows.
+   */
+  default List<String> fallbacks() {
+    return List.of();
+  }
 }

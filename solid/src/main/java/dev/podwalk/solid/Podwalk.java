@@ -74,7 +74,11 @@ public final class Podwalk implements AutoCloseable {
             SolidConventions::new,
             PodCrawlRules::new,
             Strategies.STANDARD);
-    this.watches = new LiveQueries(engine, new SolidNotifications(), builder.socketsPerOrigin);
+    this.watches =
+        new LiveQueries(
+            engine,
+            new SolidNotifications(user -> user instanceof Login login ? login.issuer() : null),
+            builder.socketsPerOrigin);
   }
 
   /** Returns a builder whose options are the defaults of the engine's queries. */

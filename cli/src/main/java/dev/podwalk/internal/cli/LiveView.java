@@ -37,6 +37,9 @@ final class LiveView {
   private final @Nullable Screen screen;
   private List<String> lastNotes = List.of();
 
+  private final Fallbacks fallbacks = new Fallbacks();
+  private final List<String> fallbacksOnScreen = new ArrayList<>();
+  private @Nullable Change drawn;
   private int linesDrawn;
   private boolean hasSettled;
 
@@ -82,6 +85,15 @@ final class LiveView {
         // A watch that stays ready, yet gives no change, has been closed.
         return;
       }
+      showFallbacks(fallbacks.newIn(watch.fallbacks()));
+    }
+  }
+
+  private void showFallbacks(List<String> notices) throws IOException {
+    if (screen == null) {
+      notices.forEach(streams::warn);
+    } else if (fallbacksOnScreen.addAll(notices) && drawn != null) {
+      redraw(drawn, screen);
     }
   }
 
@@ -135,6 +147,8 @@ final class LiveView {
                           + " }"));
       report.whyEmpty().ifPresent(below::add);
     }
+    drawn = change;
+    below.addAll(fallbacksOnScreen);
     below.subList(Math.min(MOST_NOTES, below.size()), below.size()).clear();
     int room = Math.max(1, size.lines() - below.size() - 5);
     int rows = change.rows().size();

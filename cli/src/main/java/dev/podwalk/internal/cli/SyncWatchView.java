@@ -43,8 +43,10 @@ final class SyncWatchView {
         streams.say(Summaries.ofCrawl("synced", first) + login.remark() + "; watching for changes");
       }
       var outages = new Outages(streams);
+      var fallbacks = new Fallbacks();
       while (!watch.await(TICK)) {
         outages.show(watch.outages());
+        fallbacks.newIn(watch.fallbacks()).forEach(streams::warn);
         streams.status(
             watch
                     .asOf()

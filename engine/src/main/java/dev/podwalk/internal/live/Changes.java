@@ -44,6 +44,7 @@ final class Changes implements Watch {
 
   private final RowFormat format;
   private final Supplier<Report> report;
+  private final Supplier<List<String>> fallbacks;
   private final Runnable stop;
   private final ResultPublisher<Change> publisher;
   private State taken = new State(List.of(), false, List.of(), List.of());
@@ -52,7 +53,13 @@ final class Changes implements Watch {
   private boolean closed;
   private boolean isIterated;
 
-  Changes(RowFormat format, Supplier<Report> report, Runnable stop, Executor subscribers) {
+  Changes(
+      RowFormat format,
+      Supplier<Report> report,
+      Supplier<List<String>> fallbacks,
+      Runnable stop,
+      Executor subscribers) {
+    this.fallbacks = fallbacks;
     this.format = format;
     this.report = report;
     this.stop = stop;
@@ -181,6 +188,11 @@ final class Changes implements Watch {
   @Override
   public Report report() {
     return report.get();
+  }
+
+  @Override
+  public List<String> fallbacks() {
+    return fallbacks.get();
   }
 
   @Override

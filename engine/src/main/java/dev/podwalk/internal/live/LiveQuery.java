@@ -61,7 +61,7 @@ final class LiveQuery implements Runnable {
     Settings stale = settings.offlineAndUnheard();
     this.pass = new Pass<>(engine, query, stale, new Session(engine.web(), stale.http()), false);
     this.report = pass.report();
-    this.changes = new Changes(format, () -> report, this::stop, engine.threads());
+    this.changes = new Changes(format, () -> report, news::fallbacks, this::stop, engine.threads());
   }
 
   private void stop() {

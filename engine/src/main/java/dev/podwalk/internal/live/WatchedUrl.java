@@ -115,6 +115,11 @@ final class WatchedUrl implements Interest {
     owner.news().found(this, response);
   }
 
+  @Override
+  public void polled(String why) {
+    owner.news().polled(this, why);
+  }
+
   /** A link that never gave a document is among the report's failures already. */
   @Override
   public void outage(@Nullable String why) {

@@ -2,12 +2,19 @@ package dev.podwalk.internal.live.monitor;
 
 import dev.podwalk.internal.web.http.Session;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Future;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The notifications of one document: a channel, which is opened again whenever it is lost. */
+/**
+ * The notifications of one document: a channel, which is opened again when it is lost or about to
+ * end.
+ */
 final class Feed {
   private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
   private static final Duration LONGEST_PAUSE = Duration.ofSeconds(15);
@@ -18,18 +25,38 @@ final class Feed {
   /** A channel that is lost sooner counts as a failed attempt. */
   private static final Duration LEAST_LIFETIME = Duration.ofSeconds(5);
 
+  /** A server may leave a subscription unanswered, as when a socket carries too many. */
+  private static final Duration LONGEST_OPENING = Duration.ofSeconds(20);
+
+  /** A channel that has worked is given so many attempts before the watch is said to poll. */
+  private static final int QUIET_FAILURES = 3;
+
+  /** A server gives its time in whole seconds. */
+  private static final Duration CLOCK_STEP = Duration.ofSeconds(1);
+
   private final Notifications.Offer offer;
   private final Session session;
   private final Loop loop;
   private final Runnable onGap;
   private final Runnable onChange;
+  private final Consumer<String> onFailure;
   private @Nullable Attempt attempt;
-  private @Nullable Future<?> retry;
+  private final List<Future<?>> timers = new ArrayList<>(2);
   private boolean wasEverOpen;
   private int failures;
 
-  /** {@code onGap} runs whenever a change may have gone untold. */
-  Feed(Notifications.Offer offer, Session session, Loop loop, Runnable onGap, Runnable onChange) {
+  /**
+   * {@code onGap} runs whenever a change may have gone untold. {@code onFailure} hears why no
+   * channel is to be had.
+   */
+  Feed(
+      Notifications.Offer offer,
+      Session session,
+      Loop loop,
+      Runnable onGap,
+      Runnable onChange,
+      Consumer<String> onFailure) {
+    this.onFailure = onFailure;
     this.offer = offer;
     this.session = session;
     this.loop = loop;
@@ -41,6 +68,14 @@ final class Feed {
     var next = new Attempt();
     attempt = next;
     next.channel = offer.open(next.own, next);
+    timers.add(
+        loop.after(
+            LONGEST_OPENING.toNanos(),
+            () -> {
+              if (!isOpen()) {
+                onFailure.accept("the server has not confirmed the subscription");
+              }
+            }));
   }
 
   boolean isOpen() {
@@ -48,9 +83,8 @@ final class Feed {
   }
 
   void close() {
-    if (retry != null) {
-      retry.cancel(false);
-    }
+    timers.forEach(timer -> timer.cancel(false));
+    timers.clear();
     Attempt last = attempt;
     attempt = null;
     if (last != null && last.channel != null) {
@@ -58,16 +92,28 @@ final class Feed {
     }
   }
 
-  private void reopenLater(@Nullable Long openedAt) {
+  /**
+   * A change between the two channels is found, since the document is read once the new one is
+   * open.
+   */
+  private void renew() {
+    close();
+    open();
+  }
+
+  private void reopenLater(@Nullable Long openedAt, String why) {
     close();
     if (openedAt != null) {
       failures = System.nanoTime() - openedAt > LEAST_LIFETIME.toNanos() ? 0 : failures;
       onGap.run();
     }
+    if (!wasEverOpen || failures >= QUIET_FAILURES) {
+      onFailure.accept(why);
+    }
     long longest = (wasEverOpen ? LONGEST_PAUSE : LONGEST_PAUSE_IF_NEVER_OPEN).toNanos();
     long pause = Math.min(longest, FIRST_PAUSE.toNanos() << Math.min(failures++, 16));
     // All channels of a server are lost together, and should not return together.
-    retry = loop.after(ThreadLocalRandom.current().nextLong(pause / 2, pause), this::open);
+    timers.add(loop.after(ThreadLocalRandom.current().nextLong(pause / 2, pause), this::renew));
   }
 
   private final class Attempt implements Notifications.Listener {
@@ -100,8 +146,17 @@ final class Feed {
     }
 
     @Override
-    public void lost() {
-      ifCurrent(() -> reopenLater(openedAt));
+    public void endsIn(Duration lifetime) {
+      long nanos = TimeUnit.NANOSECONDS.convert(lifetime.minus(CLOCK_STEP));
+      // Channels that were opened together are not all renewed at once.
+      long early = (long) (nanos * ThreadLocalRandom.current().nextDouble(0.7, 0.9));
+      ifCurrent(
+          () -> timers.add(loop.after(Math.max(CLOCK_STEP.toNanos(), early), Feed.this::renew)));
+    }
+
+    @Override
+    public void lost(String why) {
+      ifCurrent(() -> reopenLater(openedAt, why));
     }
 
     private void ifCurrent(Runnable task) {

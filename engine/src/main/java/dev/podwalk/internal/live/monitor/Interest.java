@@ -59,6 +59,9 @@ public interface Interest {
   /** Hears why the server cannot be reached, or null once it can again. */
   void outage(@Nullable String why);
 
+  /** Hears why the URL is polled, where a notification would tell of a change at once. */
+  void polled(String why);
+
   /** Hears that all changes before a moment have been {@linkplain #found found}. */
   default void confirmed(Instant asOf) {}
 }

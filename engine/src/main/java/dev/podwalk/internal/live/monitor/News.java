@@ -17,6 +17,7 @@ public final class News<T extends Interest> {
   private final Map<T, String> unreachable = new LinkedHashMap<>();
   private final Map<String, String> outages = new TreeMap<>();
   private final Map<String, Integer> unreachableByOrigin = new HashMap<>();
+  private final Map<String, String> fallbacksByOrigin = new LinkedHashMap<>();
   private boolean hasNews;
 
   public synchronized void found(T document, CompletableFuture<Fetched> outcome) {
@@ -45,6 +46,17 @@ public final class News<T extends Interest> {
 
   public synchronized List<String> outages() {
     return List.copyOf(outages.values());
+  }
+
+  /** Keeps the first reason for each server, so that it is said once. */
+  public synchronized void polled(T document, String why) {
+    fallbacksByOrigin.computeIfAbsent(
+        Urls.origin(document.url()),
+        origin -> "polling " + origin + ", so its changes may show late: " + why);
+  }
+
+  public synchronized List<String> fallbacks() {
+    return List.copyOf(fallbacksByOrigin.values());
   }
 
   public synchronized void wake() {

@@ -2,6 +2,7 @@ package dev.podwalk.internal.live.monitor;
 
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Session;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -31,8 +32,11 @@ public interface Notifications {
 
     void changed();
 
+    /** The server will end the channel after this time, perhaps without a word. */
+    void endsIn(Duration lifetime);
+
     /** The channel has ended, or could not be opened. It must still be closed. */
-    void lost();
+    void lost(String why);
   }
 
   /** One subscription. */

@@ -99,6 +99,11 @@ final class Site {
     shareSocketsSoon();
   }
 
+  /** False if the user has chosen to poll. */
+  boolean takesSockets() {
+    return mostSockets > 0;
+  }
+
   boolean isEmpty() {
     return topics.isEmpty();
   }
@@ -153,7 +158,11 @@ final class Site {
       if (isWorthIt
           && (sockets.contains(socket) || (sockets.size() < mostSockets && sockets.add(socket)))) {
         chosen.add(topic);
-      } else if (topic.isSubscribed()) {
+        continue;
+      }
+      topic.fallBackToPolling(
+          "it has more documents than the " + mostSockets + " sockets of maxSockets()");
+      if (topic.isSubscribed()) {
         topic.setSubscribed(false);
         pollInTime(Objects.requireNonNullElse(listings.listingOf(topic), topic));
       }

@@ -41,6 +41,7 @@ final class Topic {
   private @Nullable Head head;
   private Notifications.@Nullable Offer offer;
   private @Nullable Feed feed;
+  private @Nullable String whyPolled;
   private Map<String, ListedDate> memberDates;
 
   /** By the server's clock, when the oldest version that a watch holds was last known to hold. */
@@ -83,6 +84,9 @@ final class Topic {
   void join(Interest interest) {
     interests.add(interest);
     rank = Math.max(rank, interest.rank());
+    if (whyPolled != null && !hasFeed()) {
+      interest.polled(whyPolled);
+    }
     mustLookAgain |= looking && (hasFeed() || isListed());
     allHoldHead &= !looking && isSameVersion(head, interest.head());
     if (!allHoldHead) {
@@ -194,11 +198,20 @@ final class Topic {
               reader().fetcher().session(),
               site.loop,
               this::mayHaveChanged,
-              this::hasChanged);
+              this::hasChanged,
+              this::fallBackToPolling);
       feed.open();
     } else if (!subscribed && feed != null) {
       feed.close();
       feed = null;
+    }
+  }
+
+  /** A server that is down is reported as an outage instead. */
+  void fallBackToPolling(String why) {
+    if (!down && site.takesSockets()) {
+      whyPolled = why;
+      interests.forEach(interest -> interest.polled(why));
     }
   }
 
@@ -304,6 +317,9 @@ final class Topic {
     head = newHead;
     Notifications.Offer before = offer;
     offer = newHead != null && newHead.isSuccess() ? site.notifications.offerIn(newHead) : null;
+    if (offer == null && newHead != null && newHead.isSuccess() && Urls.isHttp(url)) {
+      fallBackToPolling("it offers no notifications for " + url);
+    }
     if (!Objects.equals(socketOf(before), socketOf(offer))) {
       setSubscribed(false);
       site.offerChanged(this);

@@ -256,6 +256,11 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   }
 
   @Override
+  public List<String> fallbacks() {
+    return news.fallbacks();
+  }
+
+  @Override
   public boolean await(Duration patience) {
     return Session.await(
         ended

@@ -130,6 +130,11 @@ final class SyncedUrl implements Interest {
     }
   }
 
+  @Override
+  public void polled(String why) {
+    news.polled(this, why);
+  }
+
   /** A URL that never gave a document is among the sync's failures already. */
   @Override
   public void outage(@Nullable String why) {

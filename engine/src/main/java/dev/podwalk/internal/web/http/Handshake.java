@@ -26,7 +26,7 @@ final class Handshake {
   /** {@code sender} must return the client's own future, since only that can end its request. */
   <T> CompletableFuture<T> request(BiFunction<HttpClient, URI, CompletableFuture<T>> sender) {
     return Sockets.permitted(session, url, from)
-        .thenCompose(
+        .thenComposeAsync(
             uri -> {
               if (isAbandoned()) {
                 throw new CancellationException();
@@ -39,7 +39,9 @@ final class Handshake {
               // reach its reader, who alone can hang up by then.
               whenAbandoned(() -> sent.copy().cancel(true));
               return sent;
-            });
+            },
+            // Signing a request may wait for a token.
+            session.web.workers());
   }
 
   void endWith(CompletableFuture<?> lastStep) {

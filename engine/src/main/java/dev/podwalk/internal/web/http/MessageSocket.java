@@ -2,6 +2,7 @@ package dev.podwalk.internal.web.http;
 
 import java.net.URI;
 import java.net.http.WebSocket;
+import java.net.http.WebSocketHandshakeException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +20,9 @@ final class MessageSocket implements WebSocket.Listener, Sockets.Socket {
   private static final int LONGEST_MESSAGE = 1 << 16;
 
   private final Session session;
+  private final String httpUrl;
   private final Handshake handshake;
+  private final @Nullable Authentication authentication;
   private final Sockets.Listener listener;
   private final StringBuilder text = new StringBuilder();
   private final CompletableFuture<WebSocket> connected = new CompletableFuture<>();
@@ -31,15 +34,27 @@ final class MessageSocket implements WebSocket.Listener, Sockets.Socket {
   private volatile @Nullable Future<?> nextPing;
   private volatile boolean awaitsPong;
 
-  MessageSocket(Session session, String url, String from, Sockets.Listener listener) {
+  MessageSocket(
+      Session session,
+      String url,
+      String from,
+      Sockets.Listener listener,
+      @Nullable Authentication authentication) {
     this.session = session;
-    this.handshake = new Handshake(session, url.replaceFirst("(?i)^ws", "http"), from);
+    this.httpUrl = Sockets.asHttp(url);
+    this.handshake = new Handshake(session, httpUrl, from);
     this.listener = listener;
+    this.authentication = authentication;
   }
 
   MessageSocket open(List<String> protocols) {
-    handshake.endWith(
-        handshake.request(
+    handshake.endWith(ask(protocols));
+    return this;
+  }
+
+  private CompletableFuture<WebSocket> ask(List<String> protocols) {
+    return handshake
+        .request(
             (client, uri) -> {
               WebSocket.Builder builder =
                   client
@@ -47,10 +62,27 @@ final class MessageSocket implements WebSocket.Listener, Sockets.Socket {
                       .connectTimeout(session.settings.requestTimeout())
                       .header("User-Agent", session.web.userAgent);
               session.web.proxies.headersFor(uri).forEach(builder::header);
+              if (authentication != null) {
+                authentication.headers().forEach(builder::header);
+              }
               protocols.forEach(builder::subprotocols);
               return builder.buildAsync(URI.create("ws" + uri.toString().substring(4)), this);
-            }));
-    return this;
+            })
+        .exceptionallyComposeAsync(
+            error -> {
+              if (!(FetchException.unwrap(error) instanceof WebSocketHandshakeException refusal)) {
+                return CompletableFuture.failedFuture(error);
+              }
+              var head =
+                  new Head(
+                      httpUrl, refusal.getResponse().statusCode(), refusal.getResponse().headers());
+              return head.status() == 401
+                      && authentication != null
+                      && authentication.shouldRetry(head)
+                  ? ask(protocols)
+                  : CompletableFuture.failedFuture(FetchException.status(httpUrl, head));
+            },
+            session.web.workers());
   }
 
   @Override

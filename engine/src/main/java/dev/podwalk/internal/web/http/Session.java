@@ -2,6 +2,7 @@ package dev.podwalk.internal.web.http;
 
 import dev.podwalk.internal.base.settings.HttpSettings;
 import dev.podwalk.internal.base.settings.LocalDocuments;
+import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Set;
@@ -39,19 +40,24 @@ public final class Session implements AutoCloseable {
     this.bytes = new AtomicLong();
   }
 
-  private Session(Session other) {
+  private Session(Session other, Trust trust) {
     this.web = other.web;
     this.settings = other.settings;
     this.simulation = other.simulation;
     this.addresses = other.addresses;
-    this.trust = other.trust;
+    this.trust = trust;
     this.requests = other.requests;
     this.bytes = other.bytes;
   }
 
   /** A session that shares this one's counts and what it knows of origins, but closes by itself. */
   public Session sibling() {
-    return new Session(this);
+    return new Session(this, trust);
+  }
+
+  /** A {@link #sibling} that alone also sends credentials to the origin of {@code url}. */
+  public Session siblingTrusting(String url) {
+    return new Session(this, trust.including(Urls.origin(url)));
   }
 
   /**

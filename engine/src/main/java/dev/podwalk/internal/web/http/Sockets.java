@@ -38,7 +38,19 @@ public final class Sockets {
   /** Opens a WebSocket that the document at {@code from} names. It gets no credentials. */
   public static Socket webSocket(
       Session session, String url, String from, Listener listener, String... protocols) {
-    return new MessageSocket(session, url, from, listener).open(List.of(protocols));
+    return new MessageSocket(session, url, from, listener, null).open(List.of(protocols));
+  }
+
+  /** Opens a WebSocket whose handshake carries credentials wherever a GET of its URL would. */
+  public static Socket webSocketWithLogin(
+      Session session, String url, String from, Listener listener, String... protocols) {
+    var login = new Authentication(session, Request.get(asHttp(url), from, "*/*"));
+    return new MessageSocket(session, url, from, listener, login).open(List.of(protocols));
+  }
+
+  /** The URL that the handshake of a WebSocket asks for. */
+  public static String asHttp(String webSocketUrl) {
+    return webSocketUrl.replaceFirst("(?i)^ws", "http");
   }
 
   /** Sends a GET whose response goes on for as long as it is read. */

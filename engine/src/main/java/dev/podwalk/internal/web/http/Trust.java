@@ -29,6 +29,15 @@ public final class Trust {
     origins.addAll(settings.trustedOrigins());
   }
 
+  /** A copy under which one more origin gets credentials. */
+  Trust including(String origin) {
+    var wider = new Trust(settings);
+    wider.origins.addAll(origins);
+    wider.origins.add(origin);
+    wider.own = own;
+    return wider;
+  }
+
   /**
    * Says what is the user's own: these URLs and all below them, in place of any given before. Their
    * origins get credentials from now on.
@@ -48,7 +57,8 @@ public final class Trust {
     return identity != null && !identity.onlyIfAsked();
   }
 
-  boolean isOwn(String url) {
+  /** Whether a URL lies in one of the user's storages. */
+  public boolean isOwn(String url) {
     return own.stream().anyMatch(asFolder(url)::startsWith);
   }
 

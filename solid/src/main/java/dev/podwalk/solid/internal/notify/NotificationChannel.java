@@ -6,12 +6,19 @@ import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.monitor.Notifications;
 import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Sockets;
 import java.text.ParseException;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -28,6 +35,7 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
 
   private final String topic;
   private final Session session;
+  private final IssuerLogin issuerLogin;
   private final Notifications.Listener listener;
   private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
 
@@ -40,7 +48,9 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
   /** A stream begins with the state as it is, which the subscriber reads anyway. */
   private final AtomicBoolean awaitsGreeting = new AtomicBoolean();
 
-  NotificationChannel(String topic, Session session, Notifications.Listener listener) {
+  NotificationChannel(
+      String topic, Session session, IssuerLogin issuerLogin, Notifications.Listener listener) {
+    this.issuerLogin = issuerLogin;
     this.topic = topic;
     this.session = session;
     this.listener = listener;
@@ -52,7 +62,16 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
         description == null
             ? CompletableFuture.completedFuture(Optional.empty())
             : services.in(description, topic, session);
-    granted = service.thenCompose(url -> subscribe(url.orElseThrow()));
+    granted =
+        service.thenCompose(
+            url ->
+                subscribe(
+                    url.orElseThrow(
+                        () ->
+                            FetchException.failed(
+                                topic,
+                                "no service",
+                                "has no subscription service for WebSockets"))));
     CompletableFuture<?> opening =
         granted
             .thenCompose(this::connect)
@@ -61,12 +80,16 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
                 error ->
                     stream == null || closing.isDone()
                         ? CompletableFuture.failedFuture(error)
-                        : stream(stream));
+                        : stream(stream)
+                            .exceptionallyCompose(
+                                second ->
+                                    CompletableFuture.failedFuture(
+                                        description == null ? second : error)));
     var unused =
         opening.whenComplete(
             (opened, error) -> {
               if (error != null) {
-                listener.lost();
+                listener.lost(Reasons.of(error));
               }
             });
     return this;
@@ -92,20 +115,41 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
             throw FetchException.status(service, head);
           }
           try {
-            return JSONObjectUtils.parse(new String(reply.readNBytes(LONGEST_REPLY), UTF_8));
+            Map<String, Object> channel =
+                JSONObjectUtils.parse(new String(reply.readNBytes(LONGEST_REPLY), UTF_8));
+            lifetimeOf(channel, head).ifPresent(listener::endsIn);
+            return channel;
           } catch (ParseException e) {
             throw FetchException.failed(service, "bad syntax", "answered with no channel");
           }
         });
   }
 
+  /** By the server's clock. An end that cannot be read, or has passed, is taken for none. */
+  private static Optional<Duration> lifetimeOf(Map<String, Object> channel, Head reply) {
+    if (!(channel.get("endAt") instanceof String endAt)) {
+      return Optional.empty();
+    }
+    Instant now = Objects.requireNonNullElseGet(reply.date("Date"), Instant::now);
+    try {
+      Instant end =
+          Instant.from(DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneOffset.UTC).parse(endAt));
+      return end.isBefore(now) ? Optional.empty() : Optional.of(Duration.between(now, end));
+    } catch (DateTimeException unreadable) {
+      return Optional.empty();
+    }
+  }
+
   private CompletableFuture<Void> connect(Map<String, Object> channel) {
-    if (closing.isDone()
-        || !(channel.get("receiveFrom") instanceof String url)
-        || !url.matches("(?i)wss?://.+")) {
+    if (closing.isDone()) {
       throw new CancellationException();
     }
-    return adopt(Sockets.webSocket(session, url, topic, this));
+    if (!(channel.get("receiveFrom") instanceof String url) || !url.matches("(?i)wss?://.+")) {
+      throw FetchException.failed(grantedBy, "bad syntax", "answered with no WebSocket");
+    }
+    return adopt(Sockets.webSocket(session, url, topic, this))
+        .exceptionallyCompose(
+            error -> CompletableFuture.failedFuture(Reasons.ofSocket(url, error)));
   }
 
   private CompletableFuture<Void> stream(String url) {
@@ -134,7 +178,8 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
             body.isEmpty() ? Map.of() : Map.of("Content-Type", JSON_LD, "Accept", JSON_LD),
             body,
             false);
-    return Sockets.permitted(session, url, topic).thenCompose(uri -> session.send(request, reader));
+    return Sockets.permitted(session, url, topic)
+        .thenCompose(uri -> issuerLogin.sessionFor(url, topic, session).send(request, reader));
   }
 
   /** A reply that names some document as the channel must not get that document deleted. */
@@ -153,7 +198,7 @@ final class NotificationChannel implements Notifications.Channel, Sockets.Listen
 
   @Override
   public void closed() {
-    listener.lost();
+    listener.lost(Reasons.CLOSED);
   }
 
   @Override

@@ -1,16 +1,20 @@
 package dev.podwalk.solid.internal.notify;
 
+import dev.podwalk.Authenticator;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.monitor.Notifications;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Session;
+import dev.podwalk.internal.web.http.Sockets;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Picks, by a document's headers, the way to hear of its changes that costs its server least. */
 public final class SolidNotifications implements Notifications {
   private static final String TERMS = "http://www.w3.org/ns/solid/terms#";
 
+  private final IssuerLogin issuerLogin;
   private final UpdatesVia updatesVia = new UpdatesVia();
   private final SubscriptionServices services = new SubscriptionServices();
 
@@ -22,6 +26,11 @@ public final class SolidNotifications implements Notifications {
     }
   }
 
+  /** {@code issuerOf} gives the identity provider of a login, or null if it is not known. */
+  public SolidNotifications(Function<Authenticator, @Nullable String> issuerOf) {
+    this.issuerLogin = new IssuerLogin(issuerOf);
+  }
+
   @Override
   public @Nullable Offer offerIn(Head head) {
     String topic = head.url();
@@ -30,7 +39,12 @@ public final class SolidNotifications implements Notifications {
       return new Way(
           shared,
           true,
-          (session, listener) -> updatesVia.subscribe(shared, topic, session, listener));
+          (session, listener) ->
+              updatesVia.subscribe(
+                  shared,
+                  topic,
+                  issuerLogin.sessionFor(Sockets.asHttp(shared), topic, session),
+                  listener));
     }
     String description = first(head, "storageDescription");
     String stream = first(head, "updatesViaStreamingHttp2023");
@@ -41,7 +55,8 @@ public final class SolidNotifications implements Notifications {
         description + " " + stream,
         false,
         (session, listener) ->
-            new NotificationChannel(topic, session, listener).open(services, description, stream));
+            new NotificationChannel(topic, session, issuerLogin, listener)
+                .open(services, description, stream));
   }
 
   private static @Nullable String first(Head head, String relation) {
