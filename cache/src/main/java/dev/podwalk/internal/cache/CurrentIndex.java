@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.web.index.QuadIndex;
-import dev.podwalk.internal.web.index.Segment;
 import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;

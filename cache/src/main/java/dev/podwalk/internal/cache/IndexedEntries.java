@@ -1,9 +1,9 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
-import dev.podwalk.internal.web.index.IndexedDocument;
 import dev.podwalk.internal.web.index.QuadIndex;
 import java.sql.SQLException;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cache;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.index.Segment;
 import java.sql.SQLException;
 import java.util.BitSet;
 import java.util.List;

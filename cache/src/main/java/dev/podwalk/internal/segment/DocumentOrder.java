@@ -1,7 +1,7 @@
 package dev.podwalk.internal.segment;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.index.IndexedDocument;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.BitSet;

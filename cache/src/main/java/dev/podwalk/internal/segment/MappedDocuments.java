@@ -1,6 +1,6 @@
 package dev.podwalk.internal.segment;
 
-import dev.podwalk.internal.web.index.IndexedDocument;
+import dev.podwalk.internal.base.quads.IndexedDocument;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.podwalk.internal.segment;
 
-import dev.podwalk.internal.web.index.Segment;
+import dev.podwalk.internal.base.quads.Segment;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.io.IOException;
 import java.util.Arrays;

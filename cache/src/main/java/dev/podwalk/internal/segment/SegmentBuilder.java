@@ -1,8 +1,8 @@
 package dev.podwalk.internal.segment;
 
-import dev.podwalk.internal.web.index.IndexedDocument;
-import dev.podwalk.internal.web.index.Segment;
-import dev.podwalk.internal.web.index.SortedQuads;
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.quads.SortedQuads;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;

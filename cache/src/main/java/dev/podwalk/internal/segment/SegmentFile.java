@@ -1,9 +1,9 @@
 package dev.podwalk.internal.segment;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.quads.SortedQuads;
 import dev.podwalk.internal.exec.expression.WordQuery;
-import dev.podwalk.internal.web.index.IndexedDocument;
-import dev.podwalk.internal.web.index.Segment;
-import dev.podwalk.internal.web.index.SortedQuads;
 import java.io.IOException;
 import java.nio.IntBuffer;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package dev.podwalk.internal.segment;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.index.IndexedDocument;
-import dev.podwalk.internal.web.index.Segment;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.nio.channels.FileChannel;

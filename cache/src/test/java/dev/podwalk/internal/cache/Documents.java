@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.index.QuadIndex;
-import dev.podwalk.internal.web.index.Segment;
 import dev.podwalk.internal.web.parse.DocumentParser;
 import dev.podwalk.internal.web.parse.Parsing;
 import dev.podwalk.internal.web.parse.Triples;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.podwalk.internal.base.file.OwnerOnly;
-import dev.podwalk.internal.web.index.IndexedDocument;
+import dev.podwalk.internal.base.quads.IndexedDocument;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

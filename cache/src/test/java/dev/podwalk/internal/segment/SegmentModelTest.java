@@ -2,12 +2,12 @@ package dev.podwalk.internal.segment;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.quads.SortedQuads;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.exec.expression.OrderKey;
 import dev.podwalk.internal.exec.expression.WordQuery;
-import dev.podwalk.internal.web.index.IndexedDocument;
-import dev.podwalk.internal.web.index.Segment;
-import dev.podwalk.internal.web.index.SortedQuads;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

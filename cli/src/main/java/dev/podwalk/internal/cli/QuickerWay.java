@@ -28,7 +28,12 @@ final class QuickerWay {
   }
 
   Optional<String> after(Report report) {
-    if (report.documents() < Math.max(LEAST_DOCUMENTS, LEAST_DOCUMENTS_A_ROW * report.rows())
+    // The documents of a replica cost next to nothing, unless each was asked for.
+    long read =
+        report.asOf().isPresent()
+            ? Math.min(report.documents(), report.requests())
+            : report.documents();
+    if (read < Math.max(LEAST_DOCUMENTS, LEAST_DOCUMENTS_A_ROW * report.rows())
         || report.requests() == 0
         || !seeds.stream().allMatch(Urls::isHttp)) {
       return Optional.empty();
@@ -37,7 +42,7 @@ final class QuickerWay {
         .map(
             way ->
                 "read "
-                    + Summaries.plural(report.documents(), "document")
+                    + Summaries.plural(read, "document")
                     + " for "
                     + Summaries.plural(report.rows(), "row")
                     + ". Quicker: "

@@ -127,7 +127,7 @@ class SyncCommandTest {
             "103 documents for 2 rows. Quicker: run podwalk sync SEED once, and leave out the seed");
     run("sync", notes);
     assertThat(run("query", notes, TEXTS).err()).contains("Quicker: leave out the seed,");
-    assertThat(run("query", TEXTS).err()).doesNotContain("Quicker");
+    assertThat(run("query", TEXTS, "--max-stale", "1h").err()).doesNotContain("Quicker");
     assertThat(run("query", "ASK { ?note <urn:x:number> ?n FILTER(?n < 0) }").err())
         .contains("Quicker: keep podwalk sync --watch running");
   }

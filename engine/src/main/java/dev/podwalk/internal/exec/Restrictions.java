@@ -1,5 +1,6 @@
 package dev.podwalk.internal.exec;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.exec.expression.ValueRanges;
 import dev.podwalk.internal.sparql.algebra.BuiltIn;
 import dev.podwalk.internal.sparql.algebra.Constant;
@@ -10,7 +11,6 @@ import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.TermRanges;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.podwalk.internal.exec;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.plan.estimate.Estimate;
 import dev.podwalk.internal.plan.estimate.Estimates;
 import dev.podwalk.internal.sparql.algebra.Constant;
@@ -13,7 +14,6 @@ import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.TermRanges;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.store;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.web.index.Segment;
+import dev.podwalk.internal.base.quads.Segment;
 import java.util.Arrays;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleIRI;

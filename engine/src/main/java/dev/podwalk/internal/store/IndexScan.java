@@ -1,8 +1,8 @@
 package dev.podwalk.internal.store;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.web.index.Segment;
-import dev.podwalk.internal.web.index.SortedQuads;
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.quads.SortedQuads;
 import java.nio.IntBuffer;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -3,13 +3,13 @@ package dev.podwalk.internal.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;

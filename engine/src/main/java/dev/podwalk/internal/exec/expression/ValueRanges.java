@@ -2,11 +2,11 @@ package dev.podwalk.internal.exec.expression;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.sparql.algebra.BuiltIn;
 import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.store.TermRanges;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;

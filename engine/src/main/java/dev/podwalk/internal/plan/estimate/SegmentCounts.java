@@ -1,13 +1,13 @@
 package dev.podwalk.internal.plan.estimate;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.IndexScan;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.TermRanges;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -3,11 +3,11 @@ package dev.podwalk.internal.source.demand;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.terms.LiteralForms;
 import dev.podwalk.internal.exec.expression.ValueRanges;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.TermRanges;
-import dev.podwalk.internal.web.index.Segment;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.HashMap;

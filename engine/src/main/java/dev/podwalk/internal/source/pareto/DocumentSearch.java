@@ -1,9 +1,9 @@
 package dev.podwalk.internal.source.pareto;
 
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.quads.SortedQuads;
 import dev.podwalk.internal.base.terms.LiteralForms;
 import dev.podwalk.internal.web.index.QuadIndex;
-import dev.podwalk.internal.web.index.Segment;
-import dev.podwalk.internal.web.index.SortedQuads;
 import java.util.BitSet;
 import java.util.Set;
 import java.util.TreeSet;

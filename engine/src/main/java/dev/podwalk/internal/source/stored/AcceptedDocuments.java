@@ -141,7 +141,7 @@ public final class AcceptedDocuments implements Source, DocumentSubscriber {
     }
     var text =
         new StringBuilder(
-            "\nRead in place from the index of %d documents, %d of them newer than its segment\n"
+            "\nRead in place from the index of %d documents, %d of them changed since its last merge\n"
                 .formatted(view.acceptedDocuments(), view.acceptedNewer.size()));
     for (Op.Pattern pattern : query.root().patterns()) {
       IndexScan scan = store.scanFor(pattern);

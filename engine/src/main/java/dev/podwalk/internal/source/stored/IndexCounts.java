@@ -1,5 +1,6 @@
 package dev.podwalk.internal.source.stored;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.plan.estimate.Estimate;
 import dev.podwalk.internal.plan.estimate.PatternEstimator;
 import dev.podwalk.internal.plan.estimate.SegmentCounts;
@@ -8,7 +9,6 @@ import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Patterns;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.web.index.QuadIndex;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.HashMap;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Value;

@@ -2,6 +2,7 @@ package dev.podwalk.internal.source.stored;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -10,7 +11,6 @@ import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.web.index.CrawledArea;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;

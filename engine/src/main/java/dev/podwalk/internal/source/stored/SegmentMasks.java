@@ -2,14 +2,14 @@ package dev.podwalk.internal.source.stored;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.exec.expression.ValueRanges;
 import dev.podwalk.internal.store.IndexScan;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.TermRanges;
 import dev.podwalk.internal.web.index.CrawledArea;
-import dev.podwalk.internal.web.index.IndexedDocument;
-import dev.podwalk.internal.web.index.Segment;
 import java.nio.IntBuffer;
 import java.util.BitSet;
 import java.util.List;

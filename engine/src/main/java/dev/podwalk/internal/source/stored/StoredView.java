@@ -2,10 +2,10 @@ package dev.podwalk.internal.source.stored;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.web.index.QuadIndex;
-import dev.podwalk.internal.web.index.Segment;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;

@@ -1,8 +1,8 @@
 package dev.podwalk.internal.source.stored;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.index.CrawledArea;
-import dev.podwalk.internal.web.index.IndexedDocument;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

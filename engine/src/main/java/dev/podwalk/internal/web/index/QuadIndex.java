@@ -1,5 +1,7 @@
 package dev.podwalk.internal.web.index;
 
+import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.base.quads.Segment;
 import java.util.BitSet;
 import java.util.List;
 import org.eclipse.rdf4j.model.Statement;

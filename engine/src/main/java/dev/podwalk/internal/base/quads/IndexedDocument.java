@@ -1,4 +1,4 @@
-package dev.podwalk.internal.web.index;
+package dev.podwalk.internal.base.quads;
 
 /**
  * What a query must know of a stored document to decide whether it may use its triples.

@@ -1,4 +1,4 @@
-package dev.podwalk.internal.web.index;
+package dev.podwalk.internal.base.quads;
 
 import java.util.BitSet;
 import java.util.List;
