@@ -6,6 +6,7 @@ import dev.podwalk.internal.source.traversal.Explorer;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Puts the contents of containers and collections in demand, each document once a query. */
 final class ContainerWalk {
@@ -14,6 +15,7 @@ final class ContainerWalk {
 
   private final Set<String> entered = new HashSet<>();
   private final Set<String> paged = new HashSet<>();
+  private final Set<String> streamed = new HashSet<>();
 
   static boolean isContent(Edge edge) {
     return CONTENTS.contains(LinkRule.roleOf(edge)) && edge.leadsToData();
@@ -39,6 +41,27 @@ final class ContainerWalk {
               outline.edges().stream()
                   .filter(edge -> LinkRule.roleOf(edge) == LinkRule.Role.PAGE)
                   .forEach(edge -> page(edge.target(), explorer)));
+    }
+  }
+
+  /**
+   * The nodes of a TREE collection. One that is a container keeps its members in documents of their
+   * own. A node that a FILTER rules out is left alone, although its container lists it too.
+   */
+  void stream(String url, Explorer explorer) {
+    if (streamed.add(Urls.document(url))) {
+      explorer.read(
+          url,
+          outline -> {
+            Set<String> ruledOut =
+                outline.edges().stream()
+                    .filter(edge -> edge.rule().equals(TreeFilters.RULED_OUT))
+                    .map(edge -> Urls.identity(edge.target()))
+                    .collect(Collectors.toSet());
+            outline.edges().stream()
+                .filter(edge -> isContent(edge) && !ruledOut.contains(Urls.identity(edge.target())))
+                .forEach(edge -> stream(edge.target(), explorer));
+          });
     }
   }
 }

@@ -23,9 +23,11 @@ public final class Containers {
   private static final Set<String> FORMAT_PREDICATES =
       Set.of(
           "http://purl.org/dc/terms/format",
+          Pages.ACTIVITY_STREAMS + "mediaType",
           "https://www.w3.org/ns/lws#mediaType",
           "http://www.w3.org/ns/ma-ont#format");
 
+  static final String LWS_CONTAINER = "https://www.w3.org/ns/lws#Container";
   static final String OUTSIDE = "member outside its storage";
 
   private Containers() {}
@@ -49,10 +51,20 @@ public final class Containers {
     if (!claims.isEmpty()) {
       addMembers(listing, container, storage, claims, edges);
     }
-    if (!claims.isEmpty() || listing.url().contains("?") || listing.url().endsWith("/")) {
+    if (!claims.isEmpty()
+        || listing.url().contains("?")
+        || listing.url().endsWith("/")
+        || isLwsPage(listing)) {
       listing.links("next").forEach(page -> edges.add(LinkRule.NEXT_PAGE.edge(container, page)));
     }
     return edges;
+  }
+
+  /** A page may be empty, as when the reader may see none of its members. */
+  private static boolean isLwsPage(Document listing) {
+    return !listing.links("next").isEmpty()
+        && listing.triples().stream()
+            .anyMatch(triple -> triple.getObject().stringValue().equals(LWS_CONTAINER));
   }
 
   private static void addMembers(
@@ -71,23 +83,25 @@ public final class Containers {
       String target = claim.getObject().stringValue();
       String member = place(target);
       boolean inside = liesIn(member, subject);
-      // A page may have a URL of its own below the container's, and Linked Web Storage does not tie
-      // a member's URL to its container's.
-      if (here.startsWith(subject)
-          && !Urls.mayClimb(target)
-          && (inside
+      // A page may have a URL of its own below the container's. Linked Web Storage ties neither a
+      // page's URL nor a member's to the container's.
+      boolean isLws = rule == LinkRule.ITEMS;
+      boolean isItsPage = here.startsWith(subject) || (isLws && Urls.sameOrigin(here, subject));
+      boolean mayHold =
+          inside
               || (storage != null && liesIn(member, withSlash(place(storage))))
-              || (rule == LinkRule.ITEMS && Urls.sameOrigin(member, subject)))) {
-        // A media type keeps a member from being read at all, so only its own container may give
-        // it.
-        boolean isMedia = inside && here.equals(subject) && media.contains(target);
-        edges.add(isMedia ? rule.edgeToMedia(container, target) : rule.edge(container, target));
-      } else {
+              || (isLws && Urls.sameOrigin(member, subject));
+      if (!isItsPage || !mayHold || Urls.mayClimb(target)) {
         edges.add(
-            Edge.leftOut(
-                container,
-                target,
-                here.startsWith(subject) ? OUTSIDE : "member of another container"));
+            Edge.leftOut(container, target, isItsPage ? OUTSIDE : "member of another container"));
+      } else if (media.contains(target) && inside && here.equals(subject)) {
+        // This keeps a member from being read at all, so only its own container may say it.
+        edges.add(rule.edgeToMedia(container, target));
+      } else if (media.contains(target) && isLws) {
+        // No URL proves that the listing is the member's own, so any other link still leads there.
+        edges.add(Edge.leftOut(container, target, "not RDF"));
+      } else {
+        edges.add(rule.edge(container, target));
       }
     }
   }

@@ -49,7 +49,9 @@ final class Extensions {
       return;
     }
     predicates.add(predicate);
-    if (Urls.isHttp(subject) && predicate.map(Pages::listsMembers).orElse(true)) {
+    if (Urls.isHttp(subject) && predicate.filter(Pages::isTreeMember).isPresent()) {
+      walk.stream(iri, explorer);
+    } else if (Urls.isHttp(subject) && predicate.map(Pages::listsMembers).orElse(true)) {
       walk.page(iri, explorer);
     }
     links.getOrDefault(subject, List.of()).forEach(edge -> follow(edge, predicate, explorer));
@@ -63,7 +65,13 @@ final class Extensions {
       return;
     }
     switch (LinkRule.roleOf(edge)) {
-      case PAGE -> walk.page(edge.target(), explorer);
+      case PAGE -> {
+        if (LinkRule.TREE_PAGE.made(edge) && predicate.map(Pages::isTreeMember).orElse(true)) {
+          walk.stream(edge.target(), explorer);
+        } else {
+          walk.page(edge.target(), explorer);
+        }
+      }
       case PART -> walk.enter(edge.target(), explorer);
       default -> explorer.want(edge.target());
     }

@@ -68,7 +68,22 @@ enum LinkRule {
       "solid:instanceContainer",
       Role.REGISTRATION,
       Edge.Kind.CONTAINER,
-      LinkRule.SOLID + "instanceContainer");
+      LinkRule.SOLID + "instanceContainer"),
+  REGISTRY_SET(
+      "interop:hasRegistrySet",
+      Role.REGISTRY,
+      Edge.Kind.DOCUMENT,
+      LinkRule.INTEROP + "hasRegistrySet"),
+  DATA_REGISTRY(
+      "interop:hasDataRegistry",
+      Role.REGISTRY,
+      Edge.Kind.DOCUMENT,
+      LinkRule.INTEROP + "hasDataRegistry"),
+  DATA_REGISTRATION(
+      "interop:hasDataRegistration",
+      Role.REGISTRY,
+      Edge.Kind.CONTAINER,
+      LinkRule.INTEROP + "hasDataRegistration");
 
   /** What the target is to the subject. */
   enum Role {
@@ -80,10 +95,16 @@ enum LinkRule {
     PROFILE,
     TYPE_INDEX,
     REGISTRATION,
+    /**
+     * A step from an agent to its data under Solid Application Interoperability. That registers
+     * data by shape tree, so any registration may hold any class.
+     */
+    REGISTRY,
     OTHER
   }
 
   static final String SOLID = "http://www.w3.org/ns/solid/terms#";
+  static final String INTEROP = "http://www.w3.org/ns/solid/interop#";
   static final String VCARD = "http://www.w3.org/2006/vcard/ns#";
 
   private static final Map<String, LinkRule> BY_PREDICATE = new HashMap<>();

@@ -20,6 +20,10 @@ final class Pages {
 
   private Pages() {}
 
+  static boolean isTreeMember(Value predicate) {
+    return predicate.stringValue().equals(TREE + "member");
+  }
+
   /** Whether any page may add values for a predicate, however many the first has. */
   static boolean listsMembers(Value predicate) {
     return MEMBERSHIP.contains(predicate.stringValue());

@@ -30,7 +30,7 @@ public final class PodCrawlRules implements CrawlRules {
           LDP + "BasicContainer",
           LDP + "DirectContainer",
           LDP + "IndirectContainer",
-          "https://www.w3.org/ns/lws#Container");
+          Containers.LWS_CONTAINER);
 
   /** Their objects may be WebIDs even without a fragment. */
   private static final Set<String> NAME_AGENTS =
@@ -84,6 +84,10 @@ public final class PodCrawlRules implements CrawlRules {
       case PAGE -> Role.PAGE;
       case PROFILE, TYPE_INDEX -> LinkRule.SAME_AS.made(edge) ? Role.ALIAS : Role.EXTENSION;
       case REGISTRATION -> Role.REGISTRATION;
+      case REGISTRY ->
+          LinkRule.REGISTRY_SET.made(edge)
+              ? Role.EXTENSION
+              : LinkRule.DATA_REGISTRY.made(edge) ? Role.REGISTRY : Role.REGISTRATION;
       case OTHER -> LinkRule.STORAGE.made(edge) ? Role.STORAGE : Role.MEMBER;
     };
   }
@@ -105,7 +109,11 @@ public final class PodCrawlRules implements CrawlRules {
     return Stream.concat(
             StorageDiscovery.webIdIn(document, visit).stream(),
             edges.stream()
-                .filter(edge -> LinkRule.STORAGE.made(edge) || LinkRule.PRIMARY_TOPIC_OF.made(edge))
+                .filter(
+                    edge ->
+                        LinkRule.STORAGE.made(edge)
+                            || LinkRule.REGISTRY_SET.made(edge)
+                            || LinkRule.PRIMARY_TOPIC_OF.made(edge))
                 .map(Edge::subject))
         .filter(iri -> StorageDiscovery.isDocumentOf(iri, document, visit))
         .toList();

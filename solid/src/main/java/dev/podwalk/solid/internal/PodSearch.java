@@ -27,6 +27,7 @@ final class PodSearch {
 
   private final Set<String> profilesRead = new HashSet<>();
   private final Set<String> typeIndexesRead = new HashSet<>();
+  private final Set<String> registriesRead = new HashSet<>();
   private final List<Outline> outlines = new ArrayList<>();
   private final List<Edge> registrations = new ArrayList<>();
   private final Set<String> storages = new LinkedHashSet<>();
@@ -91,6 +92,7 @@ final class PodSearch {
       case TYPE_INDEX -> visit(edge.target(), /* isTypeIndex= */ true);
       case PART -> walk.enter(edge.target(), explorer);
       case PAGE -> names.forEach(name -> walk.page(name, explorer));
+      case REGISTRY -> followRegistry(edge);
       case MEMBER, REGISTRATION, OTHER -> {}
     }
     if (LinkRule.STORAGE.made(edge)) {
@@ -101,6 +103,23 @@ final class PodSearch {
       }
     } else if (LinkRule.SAME_AS.made(edge) && names.add(edge.target())) {
       outlines.forEach(outline -> outline.about(edge.target()).forEach(this::follow));
+    }
+  }
+
+  /**
+   * A registry names no classes, so it adds places to search and never stands in for the storage.
+   */
+  private void followRegistry(Edge edge) {
+    if (LinkRule.DATA_REGISTRATION.made(edge)) {
+      onFound.run();
+      walk.enter(edge.target(), explorer);
+    } else if (registriesRead.add(Urls.document(edge.target()))) {
+      explorer.read(
+          edge.target(),
+          outline ->
+              outline.edges().stream()
+                  .filter(next -> LinkRule.roleOf(next) == LinkRule.Role.REGISTRY)
+                  .forEach(this::followRegistry));
     }
   }
 

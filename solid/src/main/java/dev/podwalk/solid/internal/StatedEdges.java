@@ -81,7 +81,7 @@ final class StatedEdges {
         pruned = pruned == null ? filters.prunedNodes(document) : pruned;
         edges.add(
             pruned.contains(triple.getObject())
-                ? Edge.leftOut(subject, target, "outside the query's FILTER")
+                ? Edge.leftOut(subject, target, TreeFilters.RULED_OUT)
                 : rule.edge(subject, target, statedOf(triple.getSubject())));
       }
       case PART -> edges.add(rule.edge(subject, target, statedOf(triple.getSubject())));
@@ -94,7 +94,7 @@ final class StatedEdges {
                 : rule != LinkRule.SEE_ALSO || isAgent(known);
         edges.add(rule.edge(subject, target, always ? Set.of() : known));
       }
-      case TYPE_INDEX, OTHER -> edges.add(rule.edge(subject, target));
+      case TYPE_INDEX, REGISTRY, OTHER -> edges.add(rule.edge(subject, target));
     }
   }
 

@@ -14,8 +14,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Model;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
@@ -24,6 +26,7 @@ import org.eclipse.rdf4j.model.impl.LinkedHashModel;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Models;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
+import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.eclipse.rdf4j.query.algebra.Compare.CompareOp;
 import org.eclipse.rdf4j.query.algebra.evaluation.ValueExprEvaluationException;
 
@@ -60,7 +63,12 @@ final class TreeFilters {
           CompareOp.GE,
           Pages.TREE + "GreaterThanRelation",
           CompareOp.GT);
+  static final String RULED_OUT = "outside the query's FILTER";
+
   private static final int LONGEST_PATH = 8;
+  private static final Set<IRI> ZONED_TYPES =
+      Set.of(XSD.DATETIME, XSD.DATE, XSD.TIME, XSD.GYEARMONTH, XSD.GYEAR);
+  private static final Pattern ZONE = Pattern.compile("(Z|[+-]\\d\\d:\\d\\d)$");
 
   private final List<Bound> filters = new ArrayList<>();
 
@@ -189,7 +197,25 @@ final class TreeFilters {
   private boolean contradictsAFilter(Bound relation) {
     return filters.stream()
         .filter(filter -> filter.path().equals(relation.path()))
-        .anyMatch(filter -> liesBelow(filter, relation) || liesBelow(relation, filter));
+        .anyMatch(
+            filter ->
+                liesBelow(filter, inZone(relation, "+14:00"))
+                    || liesBelow(inZone(relation, "-14:00"), filter));
+  }
+
+  /**
+   * A bound without a time zone may be meant in any: at the earliest +14:00, at the latest -14:00.
+   */
+  private static Bound inZone(Bound bound, String zone) {
+    return bound.value() instanceof Literal time
+            && ZONED_TYPES.contains(time.getDatatype())
+            && !ZONE.matcher(time.getLabel()).find()
+        ? new Bound(
+            bound.path(),
+            bound.operator(),
+            SimpleValueFactory.getInstance()
+                .createLiteral(time.getLabel() + zone, time.getDatatype()))
+        : bound;
   }
 
   /** A predicate, or a list of them. */

@@ -31,7 +31,9 @@ public interface CrawlRules {
     REGISTRATION(Scope.EXTENSION, Scope.CONTENT),
     STORAGE(Scope.EXTENSION, Scope.CONTENT),
     EXTENSION(Scope.EXTENSION, Scope.EXTENSION),
-    ALIAS(Scope.EXTENSION, Scope.PROFILE);
+    ALIAS(Scope.EXTENSION, Scope.PROFILE),
+    /** A document of further registrations, which is named by another such document. */
+    REGISTRY(Scope.EXTENSION, Scope.EXTENSION);
 
     final Scope ofSource;
     final Scope ofTarget;
@@ -46,7 +48,7 @@ public interface CrawlRules {
      * friend.
      */
     boolean isPersonal() {
-      return ofSource == Scope.EXTENSION && this != REGISTRATION;
+      return ofSource == Scope.EXTENSION && this != REGISTRATION && this != REGISTRY;
     }
   }
 

@@ -1,5 +1,7 @@
 package dev.podwalk.internal.web.fetch;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.DocumentSettings;
 import dev.podwalk.internal.base.url.Urls;
@@ -20,6 +22,36 @@ import java.util.concurrent.ConcurrentHashMap;
 /** The JSON-LD contexts of one query, each loaded once whatever the cache does. Thread-safe. */
 final class Contexts {
   private static final String ACCEPT = "application/ld+json, application/json;q=0.9, */*;q=0.1";
+
+  private static final String LWS = "https://www.w3.org/ns/lws/v1";
+
+  /**
+   * Every listing of Linked Web Storage names this context, so it is read without a request. The
+   * drafts have called a member's media type both {@code mediaType} and {@code format}.
+   */
+  private static final String LWS_TERMS =
+      """
+      {"@context": {
+        "id": "@id",
+        "type": "@type",
+        "lws": "https://www.w3.org/ns/lws#",
+        "Container": "lws:Container",
+        "DataResource": "lws:DataResource",
+        "Storage": "lws:Storage",
+        "StorageResource": "lws:StorageResource",
+        "StorageRoot": "lws:StorageRoot",
+        "items": {"@id": "lws:items", "@type": "@id"},
+        "totalItems": "lws:totalItems",
+        "capability": "lws:capability",
+        "format": "http://purl.org/dc/terms/format",
+        "mediaType": "https://www.w3.org/ns/activitystreams#mediaType",
+        "modified": {
+          "@id": "http://purl.org/dc/terms/modified",
+          "@type": "http://www.w3.org/2001/XMLSchema#dateTime"
+        },
+        "size": {"@id": "https://schema.org/size", "@type": "http://www.w3.org/2001/XMLSchema#long"}
+      }}
+      """;
 
   private final Session session;
   private final DocumentSettings settings;
@@ -45,6 +77,9 @@ final class Contexts {
 
   /** Blocks. Kept apart for each origin that asks, since the address rules depend on it. */
   Parsing.Context load(String url, String document) {
+    if (url.equals(LWS)) {
+      return new Parsing.Context(LWS, LWS_TERMS.getBytes(UTF_8));
+    }
     Request request = Request.get(Urls.document(url), document, ACCEPT);
     try {
       Fetched context =
