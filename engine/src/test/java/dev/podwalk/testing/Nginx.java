@@ -31,6 +31,7 @@ public final class Nginx implements AutoCloseable {
         log_format brief '$server_protocol $connection $uri $status $http_user_agent $http_proxy_authorization';
         access_log access.log brief;
         default_type text/turtle;
+        limit_req_zone $server_port zone=twenty:1m rate=20r/s;
         server {
           %s
         }
@@ -64,7 +65,8 @@ public final class Nginx implements AutoCloseable {
 
   /**
    * Serves the files in {@code documents} as Turtle, with TLS and HTTP/2, and keeps its own in an
-   * empty folder. {@code directives} go into its server block.
+   * empty folder. {@code directives} go into its server block, and may name the {@code limit_req}
+   * zone {@code twenty}, of 20 requests a second.
    */
   public Nginx(Path folder, Path documents, String directives)
       throws IOException, InterruptedException, GeneralSecurityException {
@@ -109,7 +111,7 @@ public final class Nginx implements AutoCloseable {
     Installed.require("openssl");
     String command =
         "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2"
-            + " -keyout key.pem -out certificate.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
+            + " -keyout key.pem -out certificate.pem -subj /CN=test -addext subjectAltName=IP:127.0.0.1,DNS:*.pods.test";
     assertThat(start(command.split(" ")).waitFor()).isZero();
     KeyStore store = KeyStore.getInstance("PKCS12");
     store.load(null, null);

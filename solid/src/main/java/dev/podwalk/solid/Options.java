@@ -14,8 +14,10 @@ import dev.podwalk.Follow;
 import dev.podwalk.LinkExtractor;
 import dev.podwalk.Priority;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -34,7 +36,9 @@ public abstract sealed class Options<S> extends ResearchOptions<S>
 
   /** Adds a document to start from. Default: the IRIs in the query. */
   public S seed(String url) {
-    settings.seeds = plus(settings.seeds, http("a seed", url));
+    for (String seed : SeedLines.in(List.of(url))) {
+      settings.seeds = plus(settings.seeds, http("a seed", seed));
+    }
     return self();
   }
 
@@ -196,8 +200,8 @@ public abstract sealed class Options<S> extends ResearchOptions<S>
   }
 
   /**
-   * Sets how often a request is repeated after a broken connection, or a status such as 429 or 503.
-   * Default: 3.
+   * Sets how often a request is repeated after a broken connection, or a status such as 502.
+   * Waiting for its turn at a server that limits its rate does not count. Default: 3.
    */
   public S retries(int retries) {
     settings.retries = (int) atLeast(0, "the retries", retries);

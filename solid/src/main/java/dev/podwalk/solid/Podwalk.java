@@ -6,6 +6,7 @@ import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Results;
 import dev.podwalk.UpdateReport;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.LiveQueries;
 import dev.podwalk.internal.run.Engine;
@@ -23,7 +24,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.query.BindingSet;
 import org.eclipse.rdf4j.repository.Repository;
 import org.jspecify.annotations.Nullable;
@@ -130,7 +130,8 @@ public final class Podwalk implements AutoCloseable {
   private Results<String> crawl(boolean entersEachPod, String... seeds) {
     Arguments.check(seeds.length > 0, "a crawl needs a seed URL");
     SettingsBuilder settings = defaults.copy();
-    settings.seeds = Stream.of(seeds).map(seed -> Arguments.http("a seed", seed)).toList();
+    settings.seeds =
+        SeedLines.in(List.of(seeds)).stream().map(seed -> Arguments.http("a seed", seed)).toList();
     return engine.crawl(settings.build(), entersEachPod);
   }
 
@@ -145,7 +146,7 @@ public final class Podwalk implements AutoCloseable {
    */
   public Results<String> sync(String... seeds) {
     Sync sync = prepareSync();
-    Stream.of(seeds).forEach(sync::seed);
+    SeedLines.in(List.of(seeds)).forEach(sync::seed);
     return sync.run();
   }
 

@@ -2,6 +2,7 @@ package dev.podwalk.internal.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.bench.AnswerCheck;
 import dev.podwalk.internal.bench.BareFetchContender;
@@ -288,7 +289,7 @@ final class BenchCommand implements Callable<Integer> {
     own.folderFallback = EngineFlags.FolderFallback.NONE;
     own.login.sessionIsOptIn = true;
     Podwalk.Builder builder = own.builder(streams, own.maxStale != null);
-    seeds.forEach(builder::seed);
+    SeedLines.in(seeds).forEach(builder::seed);
     return (samples == null ? builder : builder.onlyOrigin(samples.url())).build();
   }
 }

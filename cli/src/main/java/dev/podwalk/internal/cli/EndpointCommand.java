@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.endpoint.Endpoint;
 import dev.podwalk.internal.serve.HttpServer;
@@ -113,7 +114,7 @@ final class EndpointCommand implements Callable<Integer> {
       }
     }
     Podwalk.Builder builder = live.applyTo(flags.builder(streams, true));
-    seeds.forEach(builder::seed);
+    SeedLines.in(seeds).forEach(builder::seed);
     var setup =
         new Endpoint.Setup(
             Stream.concat(hosts.stream(), Stream.of(host))

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.parse.Text;
 import dev.podwalk.solid.Podwalk;
@@ -73,7 +74,8 @@ final class QueryInput {
       sparql = read(file, streams, maxLength);
     } else if (text != null) {
       sparql = text;
-    } else if (seeds.isEmpty() || seeds.get(seeds.size() - 1).matches("(?i)https?://\\S*")) {
+    } else if (seeds.isEmpty()
+        || SeedLines.trim(seeds.get(seeds.size() - 1)).matches("(?i)(https?://\\S*\\s*)*")) {
       throw new IllegalArgumentException("the query is missing. Give it with -q TEXT or -f FILE");
     } else {
       sparql = seeds.remove(seeds.size() - 1);
@@ -83,6 +85,12 @@ final class QueryInput {
           "the query is missing, since "
               + sparql
               + " is a file or folder. Give the query with -q TEXT or -f FILE");
+    }
+    // A file's name may itself begin or end with white space.
+    if (!seeds.stream().allMatch(seed -> new File(seed).exists())) {
+      List<String> listed = SeedLines.in(seeds);
+      seeds.clear();
+      seeds.addAll(listed);
     }
     return sparql;
   }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Sync;
 import java.io.IOException;
@@ -72,7 +73,7 @@ final class SyncCommand implements Callable<Integer> {
     flags.cacheDirectory = CacheFolder.namedOrDefault(flags.cacheDirectory, streams);
     try (Podwalk engine = live.applyTo(flags.builder(streams, false)).build()) {
       Sync sync = engine.prepareSync().pods(pods).full(full);
-      seeds.forEach(sync::seed);
+      SeedLines.in(seeds).forEach(sync::seed);
       return watch
           ? new SyncWatchView(streams, flags.login, stats).run(engine, sync.watch())
           : new Progress(streams, flags, stats).sync(sync.run());

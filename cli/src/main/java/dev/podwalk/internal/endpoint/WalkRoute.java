@@ -6,6 +6,7 @@ import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.QueryForm;
 import dev.podwalk.Watch;
+import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.results.Answer;
 import dev.podwalk.internal.text.Flags;
 import dev.podwalk.internal.text.Units;
@@ -13,7 +14,6 @@ import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Query;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.ScheduledExecutorService;
@@ -91,7 +91,7 @@ record WalkRoute(Podwalk engine, ScheduledExecutorService timer) {
     Query query = engine.query(parameters.query());
     parameters
         .optional("seeds")
-        .ifPresent(seeds -> Arrays.stream(seeds.split("\\s+", -1)).forEach(query::seed));
+        .ifPresent(seeds -> SeedLines.in(List.of(seeds.split("\\s+", -1))).forEach(query::seed));
     parameters
         .optional("follow")
         .ifPresent(mode -> query.follow(Follow.valueOf(mode.toUpperCase(Locale.ROOT))));

@@ -56,6 +56,7 @@ final class QueryRun<T> {
     this.query = query;
     this.settings = settings;
     this.session = session;
+    session.endsWithin(settings.run().timeout());
     this.statistics = new QueryStatistics(session, engine.web.scheduler().nanoTime());
     this.deadline =
         new Deadline(

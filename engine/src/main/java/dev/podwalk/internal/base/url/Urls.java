@@ -10,6 +10,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,9 @@ public final class Urls {
 
   private static final Pattern CLIMB =
       Pattern.compile("(?i)([/\\\\]|%2F|%5C)(\\.|%2E){2}([/\\\\]|%2F|%5C|$)");
+
+  private static final Pattern NAMED_AUTHORITY =
+      Pattern.compile("(?:[^@]*@)?(?=[\\d.-]*[A-Za-z_])([\\w.-]+)(?::(\\d{1,5})?)?");
 
   private Urls() {}
 
@@ -186,6 +191,22 @@ public final class Urls {
       }
     }
     return URI.create(encoded.toString());
+  }
+
+  /** A URI's host, also one with an underscore, for which {@link URI#getHost} gives null. */
+  public static @Nullable String host(URI uri) {
+    return uri.getHost() != null ? uri.getHost() : authorityPart(uri, 1);
+  }
+
+  /** The port that a URI names, also after such a host; -1 if it names none. */
+  public static int port(URI uri) {
+    String port = uri.getHost() != null ? null : authorityPart(uri, 2);
+    return port == null ? uri.getPort() : Integer.parseInt(port);
+  }
+
+  private static @Nullable String authorityPart(URI uri, int group) {
+    Matcher parts = NAMED_AUTHORITY.matcher(Objects.requireNonNullElse(uri.getRawAuthority(), ""));
+    return parts.matches() ? parts.group(group) : null;
   }
 
   /** Percent-encodes a value for a query string. */

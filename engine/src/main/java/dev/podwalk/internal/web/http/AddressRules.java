@@ -80,7 +80,7 @@ public final class AddressRules {
     URI uri = Urls.toUri(origin);
     InetAddress[] addresses;
     try {
-      addresses = resolver.resolve(Objects.requireNonNullElse(uri.getHost(), origin));
+      addresses = resolver.resolve(Objects.requireNonNullElse(Urls.host(uri), origin));
     } catch (UnknownHostException e) {
       if (proxies.addressFor(uri) == null) {
         throw e;
@@ -98,7 +98,7 @@ public final class AddressRules {
   /** Goes by what the cache recalls of a host, and by the host's own spelling. */
   private void checkOffline(String url, @Nullable String from) throws UnknownHostException {
     String origin = Urls.origin(url);
-    String host = Objects.requireNonNullElse(Urls.toUri(origin).getHost(), origin);
+    String host = Objects.requireNonNullElse(Urls.host(Urls.toUri(origin)), origin);
     boolean isPrivate =
         recalledPrivate.contains(origin)
             || host.equals("localhost")

@@ -2,9 +2,12 @@ package dev.podwalk.internal.web.http;
 
 import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
+import java.net.ConnectException;
+import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.net.http.HttpClient;
+import java.net.http.HttpConnectTimeoutException;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.Map;
@@ -21,7 +24,9 @@ final class Attempt implements AutoCloseable {
   private final Request request;
   private final String origin;
   private final Connections.Pool pool;
-  private final Call call;
+  private final Call.Outgoing outgoing;
+  private final boolean isProxied;
+  private volatile Call call;
   private final boolean couldBeDirect;
   private final boolean offersHttp2;
   private volatile boolean isLate;
@@ -39,15 +44,23 @@ final class Attempt implements AutoCloseable {
     this.request = request;
     this.origin = origin;
     this.pool = pool;
-    Call.Outgoing outgoing = outgoing(authentication);
+    this.outgoing = outgoing(authentication);
     this.offersHttp2 = version == HttpClient.Version.HTTP_2;
-    this.couldBeDirect =
-        request.isGetOrHead() && session.web.proxies.addressFor(outgoing.uri()) == null;
+    this.isProxied = session.web.proxies.addressFor(outgoing.uri()) != null;
+    this.couldBeDirect = request.isGetOrHead() && !isProxied;
+    boolean clientTakesHost = outgoing.uri().getHost() != null;
+    if (isProxied && !clientTakesHost) {
+      throw FetchException.failed(
+          request.url(),
+          "proxy failure",
+          "has a host name that Java cannot ask a proxy for. List the host in no_proxy");
+    }
+    boolean mustBeDirect = !clientTakesHost || pool.directOnly.contains(origin);
     // Over TLS, only Java's client finds out whether there is HTTP/2, so a direct connection is
     // used only if one was opened ahead.
     DirectConnection idle = couldBeDirect ? pool.direct.take(origin) : null;
     this.call =
-        idle != null || (couldBeDirect && origin.startsWith("http:"))
+        idle != null || mustBeDirect || (couldBeDirect && origin.startsWith("http:"))
             ? new DirectCall(pool.direct, origin, idle, outgoing, reading())
             : new ClientCall(pool.client(), version, outgoing, reading());
   }
@@ -60,7 +73,7 @@ final class Attempt implements AutoCloseable {
     } catch (IllegalArgumentException e) {
       uri = null;
     }
-    if (uri == null || uri.getHost() == null || !Urls.isHttp(origin)) {
+    if (uri == null || Urls.host(uri) == null || !Urls.isHttp(origin)) {
       throw FetchException.failed(request.url(), "bad URL", "is not a URL that can be fetched");
     }
     Map<String, String> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -104,7 +117,7 @@ final class Attempt implements AutoCloseable {
                 },
                 patience.toNanos());
     try {
-      Call.Incoming response = call.send();
+      Call.Incoming response = send();
       headAt = now();
       pool.answered(origin, response.version());
       if (couldBeDirect
@@ -125,6 +138,31 @@ final class Attempt implements AutoCloseable {
     } finally {
       timer.cancel(false);
     }
+  }
+
+  /** If Java's client could not connect, nothing was sent, so even a write may go another way. */
+  private Call.Incoming send() throws IOException, InterruptedException {
+    try {
+      return call.send();
+    } catch (ConnectException | HttpConnectTimeoutException e) {
+      if (isProxied
+          || call instanceof DirectCall
+          || (e instanceof ConnectException && !hasSeveralAddresses())) {
+        throw e;
+      }
+    }
+    call.close();
+    call = new DirectCall(pool.direct, origin, null, outgoing, reading());
+    if (Thread.interrupted()) {
+      throw new InterruptedException();
+    }
+    Call.Incoming response = call.send();
+    pool.directOnly.add(origin);
+    return response;
+  }
+
+  private boolean hasSeveralAddresses() throws UnknownHostException {
+    return InetAddress.getAllByName(outgoing.uri().getHost()).length > 1;
   }
 
   private long now() {

@@ -19,6 +19,9 @@ final class Connections implements AutoCloseable {
   /** Routers forget a connection that is idle for a few minutes, and tell neither end. */
   private static final Duration LONGEST_IDLE = Duration.ofSeconds(60);
 
+  /** After this, a direct connection takes over and tries the host's other addresses. */
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+
   /** One client, with the connections that it keeps. */
   static final class Pool {
     /**
@@ -29,6 +32,10 @@ final class Connections implements AutoCloseable {
     private final CompletableFuture<HttpClient> client;
     private final Map<String, HttpClient.Version> versions = new ConcurrentHashMap<>();
     final DirectConnections direct = new DirectConnections();
+
+    /** Origins that Java's client, which tries only a host's first address, could not reach. */
+    final Set<String> directOnly = ConcurrentHashMap.newKeySet();
+
     private int users;
 
     private Pool(Proxies proxies) {
@@ -90,7 +97,11 @@ final class Connections implements AutoCloseable {
    * Nothing blocks in the client's callbacks, so they run on its own thread, which halves its cost.
    */
   private static HttpClient newClient(Proxies proxies) {
-    return HttpClient.newBuilder()
+    HttpClient.Builder builder = HttpClient.newBuilder();
+    if (proxies.namesNone()) {
+      builder.connectTimeout(CONNECT_TIMEOUT);
+    }
+    return builder
         .executor(Runnable::run)
         .followRedirects(HttpClient.Redirect.NEVER)
         .proxy(proxies)

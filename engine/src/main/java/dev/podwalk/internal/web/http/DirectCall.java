@@ -3,8 +3,6 @@ package dev.podwalk.internal.web.http;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
-import java.net.ConnectException;
-import java.net.NoRouteToHostException;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
 import java.net.http.HttpTimeoutException;
@@ -14,8 +12,8 @@ import org.apache.hc.core5.http.NoHttpResponseException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A GET or HEAD over HTTP/1.1, wholly on the caller's thread. It costs a fraction of the processor
- * time of Java's client, which hands every step from thread to thread.
+ * A request over HTTP/1.1, wholly on the caller's thread. It costs a fraction of the processor time
+ * of Java's client, which hands every step from thread to thread.
  */
 final class DirectCall extends BlockStream implements Call {
   private final DirectConnections connections;
@@ -27,7 +25,10 @@ final class DirectCall extends BlockStream implements Call {
   private boolean atEnd;
   private boolean isOver;
 
-  /** {@code idle} is null if a connection must be opened. */
+  /**
+   * {@code idle} is null if a connection must be opened. A request that fails on an idle one is
+   * sent again, so a write gets none.
+   */
   DirectCall(
       DirectConnections connections,
       String origin,
@@ -54,11 +55,7 @@ final class DirectCall extends BlockStream implements Call {
       }
       replaceConnection();
     }
-    try {
-      connection.connect(0);
-    } catch (NoRouteToHostException e) {
-      throw new ConnectException(e.getMessage());
-    }
+    connection.connect(0);
     return exchange();
   }
 

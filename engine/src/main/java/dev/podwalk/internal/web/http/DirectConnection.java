@@ -3,20 +3,20 @@ package dev.podwalk.internal.web.http;
 import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.InetSocketAddress;
+import java.net.InetAddress;
 import java.net.ProtocolException;
-import java.net.Proxy;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import javax.net.ssl.SSLParameters;
-import javax.net.ssl.SSLSocket;
+import java.util.Objects;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
@@ -25,6 +25,7 @@ import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.impl.DefaultConnectionReuseStrategy;
 import org.apache.hc.core5.http.impl.io.DefaultBHttpClientConnection;
 import org.apache.hc.core5.http.io.SessionInputBuffer;
+import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
 import org.apache.hc.core5.http.message.BasicClassicHttpRequest;
 import org.apache.hc.core5.http.message.MessageSupport;
 import org.apache.hc.core5.http.protocol.HttpCoreContext;
@@ -60,33 +61,39 @@ final class DirectConnection {
 
   final String origin;
   long idleSince;
-  private final Socket socket = new Socket(Proxy.NO_PROXY);
+  private final Map<String, InetAddress> reached;
+  private final Dialer dialer = new Dialer();
   private final Parser http = new Parser();
   private boolean reusable;
 
   DirectConnection(String origin) {
+    this(origin, new HashMap<>());
+  }
+
+  /** {@code reached} has, by origin, the address that last accepted, which is tried first. */
+  DirectConnection(String origin, Map<String, InetAddress> reached) {
     this.origin = origin;
+    this.reached = reached;
   }
 
   void connect(int patienceMillis) throws IOException {
     URI uri = Urls.toUri(origin);
     boolean secure = "https".equals(uri.getScheme());
-    int port = uri.getPort() >= 0 ? uri.getPort() : secure ? 443 : 80;
-    socket.setTcpNoDelay(true);
-    socket.connect(new InetSocketAddress(uri.getHost(), port), patienceMillis);
+    String host = Objects.requireNonNull(Urls.host(uri));
+    int port = Urls.port(uri) >= 0 ? Urls.port(uri) : secure ? 443 : 80;
+    List<InetAddress> addresses = new ArrayList<>(List.of(InetAddress.getAllByName(host)));
+    InetAddress known = reached.get(origin);
+    addresses.sort(Comparator.comparing(address -> !address.equals(known)));
+    Socket socket = dialer.connect(addresses, port, patienceMillis);
+    if (addresses.size() > 1) {
+      reached.put(origin, socket.getInetAddress());
+    }
     if (!secure) {
       http.bind(socket);
       return;
     }
     socket.setSoTimeout(patienceMillis);
-    var tls =
-        (SSLSocket)
-            LazyTls.context().getSocketFactory().createSocket(socket, uri.getHost(), port, true);
-    SSLParameters parameters = LazyTls.parameters();
-    parameters.setEndpointIdentificationAlgorithm("HTTPS");
-    tls.setSSLParameters(parameters);
-    tls.startHandshake();
-    http.bind(tls);
+    http.bind(TlsHandshake.start(socket, host, port));
   }
 
   /** The body is the connection's own stream, which must not be closed. */
@@ -99,11 +106,21 @@ final class DirectConnection {
             null,
             null,
             uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery());
-    request.addHeader("Host", uri.getHost() + (uri.getPort() < 0 ? "" : ":" + uri.getPort()));
+    request.addHeader("Host", Urls.host(uri) + (Urls.port(uri) < 0 ? "" : ":" + Urls.port(uri)));
     outgoing.headers().forEach(request::addHeader);
+    boolean hasBody = !outgoing.body().isEmpty() || outgoing.method().startsWith("P");
+    if (hasBody) {
+      byte[] body = outgoing.body().getBytes(StandardCharsets.UTF_8);
+      request.addHeader("Content-Length", body.length);
+      request.setEntity(new ByteArrayEntity(body, null));
+    }
+    Socket socket = dialer.socket();
     try {
       socket.setSoTimeout(0);
       http.sendRequestHeader(request);
+      if (hasBody) {
+        http.sendRequestEntity(request);
+      }
       http.flush();
       ClassicHttpResponse response;
       do {
@@ -146,10 +163,6 @@ final class DirectConnection {
 
   /** Any thread may call this. */
   void close() {
-    try {
-      socket.close();
-    } catch (IOException e) {
-      // It is of no use either way.
-    }
+    dialer.close();
   }
 }

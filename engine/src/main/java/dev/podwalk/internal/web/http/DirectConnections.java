@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.http;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.net.InetAddress;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,6 +13,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +33,7 @@ final class DirectConnections {
 
   private final Map<String, Deque<DirectConnection>> idleByOrigin = new HashMap<>();
   private final Map<String, Integer> slowAnswers = new HashMap<>();
+  private final Map<String, InetAddress> reached = new ConcurrentHashMap<>();
   private boolean closed;
 
   /** A connection that is open already, if there is one. */
@@ -46,7 +49,7 @@ final class DirectConnections {
 
   /** A connection that has yet to connect. */
   synchronized DirectConnection create(String origin) {
-    var connection = new DirectConnection(origin);
+    var connection = new DirectConnection(origin, reached);
     if (closed) {
       connection.close();
     } else {

@@ -6,6 +6,8 @@ import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class Exchange<T> implements OriginGate.Ticket {
   private static final Set<Integer> TEMPORARY_FAILURES = Set.of(408, 429, 500, 502, 503, 504);
   private static final Set<Integer> UNPROCESSED = Set.of(408, 429);
-  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(60);
+  private static final Duration LONGEST_PAUSE = Duration.ofDays(365);
   private static final Duration FIRST_BACKOFF = Duration.ofMillis(50);
 
   /** An unwanted body up to this size is read, which keeps its connection open. */
@@ -33,6 +35,7 @@ final class Exchange<T> implements OriginGate.Ticket {
   private final OriginGate gate;
   private final Authentication authentication;
   private final Recovery recovery;
+  private final Refusals refusals;
   private int failures;
   private int timeouts;
 
@@ -51,6 +54,7 @@ final class Exchange<T> implements OriginGate.Ticket {
     this.origin = Urls.origin(request.url());
     this.gate = session.web.gate(origin);
     this.recovery = new Recovery(request, gate, session.web.connections);
+    this.refusals = new Refusals(gate);
     this.authentication = new Authentication(session, request);
   }
 
@@ -88,6 +92,22 @@ final class Exchange<T> implements OriginGate.Ticket {
     after(
         session.simulation.latencyNanos() + upload,
         () -> session.web.workers().execute(this::attempt));
+  }
+
+  @Override
+  public boolean waitsOut(Pause pause) {
+    return session.canWait(pause.nanos()) && pause.roundsWhileDown() <= settings.retries();
+  }
+
+  @Override
+  public void turnAway(Pause pause) {
+    after(
+        0,
+        () ->
+            session
+                .web
+                .workers()
+                .execute(() -> result.completeExceptionally(pause.failure(request.url()))));
   }
 
   private void after(long nanos, Runnable task) {
@@ -170,22 +190,23 @@ final class Exchange<T> implements OriginGate.Ticket {
 
   /** What starts the next try; null if this response is final. */
   private @Nullable Runnable retry(Head head) {
-    if (head.status() == 401 && authentication.shouldRetry(head)) {
-      return this::start;
-    } else if (!(request.idempotent() ? TEMPORARY_FAILURES : UNPROCESSED).contains(head.status())
-        || failures >= settings.retries()) {
-      return null;
+    int status = head.status();
+    if (!TEMPORARY_FAILURES.contains(status)) {
+      refusals.answered(admittedAt);
+      return status == 401 && authentication.shouldRetry(head) ? this::start : null;
     }
+    boolean costsNoRetry = Refusals.isRefusal(status) && refusals.refused(status, admittedAt);
     Duration asked = head.retryAfter();
-    if (asked != null && asked.compareTo(LONGEST_PAUSE) > 0) {
+    if (asked != null && asked.compareTo(Duration.ZERO) > 0) {
+      gate.pause(status, admittedAt, Collections.min(List.of(asked, LONGEST_PAUSE)).toNanos());
+    }
+    if (!request.idempotent() && !UNPROCESSED.contains(status)) {
+      return null;
+    } else if (!costsNoRetry && failures >= settings.retries()) {
       return null;
     }
-    long backoff = backoff(failures++);
-    if (asked == null && head.status() != 429) {
-      return () -> after(backoff, this::start);
-    }
-    gate.pause(admittedAt, asked == null ? backoff : Math.max(backoff, asked.toNanos()));
-    return this::start;
+    long backoff = costsNoRetry ? refusals.backoffNanos() : backoff(failures++);
+    return () -> after(backoff, this::start);
   }
 
   private Runnable afterBreak(IOException error, Connections.Pool pool) {

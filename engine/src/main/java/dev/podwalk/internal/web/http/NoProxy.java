@@ -1,5 +1,6 @@
 package dev.podwalk.internal.web.http;
 
+import dev.podwalk.internal.base.url.Urls;
 import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.URI;
@@ -29,9 +30,9 @@ final class NoProxy {
     if (entries.isEmpty()) {
       return false;
     }
-    String host = bare(Objects.requireNonNullElse(uri.getHost(), "").toLowerCase(Locale.ROOT));
+    String host = bare(Objects.requireNonNullElse(Urls.host(uri), "").toLowerCase(Locale.ROOT));
     int port =
-        uri.getPort() >= 0 ? uri.getPort() : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
+        Urls.port(uri) >= 0 ? Urls.port(uri) : "https".equalsIgnoreCase(uri.getScheme()) ? 443 : 80;
     return entries.stream()
         .anyMatch(
             entry -> {

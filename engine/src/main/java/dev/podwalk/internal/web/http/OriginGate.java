@@ -22,6 +22,14 @@ final class OriginGate {
 
     /** Called, with no lock held, once the request may go. It must then be released. */
     void admit();
+
+    /** Whether the request stays in the queue during a pause. */
+    default boolean waitsOut(Pause pause) {
+      return true;
+    }
+
+    /** Called in place of {@link #admit}, with no lock held, if it does not. */
+    default void turnAway(Pause pause) {}
   }
 
   /** What was learnt of a server's limits is forgotten, since they change and may be misjudged. */
@@ -32,7 +40,9 @@ final class OriginGate {
   private final Scheduler scheduler;
   private final Deque<Ticket> waiting = new ArrayDeque<>();
   private final AdaptiveLimit adaptive = new AdaptiveLimit();
+  private final AdaptiveRate rate = new AdaptiveRate();
   private int inFlight;
+  private int pauseStatus;
   private long pausedUntil;
   private int streamLimit;
   private long streamLimitUntil;
@@ -86,10 +96,42 @@ final class OriginGate {
   }
 
   /** The server has asked a request that went at {@code sentAt} to wait. */
-  synchronized void pause(long sentAt, long nanos) {
-    adaptive.refused(sentAt, inFlight, scheduler.nanoTime());
-    long until = scheduler.nanoTime() + nanos;
-    pausedUntil = until - pausedUntil > 0 ? until : pausedUntil;
+  void pause(int status, long sentAt, long nanos) {
+    synchronized (this) {
+      adaptive.refused(sentAt, inFlight, scheduler.nanoTime());
+      long until = scheduler.nanoTime() + nanos;
+      if (until - pausedUntil > 0) {
+        pausedUntil = until;
+        pauseStatus = status;
+      }
+    }
+    admitWhoCan();
+  }
+
+  synchronized @Nullable Pause currentPause() {
+    long left = pausedUntil - scheduler.nanoTime();
+    return left > 0 ? new Pause(left, pauseStatus, rate.roundsWhileDown()) : null;
+  }
+
+  synchronized void answered(long sentAt, boolean wasRefusedBefore) {
+    rate.answered(sentAt, wasRefusedBefore);
+  }
+
+  /** See {@link AdaptiveRate#refused}. */
+  synchronized boolean refused(int status, long sentAt, boolean isNewInStall) {
+    return rate.refused(status, sentAt, isNewInStall, scheduler.nanoTime());
+  }
+
+  synchronized long answers() {
+    return rate.answers();
+  }
+
+  synchronized void blameDocument(long answersAtFirstRefusal) {
+    rate.blameDocument(answersAtFirstRefusal);
+  }
+
+  synchronized boolean blamesDocuments() {
+    return rate.blamesDocuments();
   }
 
   /**
@@ -117,12 +159,13 @@ final class OriginGate {
   }
 
   private void admitWhoCan() {
-    for (Ticket ticket = next(); ticket != null; ticket = next()) {
-      ticket.admit();
+    for (Runnable turn = next(); turn != null; turn = next()) {
+      turn.run();
     }
   }
 
-  private synchronized @Nullable Ticket next() {
+  private synchronized @Nullable Runnable next() {
+    Pause pause = currentPause();
     long now = scheduler.nanoTime();
     long soonest = Long.MAX_VALUE;
     // Queries differ in their limits, and one that must wait may not hold up another.
@@ -136,17 +179,22 @@ final class OriginGate {
               settings.smoothedRateLimit() ? (long) smoothedNanos : 0);
       long wait =
           Math.max(
-              pausedUntil - now, limited && lastLimited != null ? lastLimited + spacing - now : 0);
+              Math.max(pausedUntil - now, rate.delay(now)),
+              limited && lastLimited != null ? lastLimited + spacing - now : 0);
       boolean hasRoom = inFlight < Math.min(places(settings), streams(now));
       if (ticket.isCancelled()) {
         tickets.remove();
+      } else if (pause != null && !ticket.waitsOut(pause)) {
+        tickets.remove();
+        return () -> ticket.turnAway(pause);
       } else if (hasRoom && wait > 0) {
         soonest = Math.min(soonest, wait);
       } else if (hasRoom) {
         tickets.remove();
         inFlight++;
         lastLimited = limited ? (Long) now : lastLimited;
-        return ticket;
+        rate.sent(now);
+        return ticket::admit;
       }
     }
     if (soonest < Long.MAX_VALUE) {

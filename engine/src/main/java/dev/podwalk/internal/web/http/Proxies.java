@@ -92,6 +92,13 @@ public final class Proxies extends ProxySelector {
     // There is no other proxy to turn to, and the request reports the failure.
   }
 
+  /** Whether neither the environment nor the JVM's properties name a proxy. */
+  boolean namesNone() {
+    return byScheme.isEmpty()
+        && System.getProperty("https.proxyHost") == null
+        && System.getProperty("http.proxyHost") == null;
+  }
+
   /** The host and port of a URL's proxy, or null if it has none. */
   @Nullable String addressFor(URI uri) {
     List<Proxy> chosen = select(uri);

@@ -5,13 +5,16 @@ import dev.podwalk.internal.base.settings.LocalDocuments;
 import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The requests of one query. Closing it ends them all, and no new one leaves. Thread-safe. */
 public final class Session implements AutoCloseable {
@@ -19,6 +22,9 @@ public final class Session implements AutoCloseable {
   public interface BodyReader<T> {
     T read(Head head, InputStream body) throws IOException;
   }
+
+  /** The longest pause that a session without a deadline waits out. */
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(60);
 
   final Web web;
   final HttpSettings settings;
@@ -29,6 +35,8 @@ public final class Session implements AutoCloseable {
   private final Trust trust;
   private final Set<Exchange<?>> open = ConcurrentHashMap.newKeySet();
   private final CompletableFuture<Boolean> closing = new CompletableFuture<>();
+
+  private volatile @Nullable Long deadline;
 
   public Session(Web web, HttpSettings settings) {
     this.web = web;
@@ -48,6 +56,29 @@ public final class Session implements AutoCloseable {
     this.trust = trust;
     this.requests = other.requests;
     this.bytes = other.bytes;
+    this.deadline = other.deadline;
+  }
+
+  /** Lets requests wait out any pause that ends within a query's timeout, and no other. */
+  public void endsWithin(@Nullable Duration timeout) {
+    deadline =
+        timeout == null
+            ? null
+            : web.scheduler().nanoTime()
+                + Math.min(TimeUnit.NANOSECONDS.convert(timeout), Long.MAX_VALUE / 2);
+  }
+
+  boolean canWait(long nanos) {
+    Long end = deadline;
+    return nanos <= (end == null ? LONGEST_WAIT.toNanos() : end - web.scheduler().nanoTime());
+  }
+
+  /** Throws while a URL's origin has asked for a pause. For sockets, which pass no gate. */
+  void requireNoPause(String url) {
+    Pause pause = web.gate(Urls.origin(url)).currentPause();
+    if (pause != null) {
+      throw pause.failure(Urls.origin(url));
+    }
   }
 
   /** A session that shares this one's counts and what it knows of origins, but closes by itself. */

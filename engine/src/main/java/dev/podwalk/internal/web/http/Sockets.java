@@ -74,6 +74,7 @@ public final class Sockets {
           } catch (UnknownHostException e) {
             throw FetchException.failed(Urls.origin(url), "unknown host", "is an unknown host");
           }
+          session.requireNoPause(url);
           return Urls.toUri(url);
         },
         session.web.workers());

@@ -112,7 +112,9 @@ class BadServersTest {
     SettingsBuilder settings = besideAGoodSeed(mock.on("/a", status(503)));
     settings.retries = 2;
     assertThat(engine.select(ALL, settings).report().failures()).isEqualTo(Map.of("HTTP 503", 1L));
-    assertThat(mock.requests("/a")).hasSize(3);
+    assertThat(mock.requests("/a"))
+        .as("a try is free if the good seed was answered since the last")
+        .hasSizeBetween(3, 4);
   }
 
   @ParameterizedTest

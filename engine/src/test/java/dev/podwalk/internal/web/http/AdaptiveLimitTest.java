@@ -69,7 +69,7 @@ class AdaptiveLimitTest {
     var explicit = new SettingsBuilder();
     explicit.originConcurrency = 16;
 
-    gate.pause(0, 0);
+    gate.pause(429, 0, 0);
 
     assertThat(gate.places(explicit.build().http().pacing())).isEqualTo(16);
     assertThat(gate.places(new SettingsBuilder().build().http().pacing())).isEqualTo(4);

@@ -126,6 +126,20 @@ class NginxTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "limit_req zone=twenty;",
+        "limit_req zone=twenty burst=5 nodelay; limit_req_status 429;"
+      })
+  void aRateLimitLosesNoRow(String limit) throws Exception {
+    try (Nginx nginx = nginx(limit)) {
+      Outcome outcome = engine.select(Crawl.QUERY, TestEngine.from(nginx.url("/list40")));
+      assertThat(outcome.report().failures()).isEmpty();
+      assertThat(outcome.rows()).hasSize(40);
+    }
+  }
+
   @Test
   void aConnectionThatWasDroppedSilentlyIsReplaced() throws Exception {
     try (Nginx nginx = nginx("");

@@ -80,7 +80,7 @@ class PacingTest {
 
   @Test
   void aPauseHoldsEveryRequestBack() {
-    gate.pause(0, Duration.ofSeconds(2).toNanos());
+    gate.pause(429, 0, Duration.ofSeconds(2).toNanos());
     enter(2);
     clock.advance(Duration.ofSeconds(3));
     assertThat(admittedAtMillis).containsExactly(2_000L, 2_000L);
