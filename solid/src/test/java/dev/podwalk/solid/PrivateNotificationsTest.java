@@ -2,6 +2,7 @@ package dev.podwalk.solid;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.podwalk.SyncWatch;
 import dev.podwalk.testing.Eventually;
 import dev.podwalk.testing.TestWeb;
 import java.io.IOException;
@@ -16,6 +17,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -117,6 +119,29 @@ class PrivateNotificationsTest {
           () ->
               assertThat(tasks.watch.fallbacks()).singleElement().asString().contains("HTTP 403"));
       assertThat(authorizations).containsOnly(sent);
+    }
+  }
+
+  @Test
+  void aSyncSubscribesOnTheSocketThatItsStoredCopiesDoNotName(@TempDir Path folder) {
+    refuse(pod);
+    pod.handle(
+        "/a",
+        exchange -> {
+          exchange
+              .getResponseHeaders()
+              .set("Updates-Via", pod.url("/channels").replace("http", "ws"));
+          TestWeb.respond(exchange, 200, "text/turtle", "<#it> <urn:x:title> 'sow' .");
+        });
+    try (Podwalk syncing =
+            Podwalk.builder()
+                .onlyOrigin(pod.url("/"))
+                .cacheDirectory(folder)
+                .poll(Duration.ofHours(1))
+                .build();
+        SyncWatch sync = syncing.prepareSync().seed(pod.url("/a")).watch()) {
+      Eventually.holds(
+          () -> assertThat(sync.fallbacks()).singleElement().asString().contains("HTTP 403"));
     }
   }
 

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Notifications {
   /** Null if a document's server offers no way that is known. */
-  @Nullable Offer offerIn(Head head);
+  @Nullable Offer offerIn(Head head, Session reader);
 
   /** A way to hear of one document's changes. */
   interface Offer {

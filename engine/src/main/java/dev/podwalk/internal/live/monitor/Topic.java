@@ -309,6 +309,9 @@ final class Topic {
     if (!down && (response == null || response.head().status() != 304)) {
       setHead(response == null ? null : response.head());
       told.forEach(interest -> interest.found(outcome));
+    } else if (!down && offer == null) {
+      // The head may be from a disk, and the server may have announced its socket only now.
+      setHead(head);
     }
     return !down;
   }
@@ -316,7 +319,10 @@ final class Topic {
   private void setHead(@Nullable Head newHead) {
     head = newHead;
     Notifications.Offer before = offer;
-    offer = newHead != null && newHead.isSuccess() ? site.notifications.offerIn(newHead) : null;
+    offer =
+        newHead != null && newHead.isSuccess() && isWanted()
+            ? site.notifications.offerIn(newHead, reader().fetcher().session())
+            : null;
     if (offer == null && newHead != null && newHead.isSuccess() && Urls.isHttp(url)) {
       fallBackToPolling("it offers no notifications for " + url);
     }

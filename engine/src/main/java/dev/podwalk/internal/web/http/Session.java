@@ -111,7 +111,14 @@ public final class Session implements AutoCloseable {
                   "is not in the cache, or may not be used without asking its server. Leave out offline(true)")
               : FetchException.skipped(request.url(), exclusion));
     }
-    var exchange = new Exchange<>(this, request, reader);
+    var exchange =
+        new Exchange<T>(
+            this,
+            request,
+            (head, body) -> {
+              web.announcedSockets.note(head, trust);
+              return reader.read(head, body);
+            });
     open.add(exchange);
     var unused =
         exchange.result.whenComplete(

@@ -5,6 +5,7 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Opens WebSockets and streams, on which a server pushes messages. They obey the session's rules
@@ -46,6 +47,14 @@ public final class Sockets {
       Session session, String url, String from, Listener listener, String... protocols) {
     var login = new Authentication(session, Request.get(asHttp(url), from, "*/*"));
     return new MessageSocket(session, url, from, listener, login).open(List.of(protocols));
+  }
+
+  /**
+   * The {@code Updates-Via} of a response, or else the last that its server has sent; null if none.
+   */
+  public static @Nullable String announcedFor(Head head, Session session) {
+    String own = head.header("Updates-Via");
+    return own != null ? own : session.web.announcedSockets.at(head.url(), session.trust());
   }
 
   /** The URL that the handshake of a WebSocket asks for. */

@@ -33,6 +33,7 @@ public final class Web implements AutoCloseable {
   private final Map<String, OriginGate> gates = new ConcurrentHashMap<>();
   final Connections connections;
   final Proxies proxies;
+  final AnnouncedSockets announcedSockets = new AnnouncedSockets();
   final String userAgent;
   private @Nullable Connections lasting;
 

@@ -32,9 +32,9 @@ public final class SolidNotifications implements Notifications {
   }
 
   @Override
-  public @Nullable Offer offerIn(Head head) {
+  public @Nullable Offer offerIn(Head head, Session reader) {
     String topic = head.url();
-    String shared = head.header("Updates-Via");
+    String shared = Sockets.announcedFor(head, reader);
     if (shared != null && shared.matches("(?i)wss?://\\S+")) {
       return new Way(
           shared,
