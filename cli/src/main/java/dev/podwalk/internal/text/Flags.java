@@ -29,6 +29,7 @@ public final class Flags {
           Map.entry("rateLimit", "--rate-limit"),
           Map.entry("requestTimeout", "--request-timeout"),
           Map.entry("sourceIndex", "--source-index"),
+          Map.entry("timeout", "--timeout"),
           Map.entry("trustAnyOrigin", "--trust-any-origin"),
           Map.entry("trustOrigin", "--trust-origin"),
           Map.entry("update", "podwalk update"));
