@@ -23,7 +23,9 @@ public interface Login extends Authenticator {
   void saveTo(Path file);
 
   /**
-   * Ends this session, and has the provider revoke its refresh token.
+   * Ends this session, and has the provider revoke its refresh token. Its queries and watches fail
+   * from then on, even where a cache could answer. A browser login ends in all processes that have
+   * opened its file.
    *
    * @throws dev.podwalk.LoginException if the provider could not be told
    */

@@ -7,6 +7,7 @@ import dev.podwalk.internal.web.http.Web;
 import dev.podwalk.solid.internal.login.BrowserLogin;
 import dev.podwalk.solid.internal.login.Client;
 import dev.podwalk.solid.internal.login.ClientCredentials;
+import dev.podwalk.solid.internal.login.CodeFlow;
 import dev.podwalk.solid.internal.login.LoginFile;
 import dev.podwalk.solid.internal.login.LoginStore;
 import dev.podwalk.solid.internal.login.OidcSession;
@@ -62,7 +63,7 @@ public final class Logins implements AutoCloseable {
    */
   public Login browser(String issuerOrWebId, Consumer<URI> show) {
     Arguments.http("the identity provider or WebID", issuerOrWebId);
-    SavedLogin saved = BrowserLogin.at(issuerOrWebId, settings, web).run(show);
+    SavedLogin saved = BrowserLogin.run(CodeFlow.at(issuerOrWebId, settings, web), show);
     return from(LoginStore.inMemory(saved, text -> {}));
   }
 
@@ -78,7 +79,8 @@ public final class Logins implements AutoCloseable {
 
   /**
    * Returns the login that {@link Login#saveTo} or {@code podwalk login} wrote to a file. It writes
-   * each refresh back, and takes turns with other processes at that.
+   * each refresh back, and takes turns with other processes at that. Once one of them logs out, or
+   * the file is deleted or holds another login, the queries and watches of this one fail.
    *
    * @throws dev.podwalk.PodwalkException if the file holds no login
    */

@@ -1,6 +1,7 @@
 package dev.podwalk.solid;
 
 import dev.podwalk.internal.web.fetch.DiskCache;
+import dev.podwalk.internal.web.http.Revocable;
 import dev.podwalk.internal.web.http.Signer;
 import dev.podwalk.solid.internal.login.LoginFile;
 import dev.podwalk.solid.internal.login.OidcSession;
@@ -10,8 +11,8 @@ import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A session as a {@link Login}. The other two interfaces are for the engine, and not API. */
-final class SessionLogin implements Login, Signer.Factory, DiskCache.Login {
+/** A session as a {@link Login}. The other interfaces are for the engine, and not API. */
+final class SessionLogin implements Login, Signer.Factory, DiskCache.Login, Revocable {
   private final OidcSession session;
 
   SessionLogin(OidcSession session) {
@@ -66,5 +67,10 @@ final class SessionLogin implements Login, Signer.Factory, DiskCache.Login {
   @Override
   public @Nullable String knownWebId() {
     return session.knownWebId();
+  }
+
+  @Override
+  public void checkLoggedIn() {
+    session.checkLoggedIn();
   }
 }

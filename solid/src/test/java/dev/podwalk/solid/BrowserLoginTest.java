@@ -22,6 +22,7 @@ import com.nimbusds.oauth2.sdk.util.URLUtils;
 import dev.podwalk.LoginException;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.testing.Mock;
+import dev.podwalk.testing.Outcome;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -30,6 +31,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.NullAndEmptySource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The browser's part is played by a request to the callback. */
 class BrowserLoginTest {
@@ -64,17 +68,20 @@ class BrowserLoginTest {
     }
   }
 
-  @BeforeEach
-  void describeProvider() {
-    provider.on(
-        "/.well-known/openid-configuration",
-        WireMock.okJson(
-            """
+  private ResponseDefinitionBuilder configuration(String more) {
+    return WireMock.okJson(
+        """
             {"issuer": "@", "token_endpoint": "@token", "authorization_endpoint": "@auth",
              "registration_endpoint": "@register", "jwks_uri": "@keys", "revocation_endpoint": "@revoke",
              "authorization_response_iss_parameter_supported": true}
             """
-                .replace("@", provider.url("/"))));
+            .replace("@", provider.url("/"))
+            .replace("{", "{" + more));
+  }
+
+  @BeforeEach
+  void describeProvider() {
+    provider.on("/.well-known/openid-configuration", configuration(""));
     provider.on("/register", WireMock.okJson("{\"client_id\": \"podwalk\"}"));
     provider.on("/keys", WireMock.okJson(new JWKSet(signingKey).toString()));
     provider.on("/card", Mock.turtle("<#me> solid:oidcIssuer </> ."));
@@ -152,7 +159,7 @@ class BrowserLoginTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"iss, http://localhost/other", "aud, other", "nonce, replayed"})
+  @CsvSource({"iss, http://localhost/other", "aud, other", "nonce, replayed", "azp, other"})
   void anIdTokenOfAnotherLoginIsRefused(String claim, String value) {
     tamper = claims -> claims.claim(claim, value);
     assertRefused("ID token is not valid");
@@ -248,5 +255,105 @@ class BrowserLoginTest {
     assertThatThrownBy(() -> logins.restore(text, changed -> {}))
         .hasMessageContaining(problem)
         .hasMessageNotContaining(text);
+  }
+
+  @ParameterizedTest
+  @NullAndEmptySource
+  void aMissingNonceIsAccepted(String nonce) {
+    tamper = claims -> claims.claim("nonce", nonce);
+    assertThat(logIn(webId).webId()).isEqualTo(webId);
+  }
+
+  @Test
+  void aMissingNonceIsRefusedIfTheProviderPromisesIt() {
+    provider.on(
+        "/.well-known/openid-configuration", configuration("\"claims_supported\": [\"nonce\"],"));
+    tamper = claims -> claims.claim("nonce", null);
+    assertRefused("lacks the nonce");
+  }
+
+  @Test
+  void anOldTokenWithoutANonceIsRefused() {
+    tamper =
+        claims -> claims.claim("nonce", null).claim("iat", Instant.now().getEpochSecond() - 3600);
+    assertRefused("older than this login");
+  }
+
+  @Test
+  void anIdTokenForAnotherDpopKeyIsRefused() {
+    tamper = claims -> claims.claim("cnf", Map.of("jkt", "other"));
+    assertRefused("bound to another key");
+  }
+
+  @Test
+  void theConfigurationAndTheKeysMayBeBehindRedirects() {
+    provider.on("/.well-known/openid-configuration", WireMock.permanentRedirect("/app/openid"));
+    provider.on("/app/openid", configuration(""));
+    provider.on("/keys", WireMock.temporaryRedirect("/app/keys"));
+    provider.on("/app/keys", WireMock.okJson(new JWKSet(signingKey).toString()));
+    assertThat(logIn(webId).webId()).isEqualTo(webId);
+  }
+
+  @Test
+  void theScopeIsRegisteredAndNoMoreIsAskedThanWasGranted() {
+    provider.on(
+        "/register", WireMock.okJson("{\"client_id\": \"podwalk\", \"scope\": \"openid webid\"}"));
+    logIn(webId);
+    assertThat(provider.requests("/register").get(0).getBodyAsString())
+        .contains("\"scope\":\"openid webid offline_access\"");
+    assertThat(asked.get("scope")).containsExactly("openid webid");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"client_secret_basic, false", "client_secret_post, true"})
+  void aClientWithASecretNamesItselfInEachForm(String method, boolean secretInForm) {
+    provider.on(
+        "/register",
+        WireMock.okJson(
+            "{\"client_id\": \"podwalk\", \"client_secret\": \"s3\", \"token_endpoint_auth_method\": \"%s\"}"
+                .formatted(method)));
+    tokenSeconds = 0;
+    tokenOf(logins.restore(logIn(webId).export(), text -> {}));
+    assertThat(provider.requests("/token"))
+        .hasSize(2)
+        .allSatisfy(
+            request -> {
+              assertThat(request.getBodyAsString()).contains("client_id=podwalk");
+              assertThat(request.getBodyAsString().contains("client_secret=s3"))
+                  .isEqualTo(secretInForm);
+              assertThat(request.containsHeader("Authorization")).isEqualTo(!secretInForm);
+            });
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"logged out", "deleted", "replaced"})
+  void theEndOfAStoredLoginStopsWatchesAndAnswersFromTheCache(String how, @TempDir Path folder)
+      throws Exception {
+    Path file = folder.resolve("session.json");
+    logIn(webId).saveTo(file);
+    provider.on(
+        "/diary", Mock.turtle("<#it> :p 'private' .").withHeader("Cache-Control", "max-age=600"));
+    try (Podwalk engine =
+            Podwalk.builder()
+                .onlyOrigin(webId)
+                .poll(Duration.ofHours(1))
+                .login(own -> own.open(file))
+                .build();
+        var watch = new Follower(engine.query(MockProvider.VALUES).seed(provider.url("/diary")))) {
+      watch.settlesOn("private");
+      switch (how) {
+        case "logged out" -> logins.open(file).logOut();
+        case "deleted" -> Files.delete(file);
+        default -> logIn(webId).saveTo(file);
+      }
+      for (boolean offline : List.of(true, false)) {
+        Query query =
+            engine.query(MockProvider.VALUES).seed(provider.url("/diary")).offline(offline);
+        assertThatThrownBy(() -> Outcome.of(query.select()))
+            .isInstanceOf(LoginException.class)
+            .hasMessageContaining("logged out");
+      }
+      assertThatThrownBy(watch::next).hasMessageContaining("logged out");
+    }
   }
 }

@@ -10,12 +10,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.github.tomakehurst.wiremock.client.ResponseDefinitionBuilder;
+import com.github.tomakehurst.wiremock.client.WireMock;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.testing.Mock;
 import dev.podwalk.testing.Outcome;
 import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What follows a 401 or a 403 while the user is logged in. */
 class RejectedLoginTest extends MockProvider {
@@ -161,5 +164,24 @@ class RejectedLoginTest extends MockProvider {
         .hasMessageNotContaining("your own storage")
         .actual()
         .getMessage();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "UMA as_uri=\"https://as.example\", ticket=\"t\" | UMA",
+        "UMA as_uri=\"https://as.example\", Bearer, DPoP algs=\"ES256\" | UMA",
+        "Bearer as_uri=\"https://as.example\", realm=\"a, UMA b\" | token exchange"
+      })
+  void aServerThatWantsAnotherKindOfTokenIsSaidToWantIt(String challenge, String kind) {
+    home.on("/locked", WireMock.unauthorized().withHeader("WWW-Authenticate", challenge));
+    other.on("/locked", WireMock.unauthorized().withHeader("WWW-Authenticate", challenge));
+    assertThatThrownBy(() -> read(loggedIn(), home.url("/locked")))
+        .hasMessageContaining(kind)
+        .hasMessageNotContaining("clock");
+    assertThatThrownBy(
+            () -> read(loggedIn().trustOrigin(other.url("/")).strict(true), other.url("/locked")))
+        .hasMessageContaining(kind);
   }
 }

@@ -3,17 +3,20 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.text.Terminal;
+import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.solid.Login;
 import dev.podwalk.solid.Logins;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.internal.login.LoginFile;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -115,7 +118,7 @@ abstract class SessionCommand implements Callable<Integer> {
   }
 
   @Command(
-      description = "Ends the session, here and at its provider.",
+      description = "Ends the session: here, in running commands, and at its provider.",
       footer = {"", "Examples:", "  podwalk logout"})
   static final class LogOut extends SessionCommand {
     LogOut(Streams streams) {
@@ -136,7 +139,26 @@ abstract class SessionCommand implements Callable<Integer> {
       }
       new LoginFile(file.get()).delete();
       streams.say("Logged out.");
+      Stream.concat(
+              CacheFolder.named(null, streams).stream(), CacheFolder.withReplica(streams).stream())
+          .filter(Files::isDirectory)
+          .distinct()
+          .forEach(this::tellOfCopies);
       return Main.DONE;
+    }
+
+    private void tellOfCopies(Path folder) {
+      streams.say(
+          (DiskCache.hasReplica(folder) ? "A replica" : "A cache")
+              + " remains in "
+              + folder
+              + ", and may hold private documents. To remove them, run: podwalk cache clear --cache-dir "
+              + quoted(folder));
+    }
+
+    private static String quoted(Path folder) {
+      String path = folder.toString();
+      return path.matches("[\\w/\\\\:.-]+") ? path : "'" + path.replace("'", "'\\''") + "'";
     }
   }
 }

@@ -33,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LiveQuery implements Runnable {
   private static final long FOR_EVER_NANOS = Long.MAX_VALUE / 2;
+  private static final long LOGIN_CHECK_NANOS = 1_000_000_000;
 
   final Changes changes;
   private final Engine engine;
@@ -208,12 +209,14 @@ final class LiveQuery implements Runnable {
     List<String> shown = outages();
     Impact impact = Impact.NONE;
     while (impact == Impact.NONE && due - System.nanoTime() > 0) {
-      for (var found : news.take(due - System.nanoTime()).entrySet()) {
+      for (var found : news.take(Math.min(due - System.nanoTime(), LOGIN_CHECK_NANOS)).entrySet()) {
         impact = impact.and(snapshot.replace(found.getKey(), found.getValue()));
       }
       if (session.isClosed()) {
         return;
-      } else if (impact == Impact.NONE && !outages().equals(shown)) {
+      }
+      session.checkLoggedIn();
+      if (impact == Impact.NONE && !outages().equals(shown)) {
         shown = outages();
         showAnswer();
       }

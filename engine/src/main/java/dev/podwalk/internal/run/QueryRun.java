@@ -19,6 +19,8 @@ import java.util.function.Consumer;
  * The life of one query on its own thread: what it holds, how it ends, and where its results go.
  */
 final class QueryRun<T> {
+  private static final long LOGIN_CHECK_NANOS = 500_000_000;
+
   /** The work of a query or a crawl. */
   interface Task<T> {
     void run(Resources resources, Consumer<T> results);
@@ -49,6 +51,7 @@ final class QueryRun<T> {
   private final Inbox inbox = new Inbox();
   private final Deadline deadline;
   private final ResultQueue<T> results;
+  private long loginCheckedAt;
 
   QueryRun(Engine engine, ParsedQuery query, Settings settings, Session session) {
 
@@ -82,7 +85,8 @@ final class QueryRun<T> {
     try (deadline;
         session) {
       var quota = new DocumentQuota(settings.traversal().maxDocuments(), statistics::markCutShort);
-      task.run(new Resources(fetcher, memory, inbox, quota, announcer, deadline), results::put);
+      checkLoggedIn();
+      task.run(new Resources(fetcher, memory, inbox, quota, announcer, deadline), this::put);
     } catch (CancellationException e) {
       statistics.markCutShort(deadline.reason());
     } catch (RuntimeException | Error e) {
@@ -94,5 +98,18 @@ final class QueryRun<T> {
     fetcher.finish().forEach(statistics::warn);
     statistics.end(failure != null);
     results.end(failure);
+  }
+
+  /** A query that is answered from a cache makes no request that would notice a logout. */
+  private void put(T result) {
+    if (System.nanoTime() - loginCheckedAt > LOGIN_CHECK_NANOS) {
+      checkLoggedIn();
+    }
+    results.put(result);
+  }
+
+  private void checkLoggedIn() {
+    session.checkLoggedIn();
+    loginCheckedAt = System.nanoTime();
   }
 }

@@ -137,6 +137,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   }
 
   private void step() throws InterruptedException {
+    session.checkLoggedIn();
     // This is read before the news, since it holds only once they have been acted on.
     Optional<SyncedUrl.Confirmation> confirmation = urls.confirmation();
     boolean mustSync = syncDue != null && System.nanoTime() - syncDue >= 0;

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 final class Authentication {
   private static final Pattern SOLID_SCHEME = Pattern.compile("(?i)(?:^|,)\\s*(?:DPoP|Bearer)\\b");
 
+  private static final Pattern UMA_SCHEME = Pattern.compile("(?i)(?:^|,)\\s*UMA(?:\\s|,|$)");
+  private static final Pattern DPOP_SCHEME = Pattern.compile("(?i)(?:^|,)\\s*DPoP(?:\\s|,|$)");
+  private static final Pattern AUTHORIZATION_SERVER = Pattern.compile("(?i)[\\s,]as_uri\\s*=");
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
   private final Session session;
   private final Request request;
   private final Trust.@Nullable Identity identity;
@@ -60,12 +65,15 @@ final class Authentication {
         && signer(identity).challenged(challenge.headers())) {
       return true;
     } else if (session.trust().isOwn(request.url())) {
+      Standing demand = unsupportedDemand(challenge);
+      String advice =
+          demand != null
+              ? demand.advice(request.url(), 401)
+              : "Check that the profile of "
+                  + identity.user().webId()
+                  + " names your identity provider as solid:oidcIssuer, and that this computer's clock is right";
       throw new LoginException(
-          "your own storage rejects your login: "
-              + request.url()
-              + " answered 401. Check that the profile of "
-              + identity.user().webId()
-              + " names your identity provider as solid:oidcIssuer, and that this computer's clock is right",
+          "your own storage rejects your login: " + request.url() + " answered 401. " + advice,
           request.url(),
           401);
     }
@@ -74,7 +82,22 @@ final class Authentication {
 
   /** The final response, with what its server was told of the user. */
   Head withStanding(Head head) {
-    return new Head(head.url(), head.status(), head.headers(), standing);
+    boolean isRefused =
+        head.status() == 401 && (standing == Standing.IDENTIFIED || standing == Standing.UNASKED);
+    Standing demand = isRefused ? unsupportedDemand(head) : null;
+    return new Head(head.url(), head.status(), head.headers(), demand == null ? standing : demand);
+  }
+
+  /** Null unless a 401 asks for a token that no Solid-OIDC login gives. */
+  private static @Nullable Standing unsupportedDemand(Head challenge) {
+    String schemes =
+        QUOTED
+            .matcher(String.join(",", challenge.headers().allValues("WWW-Authenticate")))
+            .replaceAll("");
+    if (UMA_SCHEME.matcher(schemes).find()) {
+      return DPOP_SCHEME.matcher(schemes).find() ? Standing.WANTS_UMA_OR_DPOP : Standing.WANTS_UMA;
+    }
+    return AUTHORIZATION_SERVER.matcher(schemes).find() ? Standing.WANTS_TOKEN_EXCHANGE : null;
   }
 
   private Signer signer(Trust.Identity as) {

@@ -166,6 +166,13 @@ public final class Session implements AutoCloseable {
     return web.gate(origin).isDistant();
   }
 
+  /** Throws if the user has logged out, after which not even a stored copy may be used. */
+  public void checkLoggedIn() {
+    if (settings.access().authenticator() instanceof Revocable login) {
+      login.checkLoggedIn();
+    }
+  }
+
   public Trust trust() {
     return trust;
   }

@@ -15,7 +15,16 @@ public enum Standing {
   UNBOUND,
   /** A POST that a link or a redirect led to never carries credentials. */
   NOT_NAMED_BY_USER,
+  /** The server wants a token of its own authorization server, by User-Managed Access. */
+  WANTS_UMA,
+  /** The same, but it offers to take a DPoP token too, and has rejected ours. */
+  WANTS_UMA_OR_DPOP,
+  /** The server wants the ID token exchanged for one of its own, as Linked Web Storage has it. */
+  WANTS_TOKEN_EXCHANGE,
   IDENTIFIED;
+
+  private static final String UNSUPPORTED =
+      ", which Podwalk does not support. Ask its operator to accept Solid-OIDC tokens with DPoP";
 
   /** {@code status} is 401 or 403. */
   String advice(String url, int status) {
@@ -37,6 +46,11 @@ public enum Standing {
       case UNBOUND ->
           withheld + ", since the token is not DPoP-bound. To send it anyway, use " + trust;
       case NOT_NAMED_BY_USER -> withheld + ", since you did not name this URL yourself";
+      case WANTS_UMA -> "It wants a token by UMA (User-Managed Access)" + UNSUPPORTED;
+      case WANTS_UMA_OR_DPOP ->
+          "Check that it trusts your identity provider. If so, it wants a token by UMA (User-Managed Access)"
+              + UNSUPPORTED;
+      case WANTS_TOKEN_EXCHANGE -> "It wants a token exchange (RFC 8693)" + UNSUPPORTED;
       case IDENTIFIED ->
           status == 401
               ? "It does not accept your login. Check that it trusts your identity provider"

@@ -9,28 +9,52 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
-import java.security.MessageDigest;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** The loopback address to which a provider sends the browser back (RFC 8252). */
 final class Callback implements AutoCloseable {
   private record Visit(HttpExchange exchange, Map<String, String> parameters) {}
 
+  /**
+   * node-solid-server adds the origin of each callback to the user's public profile, and Nextcloud
+   * keeps a client for each. So a port of the system's choice, which is 0, comes last.
+   */
+  private static final List<Integer> PORTS = List.of(11_791, 11_792, 11_793, 0);
+
   private final HttpServer server;
-  private final String state;
   private final CompletableFuture<Visit> visit = new CompletableFuture<>();
 
-  Callback(String state) throws IOException {
-    this.state = state;
-    this.server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+  private volatile @Nullable PendingLogin expected;
+
+  Callback() throws IOException {
+    server = bind();
     server.createContext("/", this::visited);
     server.start();
+  }
+
+  private static HttpServer bind() throws IOException {
+    for (int i = 0; ; i++) {
+      try {
+        return HttpServer.create(
+            new InetSocketAddress(InetAddress.getLoopbackAddress(), PORTS.get(i)), 0);
+      } catch (IOException taken) {
+        if (i == PORTS.size() - 1) {
+          throw taken;
+        }
+      }
+    }
+  }
+
+  void expect(PendingLogin login) {
+    expected = login;
   }
 
   URI uri() {
@@ -44,10 +68,10 @@ final class Callback implements AutoCloseable {
     Map<String, String> parameters = new HashMap<>();
     URLUtils.parseParameters(exchange.getRequestURI().getRawQuery())
         .forEach((name, values) -> parameters.put(name, String.join(" ", values)));
-    boolean awaited =
-        MessageDigest.isEqual(
-            state.getBytes(UTF_8), parameters.getOrDefault("state", "").getBytes(UTF_8));
-    if (!awaited || !visit.complete(new Visit(exchange, parameters))) {
+    PendingLogin login = expected;
+    if (login == null
+        || !login.isAnsweredBy(parameters)
+        || !visit.complete(new Visit(exchange, parameters))) {
       respond(exchange, 400, "This is not the login that Podwalk is waiting for.");
     }
   }

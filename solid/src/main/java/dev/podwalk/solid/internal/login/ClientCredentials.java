@@ -1,6 +1,7 @@
 package dev.podwalk.solid.internal.login;
 
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A session by the client-credentials grant. It logs in on first use. */
@@ -8,7 +9,11 @@ public final class ClientCredentials extends OidcSession {
   private final Client client;
 
   public ClientCredentials(Provider provider, Client client) {
-    super(provider, Proofs.newKey());
+    this(provider, client, () -> true);
+  }
+
+  ClientCredentials(Provider provider, Client client, BooleanSupplier isStillStored) {
+    super(provider, Proofs.newKey(), isStillStored);
     this.client = client;
   }
 

@@ -17,17 +17,24 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A session in a file that only its owner can read, and that several processes can share. */
 public final class LoginFile implements LoginStore {
   /** A file lock keeps out other processes, but not other threads. */
   private static final Map<Path, Object> MONITORS = new ConcurrentHashMap<>();
 
+  /** What a logout leaves in the file, which is the app's to delete. */
+  private static final String LOGGED_OUT = "{\"version\":1,\"loggedOut\":true}";
+
+  private record Parsed(String text, SavedLogin login) {}
+
   private interface Work<T> {
     T run() throws IOException;
   }
 
   private final Path file;
+  private volatile @Nullable Parsed last;
 
   public LoginFile(Path file) {
     this.file = file.toAbsolutePath().normalize();
@@ -36,12 +43,57 @@ public final class LoginFile implements LoginStore {
   @Override
   public SavedLogin read() {
     try {
-      return SavedLogin.parse(new String(Files.readAllBytes(file), UTF_8), "the login in " + file);
-    } catch (NoSuchFileException e) {
-      throw new PodwalkException("there is no login in " + file + ". Log in again", e);
+      SavedLogin login = current();
+      if (login == null) {
+        throw new PodwalkException("there is no login in " + file + ". Log in again");
+      }
+      return login;
     } catch (IOException e) {
       throw unusable(e);
     }
+  }
+
+  /** Null after a logout. Each request asks for this, so a text is parsed only once. */
+  private @Nullable SavedLogin current() throws IOException {
+    String text;
+    try {
+      text = new String(Files.readAllBytes(file), UTF_8).strip();
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+    if (text.equals(LOGGED_OUT)) {
+      return null;
+    }
+    Parsed parsed = last;
+    if (parsed == null || !parsed.text().equals(text)) {
+      parsed = new Parsed(text, SavedLogin.parse(text, "the login in " + file));
+      last = parsed;
+    }
+    return parsed.login();
+  }
+
+  @Override
+  public boolean holds(SavedLogin session) {
+    try {
+      SavedLogin login = current();
+      return login != null && login.isSameSessionAs(session);
+    } catch (IOException | PodwalkException unreadable) {
+      // That is no logout. The next refresh reports it, if it lasts.
+      return true;
+    }
+  }
+
+  @Override
+  public SavedLogin end(SavedLogin session) {
+    return locked(
+        () -> {
+          SavedLogin login = current();
+          if (login == null || !login.isSameSessionAs(session)) {
+            return session;
+          }
+          replaceText(LOGGED_OUT);
+          return login;
+        });
   }
 
   @Override
@@ -64,13 +116,16 @@ public final class LoginFile implements LoginStore {
   }
 
   private SavedLogin replace(SavedLogin login) throws IOException {
+    replaceText(login.toJson());
+    return login;
+  }
+
+  private void replaceText(String text) throws IOException {
     Path draft = sibling(".new");
     Files.deleteIfExists(draft);
     Files.createFile(draft, OwnerOnly.file(file));
-    Files.writeString(
-        draft, login.toJson() + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+    Files.writeString(draft, text + "\n", StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    return login;
   }
 
   /** The lock is on a file of its own, since the session's is replaced. */

@@ -10,6 +10,16 @@ public interface LoginStore {
   /** Changes the session while nobody else can, and returns it as it then is. */
   SavedLogin update(UnaryOperator<SavedLogin> change);
 
+  /** False once another process has ended the session, or put another in its place. */
+  default boolean holds(SavedLogin session) {
+    return true;
+  }
+
+  /** Ends the session for all who share the store, and returns its last state. */
+  default SavedLogin end(SavedLogin session) {
+    return read();
+  }
+
   /** A store in this process, which tells of each change. */
   static LoginStore inMemory(SavedLogin first, Consumer<String> onChange) {
     return new LoginStore() {

@@ -2,9 +2,11 @@ package dev.podwalk.solid.internal.login;
 
 import com.nimbusds.jose.jwk.ECKey;
 import dev.podwalk.Authenticator;
+import dev.podwalk.LoginException;
 import dev.podwalk.internal.base.limit.Scheduler;
 import dev.podwalk.internal.base.settings.HttpSettings;
 import dev.podwalk.internal.web.fetch.DiskCache;
+import dev.podwalk.internal.web.http.Revocable;
 import dev.podwalk.internal.web.http.Signer;
 import dev.podwalk.internal.web.http.Web;
 import java.net.URI;
@@ -13,23 +15,27 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Signs requests with a token, and gets a new one when that is old or rejected. Thread-safe. */
 public abstract sealed class OidcSession
-    implements Authenticator, Signer.Factory, AccessToken.Source, DiskCache.Login
+    implements Authenticator, Signer.Factory, AccessToken.Source, DiskCache.Login, Revocable
     permits ClientCredentials, RefreshedSession {
   private static final Duration LEAST_TIME_BETWEEN_RENEWALS = Duration.ofSeconds(5);
 
   final Provider provider;
   final Proofs proofs;
   private final Scheduler clock;
+  private final BooleanSupplier isStillStored;
   private final Map<String, Long> lastRenewalByOrigin = new HashMap<>();
   private volatile @Nullable AccessToken token;
   private long renewAt;
-  private boolean isLoggedOut;
+  private volatile boolean isLoggedOut;
 
-  OidcSession(Provider provider, ECKey key) {
+  /** {@code isStillStored} tells whether the session has not been ended from elsewhere. */
+  OidcSession(Provider provider, ECKey key, BooleanSupplier isStillStored) {
+    this.isStillStored = isStillStored;
     this.provider = provider;
     this.proofs = new Proofs(key);
     this.clock = provider.session.web().scheduler();
@@ -41,8 +47,8 @@ public abstract sealed class OidcSession
     SavedLogin saved = store.read();
     var provider = new Provider(saved.issuer(), settings, web);
     return saved.grant() == null
-        ? new ClientCredentials(provider, saved.client())
-        : new RefreshedSession(provider, store, saved.grant(), refreshes);
+        ? new ClientCredentials(provider, saved.client(), () -> store.holds(saved))
+        : new RefreshedSession(provider, store, saved, refreshes);
   }
 
   /** Gets a token in place of {@code spent}, which is null the first time. */
@@ -62,9 +68,25 @@ public abstract sealed class OidcSession
     return provider.url;
   }
 
-  public synchronized void logOut() {
+  public void logOut() {
     isLoggedOut = true;
-    revoke();
+    try {
+      revoke();
+    } catch (LoginException e) {
+      throw provider.asLogout(e);
+    }
+  }
+
+  @Override
+  public void checkLoggedIn() {
+    if (isLoggedOut || !isStillStored.getAsBoolean()) {
+      throw new LoginException(
+          "you have logged out of "
+              + provider.url
+              + ", or another login has taken the place of this one. Log in, and start again",
+          provider.url,
+          0);
+    }
   }
 
   @Override
@@ -115,12 +137,15 @@ public abstract sealed class OidcSession
   }
 
   @Override
-  public synchronized AccessToken token() {
+  public AccessToken token() {
+    checkLoggedIn();
+    return freshToken();
+  }
+
+  private synchronized AccessToken freshToken() {
     AccessToken current = token;
     long now = clock.nanoTime();
-    if (isLoggedOut) {
-      throw provider.refused("you have logged out");
-    } else if (current == null || now - renewAt >= 0) {
+    if (current == null || now - renewAt >= 0) {
       current = obtain(current);
       token = current;
       renewAt = now + current.lifetime().toNanos();

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** An identity provider, as its configuration describes it. Thread-safe. */
 public final class Provider {
   private static final int LONGEST_RESPONSE = 1 << 20;
+  private static final int MOST_REDIRECTS = 5;
 
   record Reply(Head head, Map<String, Object> json) {
     @Nullable String text(String name) {
@@ -79,7 +80,7 @@ public final class Provider {
   synchronized Reply configuration() {
     if (configuration == null) {
       Reply reply =
-          send(Request.get(url + "/.well-known/openid-configuration", null, "application/json"));
+          follow(Request.get(url + "/.well-known/openid-configuration", null, "application/json"));
       if (reply.text("token_endpoint") == null) {
         throw refused(
             "it has no OpenID configuration (HTTP " + reply.head().status() + "). Check its URL",
@@ -104,7 +105,24 @@ public final class Provider {
   }
 
   Reply get(String key) {
-    return send(Request.get(endpoint(key), url, "application/json"));
+    return follow(Request.get(endpoint(key), url, "application/json"));
+  }
+
+  /** Only for a GET: a form holds secrets, which go nowhere but to the endpoint that was named. */
+  private Reply follow(Request first) {
+    Request request = first;
+    for (int redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
+      Reply reply = send(request);
+      String target = reply.head().redirect();
+      if (target == null) {
+        return reply;
+      } else if (!Urls.isHttp(target)
+          || (url.startsWith("https:") && !target.startsWith("https:"))) {
+        throw refused(request.url() + " redirects to " + target + ", which is not HTTPS");
+      }
+      request = request.redirectedTo(target);
+    }
+    throw refused(first.url() + " redirects in a loop");
   }
 
   Reply postJson(String key, Map<String, Object> json) {
@@ -115,8 +133,12 @@ public final class Provider {
   Request form(String key, Client client, Map<String, String> fields) {
     Map<String, String> all = new TreeMap<>(fields);
     String secret = client.secret();
-    if (secret == null) {
+    // Nextcloud reads the client from the form alone, even beside a Basic header.
+    if (!"client_credentials".equals(fields.get("grant_type"))) {
       all.put("client_id", client.id());
+    }
+    if (secret != null && client.secretInForm()) {
+      all.put("client_secret", secret);
     }
     Request request =
         post(
@@ -125,7 +147,7 @@ public final class Provider {
             all.entrySet().stream()
                 .map(field -> field.getKey() + "=" + Urls.encode(field.getValue()))
                 .collect(Collectors.joining("&")));
-    if (secret == null) {
+    if (secret == null || client.secretInForm()) {
       return request;
     }
     String pair = Urls.encode(client.id()) + ":" + Urls.encode(secret);
@@ -164,6 +186,14 @@ public final class Provider {
     } catch (ParseException notJson) {
       return new Reply(head, Map.of());
     }
+  }
+
+  /** The same failure, as that of a logout. */
+  LoginException asLogout(LoginException failure) {
+    return new LoginException(
+        String.valueOf(failure.getMessage()).replaceFirst("^could not log in", "could not log out"),
+        url,
+        failure.status().orElse(0));
   }
 
   LoginException refused(String why) {

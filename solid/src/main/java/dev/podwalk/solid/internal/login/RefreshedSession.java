@@ -1,5 +1,7 @@
 package dev.podwalk.solid.internal.login;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.podwalk.internal.web.http.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,11 +16,14 @@ final class RefreshedSession extends OidcSession {
   private final Grant first;
   private final Executor refreshes;
 
-  RefreshedSession(Provider provider, LoginStore store, Grant first, Executor refreshes) {
-    super(provider, first.key());
+  private volatile SavedLogin latest;
+
+  RefreshedSession(Provider provider, LoginStore store, SavedLogin opened, Executor refreshes) {
+    super(provider, requireNonNull(opened.grant()).key(), () -> store.holds(opened));
+    this.latest = opened;
     this.refreshes = refreshes;
     this.store = store;
-    this.first = first;
+    this.first = requireNonNull(opened.grant());
   }
 
   @Override
@@ -47,11 +52,12 @@ final class RefreshedSession extends OidcSession {
    */
   @Override
   AccessToken obtain(@Nullable AccessToken spent) {
-    Grant grant =
-        grantOf(
-            Session.await(
-                CompletableFuture.supplyAsync(
-                    () -> store.update(saved -> usable(saved, spent)), refreshes)));
+    SavedLogin renewed =
+        Session.await(
+            CompletableFuture.supplyAsync(
+                () -> store.update(saved -> usable(saved, spent)), refreshes));
+    Grant grant = grantOf(renewed);
+    latest = renewed;
     return grant.token().lasting(Duration.between(Instant.now(), grant.renewAt()));
   }
 
@@ -87,7 +93,9 @@ final class RefreshedSession extends OidcSession {
 
   @Override
   void revoke() {
-    SavedLogin saved = store.read();
+    // The store comes first, so that other processes stop even if the provider does not answer.
+    SavedLogin saved = store.end(latest);
+    latest = saved;
     String refreshToken = grantOf(saved).refreshToken();
     if (refreshToken == null) {
       return;

@@ -20,6 +20,15 @@ import org.jspecify.annotations.Nullable;
 public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
   private static final int VERSION = 1;
 
+  /** Whether both are states of one session, whatever its tokens are by now. */
+  boolean isSameSessionAs(SavedLogin other) {
+    return issuer.equals(other.issuer)
+        && client.equals(other.client)
+        && (grant == null
+            ? other.grant == null
+            : other.grant != null && grant.key().equals(other.grant.key()));
+  }
+
   public String toJson() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("version", VERSION);
@@ -27,6 +36,9 @@ public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
     json.put("clientId", client.id());
     if (client.secret() != null) {
       json.put("clientSecret", client.secret());
+    }
+    if (client.secretInForm()) {
+      json.put("secretInForm", true);
     }
     if (grant != null) {
       json.put("webId", grant.token().webId());
@@ -62,7 +74,8 @@ public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
               : required(json, "clientSecret");
       return new SavedLogin(
           required(json, "issuer"),
-          new Client(required(json, "clientId"), secret),
+          new Client(
+              required(json, "clientId"), secret, Boolean.TRUE.equals(json.get("secretInForm"))),
           byBrowser ? grantIn(json) : null);
     } catch (ParseException | DateTimeException e) {
       throw new PodwalkException(source + " is damaged. Log in again");
