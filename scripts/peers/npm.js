@@ -54,7 +54,7 @@ function start(modules, script, scriptArguments, { node = process.execPath, prel
   const inherited = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('CSS')));
   const child = spawn(node, [path.resolve(modules, script), ...scriptArguments], {
     cwd,
-    env: { ...inherited, ...env, NODE_ENV: 'production', NODE_PATH: modules, NODE_OPTIONS: `--max-old-space-size=8192 ${required.join(' ')}` },
+    env: { ...inherited, NODE_ENV: 'production', ...env, NODE_PATH: modules, NODE_OPTIONS: `--max-old-space-size=8192 ${required.join(' ')}` },
     stdio: 'inherit',
   });
   child.on('exit', code => process.exit(code ?? 1));

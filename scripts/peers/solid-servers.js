@@ -40,6 +40,8 @@ module.exports = {
   css(port, { release = '7.2.0', config = 'default', open, folder = scratchFolder(), base } = {}) {
     const modules = install(release === '7.2.0' ? 'css' : `css${release}`);
     const choices = open ? { 'app/init': 'initialize-root', 'storage/location': 'root' } : {};
+    // With subdomains, the welcome page would hide the root container of each pod.
+    if (!open && config === 'memory-subdomains') choices['app/init'] = 'default';
     startCommunityServer(modules, communityConfig(modules, config, choices), folder, port, base);
   },
 
@@ -107,6 +109,7 @@ module.exports = {
     if (open) fs.writeFileSync(path.join(data, '.acl'), openAcl(`${origin}/`));
     start(install('jss'), '.bin/jss',
       ['start', '--host', '127.0.0.1', '--port', port, '--root', data, '--multiuser', '--conneg', '--notifications', '--idp', '--idp-issuer', origin, '--quiet'],
-      { cwd: folder, env: { TOKEN_SECRET: randomUUID() } });
+      // In production its login sets secure cookies, which fails over plain HTTP.
+      { cwd: folder, env: { TOKEN_SECRET: randomUUID(), NODE_ENV: 'test' } });
   },
 };

@@ -112,9 +112,11 @@ enum LoginServer {
         }
       }
       case JSS -> {
-        String interaction = shown.uri().toString();
-        browser.submit(interaction + "/login", "username=wren&password=password");
-        shown = browser.get(interaction + "/passkey-skip");
+        // A form's answer would be an offer to make a passkey.
+        Map<String, Object> next =
+            browser.postJson(
+                shown.uri() + "/login", Map.of("username", "wren", "password", "password"));
+        shown = browser.get(shown.uri().resolve((String) next.get("location")).toString());
         shown = browser.submit(shown.uri() + "/confirm", "consent=true");
       }
       default -> {

@@ -53,7 +53,7 @@ final class PlainBrowser {
             request.header("Accept", accept).timeout(Duration.ofMinutes(1)).build(),
             HttpResponse.BodyHandlers.ofString());
     for (String cookie : response.headers().allValues("Set-Cookie")) {
-      cookies.put(cookie.split("=")[0], cookie.split(";")[0]);
+      cookies.put(cookie.split("=", 2)[0], cookie.split(";", 2)[0]);
     }
     cookies.values().removeIf(cookie -> cookie.indexOf('=') == cookie.length() - 1);
     assertThat(response.statusCode()).as("%s: %s", response.uri(), response.body()).isLessThan(400);

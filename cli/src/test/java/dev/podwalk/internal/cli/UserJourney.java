@@ -84,7 +84,7 @@ final class UserJourney {
     logIn();
     logIn();
     String listed =
-        succeed("query", origins, "--seed", pods.webId(), "--follow=none", "-t", "csv").out();
+        succeed("query", pods.webId(), "-q", origins, "--follow=none", "-t", "csv").out();
     // A test in another process may hold the first port meanwhile, which makes a second origin.
     assertThat(listed.lines().filter(line -> line.contains("127.0.0.1")))
         .hasSizeBetween(server == LoginServer.NSS ? 1 : 0, server == LoginServer.NSS ? 2 : 0);
@@ -103,9 +103,9 @@ final class UserJourney {
     Cli refused =
         finish(
             "query",
-            "SELECT * { ?s ?p ?o }",
-            "--seed",
             secret,
+            "-q",
+            "SELECT * { ?s ?p ?o }",
             "--follow=none",
             "--strict",
             "--trust-origin",
@@ -131,8 +131,10 @@ final class UserJourney {
   }
 
   private Running sync() {
-    succeed("sync");
-    assertThat(succeed("query", "SELECT ?text { ?s <urn:x:says> ?text }", "--offline").out())
+    Cli synced = succeed("sync");
+    Cli offline = succeed("query", "SELECT ?text { ?s <urn:x:says> ?text }", "--offline");
+    assertThat(offline.out())
+        .as("%s%n%s", synced, offline)
         .contains("third")
         .doesNotContain("not for Wren");
     return start("sync", "--watch", NO_POLL);
