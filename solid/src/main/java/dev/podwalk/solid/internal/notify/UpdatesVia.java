@@ -80,6 +80,7 @@ final class UpdatesVia {
     final Set<String> acknowledged = new HashSet<>();
     final Sockets.Socket socket;
     private final Key key;
+    private boolean hasGreeted;
 
     Line(Key key, Session session, String from) {
       this.key = key;
@@ -102,7 +103,14 @@ final class UpdatesVia {
     public void message(String text) {
       String[] words = text.strip().split(" ", 3);
       synchronized (UpdatesVia.this) {
-        if (words.length < 2 || !asked.contains(words[1])) {
+        if (words[0].equals("protocol") && !hasGreeted) {
+          hasGreeted = true;
+          // JavaScriptSolidServer drops what comes while it checks the login, and then greets.
+          asked.stream()
+              .filter(topic -> !acknowledged.contains(topic))
+              .forEach(topic -> socket.send("sub " + topic));
+          return;
+        } else if (words.length < 2 || !asked.contains(words[1])) {
           return;
         }
         List<Notifications.Listener> interested = listeners.getOrDefault(words[1], List.of());
