@@ -189,4 +189,11 @@ class SyncTest {
     assertThat(finish(engine.sync()).failed()).isZero();
     assertThat(friends.requests()).isEmpty();
   }
+
+  @Test
+  void aWebIdWithoutAStorageIsNotSyncedSilently() {
+    friends.put("/ann", "<#me> a foaf:Person .");
+    assertThat(finish(engine.sync(friends.url("/ann#me"))).warnings())
+        .anyMatch(warning -> warning.contains("only its profile"));
+  }
 }

@@ -128,6 +128,7 @@ final class Crawls {
       }
       crawler.recordArea();
       crawlers.add(crawler);
+      warnIfNoPodWasFound(some, crawler);
       observer.reached(crawler.visits(), pods, interrupted.orElse(start));
       // A mistyped seed must not stay to fail every later query.
       some.stream()
@@ -169,6 +170,22 @@ final class Crawls {
     if (isWhole || !before.exists()) {
       Replica.setAsOf(shelf, interrupted.orElse(start));
       resources.announcer().statistics().setAsOf(interrupted.orElse(start));
+    }
+  }
+
+  /** Somebody who syncs a WebID expects its pod, and not only its profile. */
+  private void warnIfNoPodWasFound(List<String> seeds, Crawler crawler) {
+    if (crawler.area().urls().stream().noneMatch(url -> url.endsWith("/"))) {
+      seeds.stream()
+          .filter(seed -> seed.contains("#") && crawler.hasRead(seed))
+          .forEach(
+              seed ->
+                  resources
+                      .announcer()
+                      .warn(
+                          "no storage of "
+                              + seed
+                              + " could be listed, so only its profile is synced. Give the pod's containers as seeds"));
     }
   }
 
