@@ -13,6 +13,7 @@ import dev.podwalk.solid.internal.login.LoginStore;
 import dev.podwalk.solid.internal.login.OidcSession;
 import dev.podwalk.solid.internal.login.Provider;
 import dev.podwalk.solid.internal.login.SavedLogin;
+import dev.podwalk.solid.internal.login.WebLogins;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,17 +40,20 @@ public final class Logins implements AutoCloseable {
 
   private final HttpSettings settings;
   private final Web web;
+  private final WebLogins webLogins;
   private final ExecutorService refreshes =
       Executors.newCachedThreadPool(Web.daemons("podwalk-login"));
 
   Logins(HttpSettings settings, Web web) {
     this.settings = settings;
     this.web = web;
+    this.webLogins = new WebLogins(settings, web);
   }
 
   /** Returns a login by client credentials, which asks the provider on first use. */
   public Login clientCredentials(String issuer, String clientId, String clientSecret) {
-    var provider = new Provider(Arguments.http("the identity provider", issuer), settings, web);
+    var provider =
+        new Provider(Arguments.http("the identity provider", issuer), null, settings, web);
     return new SessionLogin(
         new ClientCredentials(
             provider, new Client(requireNonNull(clientId), requireNonNull(clientSecret))));
@@ -63,8 +67,37 @@ public final class Logins implements AutoCloseable {
    */
   public Login browser(String issuerOrWebId, Consumer<URI> show) {
     Arguments.http("the identity provider or WebID", issuerOrWebId);
-    SavedLogin saved = BrowserLogin.run(CodeFlow.at(issuerOrWebId, settings, web), show);
+    SavedLogin saved = BrowserLogin.run(CodeFlow.at(issuerOrWebId, null, settings, web), show);
     return from(LoginStore.inMemory(saved, text -> {}));
+  }
+
+  /**
+   * Begins a login from a web app's page. The app keeps the {@linkplain PendingLogin#export export}
+   * in the browser's session, and redirects to the {@linkplain PendingLogin#page page}.
+   *
+   * @param issuerOrWebId what the user typed. It must be within {@link Options#onlyOrigin}, if that
+   *     is set, and otherwise public, unless {@link Options#allowPrivateAddresses} is set
+   * @param callback the app's URL to which the browser comes back
+   * @throws IllegalArgumentException if {@code issuerOrWebId} is no http or https URL
+   * @throws dev.podwalk.LoginException if it leads to no provider that can be used
+   */
+  public PendingLogin begin(String issuerOrWebId, URI callback, OidcClient client) {
+    Arguments.http("the identity provider or WebID", issuerOrWebId);
+    return new PendingLogin(
+        webLogins.begin(issuerOrWebId, OidcClient.checked(callback), client.name, client.id));
+  }
+
+  /**
+   * Finishes a login that any instance of the app {@linkplain #begin began}, once.
+   *
+   * @param pending the {@linkplain PendingLogin#export export} from this browser's session
+   * @param request the URI with which the browser came back; only its query is read
+   * @throws dev.podwalk.LoginException if the callback is replayed, too old, of another login or
+   *     provider, or says that the user refused
+   * @throws dev.podwalk.PodwalkException if {@code pending} is no such export
+   */
+  public Login finish(String pending, URI request) {
+    return from(LoginStore.inMemory(webLogins.finish(pending, request), text -> {}));
   }
 
   /**

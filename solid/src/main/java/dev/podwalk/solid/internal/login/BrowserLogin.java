@@ -19,7 +19,9 @@ public final class BrowserLogin {
   public static SavedLogin run(CodeFlow flow, Consumer<URI> browser) {
     Provider provider = flow.provider;
     try (var callback = new Callback()) {
-      PendingLogin login = flow.begin(callback.uri());
+      AuthorizationRequest login =
+          flow.begin(
+              callback.uri(), Registration.at(provider, "Podwalk", "native", callback.uri()));
       callback.expect(login);
       browser.accept(login.page());
       try {

@@ -2,7 +2,6 @@ package dev.podwalk.solid.internal.login;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.nimbusds.oauth2.sdk.util.URLUtils;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
@@ -10,7 +9,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -32,7 +30,7 @@ final class Callback implements AutoCloseable {
   private final HttpServer server;
   private final CompletableFuture<Visit> visit = new CompletableFuture<>();
 
-  private volatile @Nullable PendingLogin expected;
+  private volatile @Nullable AuthorizationRequest expected;
 
   Callback() throws IOException {
     server = bind();
@@ -53,7 +51,7 @@ final class Callback implements AutoCloseable {
     }
   }
 
-  void expect(PendingLogin login) {
+  void expect(AuthorizationRequest login) {
     expected = login;
   }
 
@@ -65,10 +63,8 @@ final class Callback implements AutoCloseable {
 
   /** Any page can send the browser here, so a wrong state neither logs in nor ends the wait. */
   private void visited(HttpExchange exchange) throws IOException {
-    Map<String, String> parameters = new HashMap<>();
-    URLUtils.parseParameters(exchange.getRequestURI().getRawQuery())
-        .forEach((name, values) -> parameters.put(name, String.join(" ", values)));
-    PendingLogin login = expected;
+    Map<String, String> parameters = AuthorizationRequest.parametersOf(exchange.getRequestURI());
+    AuthorizationRequest login = expected;
     if (login == null
         || !login.isAnsweredBy(parameters)
         || !visit.complete(new Visit(exchange, parameters))) {

@@ -40,6 +40,6 @@ public final class ClientCredentials extends OidcSession {
 
   @Override
   public SavedLogin saved() {
-    return new SavedLogin(provider.url, client, null);
+    return new SavedLogin(provider.url, null, client, null);
   }
 }

@@ -29,14 +29,19 @@ public final class CodeFlow {
   final Provider provider;
   private final @Nullable String expectedWebId;
 
-  private CodeFlow(Provider provider, @Nullable String expectedWebId) {
+  CodeFlow(Provider provider, @Nullable String expectedWebId) {
     this.provider = provider;
     this.expectedWebId = expectedWebId;
   }
 
-  /** A URL is a WebID if it has a fragment, or is no provider. Its first provider is taken. */
-  public static CodeFlow at(String issuerOrWebId, HttpSettings settings, Web web) {
-    var named = new Provider(issuerOrWebId, settings, web);
+  /**
+   * A URL is a WebID if it has a fragment, or is no provider. Its first provider is taken.
+   *
+   * @param namedOn the web app's page on which a visitor typed it, or null if the operator did
+   */
+  public static CodeFlow at(
+      String issuerOrWebId, @Nullable String namedOn, HttpSettings settings, Web web) {
+    var named = new Provider(issuerOrWebId, namedOn, settings, web);
     LoginException asIssuer = null;
     if (!issuerOrWebId.contains("#")) {
       try {
@@ -47,7 +52,7 @@ public final class CodeFlow {
       }
     }
     try {
-      List<String> issuers = Issuers.namedBy(issuerOrWebId, null, named);
+      List<String> issuers = Issuers.namedBy(issuerOrWebId, namedOn, named);
       if (issuers.isEmpty()) {
         throw new LoginException(
             "the profile of "
@@ -58,7 +63,7 @@ public final class CodeFlow {
       }
       // The profile chose this address, and not the user.
       named.session.addresses().check(issuers.get(0), Urls.document(issuerOrWebId));
-      return new CodeFlow(new Provider(issuers.get(0), settings, web), issuerOrWebId);
+      return new CodeFlow(new Provider(issuers.get(0), namedOn, settings, web), issuerOrWebId);
     } catch (LoginException asWebId) {
       throw asIssuer == null ? asWebId : asIssuer;
     } catch (FetchException | UnknownHostException e) {
@@ -66,9 +71,8 @@ public final class CodeFlow {
     }
   }
 
-  /** Registers a client, and makes the request whose answer is to come to {@code callback}. */
-  public PendingLogin begin(URI callback) {
-    Registration registration = Registration.at(provider, callback);
+  /** Makes the request whose answer is to come to {@code callback}. */
+  AuthorizationRequest begin(URI callback, Registration registration) {
     var state = new State();
     var nonce = new Nonce();
     var verifier = new CodeVerifier();
@@ -86,9 +90,11 @@ public final class CodeFlow {
             .prompt(new Prompt(Prompt.Type.CONSENT))
             .build()
             .toURI();
-    return new PendingLogin(
+    return new AuthorizationRequest(
+        provider.url,
         page,
         registration.client(),
+        registration.isShared(),
         callback,
         state.getValue(),
         nonce.getValue(),
@@ -98,11 +104,17 @@ public final class CodeFlow {
   }
 
   /** Checks the parameters with which the browser came back, and redeems their code. */
-  public SavedLogin finish(PendingLogin login, Map<String, String> parameters) {
+  SavedLogin finish(AuthorizationRequest login, Map<String, String> parameters) {
     if (!login.isAnsweredBy(parameters)) {
       throw provider.refused("the browser came back with the state of another login");
+    } else if (login.begun().plus(AuthorizationRequest.LIFETIME).isBefore(Instant.now())) {
+      throw provider.refused(
+          "the login began over "
+              + AuthorizationRequest.LIFETIME.toMinutes()
+              + " minutes ago. Log in again");
     }
-    return new SavedLogin(provider.url, login.client(), redeem(codeIn(parameters), login));
+    return new SavedLogin(
+        provider.url, provider.namedOn, login.client(), redeem(codeIn(parameters), login));
   }
 
   /** By RFC 9207, a provider says who it is, so that its code is never sent to another. */
@@ -122,7 +134,7 @@ public final class CodeFlow {
     return code;
   }
 
-  private Grant redeem(String code, PendingLogin login) {
+  private Grant redeem(String code, AuthorizationRequest login) {
     ECKey key = Proofs.newKey();
     Instant asked = Instant.now();
     Map<String, String> fields =
@@ -138,7 +150,11 @@ public final class CodeFlow {
     Provider.Reply reply =
         provider.grant(provider.form("token_endpoint", login.client(), fields), new Proofs(key));
     String idToken = reply.text("id_token");
-    if (!reply.head().isSuccess() || idToken == null) {
+    if ("invalid_grant".equals(reply.text("error"))) {
+      throw provider.refused(
+          reply.refusal() + ", so this callback has been used already, or is too old. Log in again",
+          reply);
+    } else if (!reply.head().isSuccess() || idToken == null) {
       throw provider.refused(reply.refusal() + ", without an ID token", reply);
     }
     String webId =

@@ -17,7 +17,6 @@ import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
 import java.text.ParseException;
 import java.time.Duration;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
@@ -27,7 +26,8 @@ import java.util.Set;
  * <p>node-solid-server leaves the nonce out, and Nextcloud leaves it empty. Such a token is
  * accepted, unless the provider lists the nonce among its claims. Other things then bind it to the
  * login: it comes straight from the token endpoint, for the code that came with our state; its
- * audience is a client that was registered for this login alone; and it is no older than the login.
+ * audience is a client that was registered for this login alone, or else PKCE binds the code; and
+ * it is no older than the login.
  */
 final class IdTokens {
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
@@ -36,7 +36,7 @@ final class IdTokens {
 
   /** {@code key} signed the proof with which the token was asked for. */
   static Map<String, Object> validClaims(
-      String idToken, PendingLogin login, ECKey key, Provider provider) {
+      String idToken, AuthorizationRequest login, ECKey key, Provider provider) {
     Set<JWSAlgorithm> publicKeyAlgorithms = new HashSet<>(JWSAlgorithm.Family.EC);
     publicKeyAlgorithms.addAll(JWSAlgorithm.Family.RSA);
     try {
@@ -63,16 +63,19 @@ final class IdTokens {
     }
   }
 
-  private static void checkNonce(IDTokenClaimsSet claims, PendingLogin login, Provider provider)
+  private static void checkNonce(
+      IDTokenClaimsSet claims, AuthorizationRequest login, Provider provider)
       throws BadJOSEException {
     Object nonce = claims.getClaim("nonce");
     if (nonce != null && !nonce.equals("")) {
       if (!nonce.equals(login.nonce())) {
         throw new BadJOSEException("its nonce is that of another login");
       }
-    } else if (provider.configuration().json().get("claims_supported") instanceof List<?> promised
-        && promised.contains("nonce")) {
+    } else if (provider.promisesNonce()) {
       throw new BadJOSEException("it lacks the nonce that the provider promises");
+    } else if (login.isClientShared() && !provider.promisesPkce()) {
+      throw new BadJOSEException(
+          "it has no nonce and the provider has no PKCE, so it may be that of another login. Use a client without a Client ID Document");
     } else if (claims.getIssueTime().toInstant().isBefore(login.begun().minus(CLOCK_SKEW))) {
       throw new BadJOSEException(
           "it has no nonce, and is older than this login. Check this computer's clock");

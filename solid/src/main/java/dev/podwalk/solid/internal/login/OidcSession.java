@@ -45,7 +45,7 @@ public abstract sealed class OidcSession
   public static OidcSession of(
       LoginStore store, HttpSettings settings, Web web, Executor refreshes) {
     SavedLogin saved = store.read();
-    var provider = new Provider(saved.issuer(), settings, web);
+    var provider = new Provider(saved.issuer(), saved.namedOn(), settings, web);
     return saved.grant() == null
         ? new ClientCredentials(provider, saved.client(), () -> store.holds(saved))
         : new RefreshedSession(provider, store, saved, refreshes);

@@ -18,6 +18,7 @@ import java.io.InputStream;
 import java.net.URI;
 import java.text.ParseException;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -47,6 +48,9 @@ public final class Provider {
   /** Without a closing slash, which users and profiles write or not as they like. */
   final String url;
 
+  /** The web app's page on which a visitor named this provider, or null if the operator did. */
+  final @Nullable String namedOn;
+
   final Settings settings;
   final Session session;
   private @Nullable Reply configuration;
@@ -55,12 +59,15 @@ public final class Provider {
    * @param web not the engine's, whose requests may use up an origin's concurrency while they wait
    *     for a token
    */
-  public Provider(String issuer, HttpSettings http, Web web) {
+  public Provider(String issuer, @Nullable String namedOn, HttpSettings http, Web web) {
     this.url = withoutSlash(issuer);
+    this.namedOn = namedOn;
     var own = new SettingsBuilder();
     own.requestTimeout = http.requestTimeout();
     own.allowPrivateAddresses = http.access().allowPrivateAddresses();
-    if (!http.access().onlyOrigins().isEmpty()) {
+    if (namedOn != null) {
+      own.onlyOrigins = http.access().onlyOrigins();
+    } else if (!http.access().onlyOrigins().isEmpty()) {
       own.onlyOrigins =
           Stream.concat(http.access().onlyOrigins().stream(), Stream.of(Urls.origin(issuer)))
               .collect(Collectors.toSet());
@@ -80,7 +87,8 @@ public final class Provider {
   synchronized Reply configuration() {
     if (configuration == null) {
       Reply reply =
-          follow(Request.get(url + "/.well-known/openid-configuration", null, "application/json"));
+          follow(
+              Request.get(url + "/.well-known/openid-configuration", namedOn, "application/json"));
       if (reply.text("token_endpoint") == null) {
         throw refused(
             "it has no OpenID configuration (HTTP " + reply.head().status() + "). Check its URL",
@@ -91,6 +99,19 @@ public final class Provider {
       configuration = reply;
     }
     return configuration;
+  }
+
+  /** Whether a list in the configuration has a value. */
+  boolean lists(String key, String value) {
+    return configuration().json().get(key) instanceof List<?> values && values.contains(value);
+  }
+
+  boolean promisesPkce() {
+    return lists("code_challenge_methods_supported", "S256");
+  }
+
+  boolean promisesNonce() {
+    return lists("claims_supported", "nonce");
   }
 
   /** The URL under a key of the configuration, such as {@code token_endpoint}. */

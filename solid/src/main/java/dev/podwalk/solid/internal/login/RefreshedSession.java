@@ -80,7 +80,8 @@ final class RefreshedSession extends OidcSession {
       throw provider.refused(
           reply.refusal() + (ended ? ", so your session has ended. Log in again" : ""), reply);
     }
-    return new SavedLogin(saved.issuer(), saved.client(), grant.renewedBy(reply, now, provider));
+    return new SavedLogin(
+        saved.issuer(), saved.namedOn(), saved.client(), grant.renewedBy(reply, now, provider));
   }
 
   private Grant grantOf(SavedLogin saved) {

@@ -15,9 +15,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * A session as JSON. It is as secret as a password.
  *
+ * @param namedOn the callback of a web login, whose provider stays subject to the address rules
  * @param grant null for client credentials
  */
-public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
+public record SavedLogin(
+    String issuer, @Nullable String namedOn, Client client, @Nullable Grant grant) {
   private static final int VERSION = 1;
 
   /** Whether both are states of one session, whatever its tokens are by now. */
@@ -33,6 +35,9 @@ public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("version", VERSION);
     json.put("issuer", issuer);
+    if (namedOn != null) {
+      json.put("namedOn", namedOn);
+    }
     json.put("clientId", client.id());
     if (client.secret() != null) {
       json.put("clientSecret", client.secret());
@@ -74,6 +79,7 @@ public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
               : required(json, "clientSecret");
       return new SavedLogin(
           required(json, "issuer"),
+          JSONObjectUtils.getString(json, "namedOn"),
           new Client(
               required(json, "clientId"), secret, Boolean.TRUE.equals(json.get("secretInForm"))),
           byBrowser ? grantIn(json) : null);
@@ -95,7 +101,7 @@ public record SavedLogin(String issuer, Client client, @Nullable Grant grant) {
         JSONObjectUtils.getString(json, "refreshToken"));
   }
 
-  private static String required(Map<String, Object> json, String name) throws ParseException {
+  static String required(Map<String, Object> json, String name) throws ParseException {
     if (json.get(name) instanceof String text) {
       return text;
     }
