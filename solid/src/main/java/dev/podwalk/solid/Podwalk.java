@@ -2,6 +2,7 @@ package dev.podwalk.solid;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.Authenticator;
 import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Results;
 import dev.podwalk.UpdateReport;
@@ -108,6 +109,18 @@ public final class Podwalk implements AutoCloseable {
   /** {@linkplain Update#run Runs} an update with the engine's options, and waits for it. */
   public UpdateReport update(String sparql) {
     return prepareUpdate(sparql).run();
+  }
+
+  /** Returns the pod of the engine's own login. Without one, it reaches what is open to all. */
+  public Pod pod() {
+    return new Pod(engine, watches, defaults.copy());
+  }
+
+  /** Returns the pod of one user, such as a {@link Login}, with the engine's options. */
+  public Pod pod(Authenticator user) {
+    SettingsBuilder settings = defaults.copy();
+    settings.authenticator = requireNonNull(user);
+    return new Pod(engine, watches, settings);
   }
 
   /**

@@ -129,7 +129,7 @@ public final class Containers {
     return media;
   }
 
-  static String withSlash(String url) {
+  public static String withSlash(String url) {
     return url.endsWith("/") ? url : url + "/";
   }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Makes one try of a request: checks its address, picks a connection, and times its head. */
 final class Attempt implements AutoCloseable {
@@ -31,6 +32,9 @@ final class Attempt implements AutoCloseable {
   private final boolean offersHttp2;
   private volatile boolean isLate;
   private long headAt;
+  private volatile long progressAt;
+  private @Nullable Future<?> timer;
+  private boolean hasWaitEnded;
 
   Attempt(
       Session session,
@@ -55,7 +59,11 @@ final class Attempt implements AutoCloseable {
           "proxy failure",
           "has a host name that Java cannot ask a proxy for. List the host in no_proxy");
     }
-    boolean mustBeDirect = !clientTakesHost || pool.directOnly.contains(origin);
+    // An upload is quickest on its own thread, and Java's client can miss an early refusal of it.
+    boolean mustBeDirect =
+        !clientTakesHost
+            || (request.upload() != null && !isProxied)
+            || pool.directOnly.contains(origin);
     // Over TLS, only Java's client finds out whether there is HTTP/2, so a direct connection is
     // used only if one was opened ahead.
     DirectConnection idle = couldBeDirect ? pool.direct.take(origin) : null;
@@ -82,7 +90,13 @@ final class Attempt implements AutoCloseable {
     headers.put("Accept-Encoding", Decoding.ACCEPTED);
     headers.putAll(request.headers());
     headers.putAll(authentication.headers());
-    return new Call.Outgoing(request.method(), uri, headers, request.body());
+    Upload upload = request.upload();
+    Call.StreamedBody stream =
+        upload == null
+            ? null
+            : new Call.StreamedBody(
+                upload.open(() -> progressAt = now()), upload.length(), session.web.workers());
+    return new Call.Outgoing(request.method(), uri, headers, request.body(), stream);
   }
 
   private Call.Reading reading() {
@@ -106,16 +120,8 @@ final class Attempt implements AutoCloseable {
   Call.Incoming awaitHead(Runnable abort) throws IOException, InterruptedException {
     Duration patience = session.settings.requestTimeout();
     long sentAt = now();
-    Future<?> timer =
-        session
-            .web
-            .scheduler()
-            .schedule(
-                () -> {
-                  isLate = true;
-                  abort.run();
-                },
-                patience.toNanos());
+    progressAt = sentAt;
+    abortAfterSilence(patience.toNanos(), abort);
     try {
       Call.Incoming response = send();
       headAt = now();
@@ -136,6 +142,28 @@ final class Attempt implements AutoCloseable {
       throw FetchException.failed(
           request.url(), "bad URL or response", "could not be read: " + e.getMessage());
     } finally {
+      endWait();
+    }
+  }
+
+  /** Each block of an upload starts the time anew. */
+  private void abortAfterSilence(long nanos, Runnable abort) {
+    synchronized (this) {
+      long left = nanos - (now() - progressAt);
+      if (hasWaitEnded) {
+        return;
+      } else if (timer == null || (request.upload() != null && left > 0)) {
+        timer = session.web.scheduler().schedule(() -> abortAfterSilence(nanos, abort), left);
+        return;
+      }
+    }
+    isLate = true;
+    abort.run();
+  }
+
+  private synchronized void endWait() {
+    hasWaitEnded = true;
+    if (timer != null) {
       timer.cancel(false);
     }
   }
@@ -174,7 +202,11 @@ final class Attempt implements AutoCloseable {
   }
 
   @Override
-  public void close() {
+  public void close() throws IOException {
     call.close();
+    Call.StreamedBody stream = outgoing.stream();
+    if (stream != null) {
+      stream.bytes().close();
+    }
   }
 }

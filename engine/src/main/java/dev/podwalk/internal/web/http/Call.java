@@ -6,6 +6,8 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
 import java.util.Map;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 
 /** One try of a request, on a connection. Closing it early abandons the rest of the body. */
 interface Call extends AutoCloseable {
@@ -23,7 +25,19 @@ interface Call extends AutoCloseable {
   record Reading(long stallNanos, int mostAtOnce, Meter meter) {}
 
   /** What is sent. */
-  record Outgoing(String method, URI uri, Map<String, String> headers, String body) {}
+  record Outgoing(
+      String method,
+      URI uri,
+      Map<String, String> headers,
+      String body,
+      @Nullable StreamedBody stream) {
+    Outgoing(String method, URI uri, Map<String, String> headers, String body) {
+      this(method, uri, headers, body, null);
+    }
+  }
+
+  /** A body that is read while it is sent. Its {@code length} is -1 if it is not known. */
+  record StreamedBody(InputStream bytes, long length, Executor workers) {}
 
   record Incoming(int status, HttpHeaders headers, HttpClient.Version version, InputStream body) {}
 

@@ -23,11 +23,24 @@ final class ClientCall implements Call {
   public Incoming send() throws IOException, InterruptedException {
     HttpRequest.Builder builder = HttpRequest.newBuilder(request.uri()).version(version);
     if (!request.method().equals("GET")) {
-      builder.method(request.method(), HttpRequest.BodyPublishers.ofString(request.body()));
+      builder.method(request.method(), publisher());
     }
     request.headers().forEach(builder::setHeader);
     HttpResponse<BodyStream> response = client.send(builder.build(), info -> body);
     return new Incoming(response.statusCode(), response.headers(), response.version(), body);
+  }
+
+  private HttpRequest.BodyPublisher publisher() {
+    StreamedBody stream = request.stream();
+    if (stream == null || stream.length() == 0) {
+      return HttpRequest.BodyPublishers.ofString(request.body());
+    }
+    var blocks =
+        new WorkerPublisher(
+            HttpRequest.BodyPublishers.ofInputStream(stream::bytes), stream.workers());
+    return stream.length() < 0
+        ? HttpRequest.BodyPublishers.fromPublisher(blocks)
+        : HttpRequest.BodyPublishers.fromPublisher(blocks, stream.length());
   }
 
   @Override

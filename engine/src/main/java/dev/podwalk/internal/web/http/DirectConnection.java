@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.http;
 import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.ProtocolException;
 import java.net.Socket;
@@ -26,6 +27,7 @@ import org.apache.hc.core5.http.impl.DefaultConnectionReuseStrategy;
 import org.apache.hc.core5.http.impl.io.DefaultBHttpClientConnection;
 import org.apache.hc.core5.http.io.SessionInputBuffer;
 import org.apache.hc.core5.http.io.entity.ByteArrayEntity;
+import org.apache.hc.core5.http.io.entity.EntityTemplate;
 import org.apache.hc.core5.http.message.BasicClassicHttpRequest;
 import org.apache.hc.core5.http.message.MessageSupport;
 import org.apache.hc.core5.http.protocol.HttpCoreContext;
@@ -109,7 +111,14 @@ final class DirectConnection {
     request.addHeader("Host", Urls.host(uri) + (Urls.port(uri) < 0 ? "" : ":" + Urls.port(uri)));
     outgoing.headers().forEach(request::addHeader);
     boolean hasBody = !outgoing.body().isEmpty() || outgoing.method().startsWith("P");
-    if (hasBody) {
+    Call.StreamedBody stream = outgoing.stream();
+    if (stream != null) {
+      request.addHeader(
+          stream.length() < 0 ? "Transfer-Encoding" : "Content-Length",
+          stream.length() < 0 ? "chunked" : stream.length());
+      request.setEntity(
+          new EntityTemplate(stream.length(), null, null, out -> copy(stream.bytes(), out)));
+    } else if (hasBody) {
       byte[] body = outgoing.body().getBytes(StandardCharsets.UTF_8);
       request.addHeader("Content-Length", body.length);
       request.setEntity(new ByteArrayEntity(body, null));
@@ -118,21 +127,24 @@ final class DirectConnection {
     try {
       socket.setSoTimeout(0);
       http.sendRequestHeader(request);
-      if (hasBody) {
-        http.sendRequestEntity(request);
+      ClassicHttpResponse refusal = null;
+      try {
+        if (hasBody) {
+          http.sendRequestEntity(request);
+        }
+        http.flush();
+      } catch (IOException e) {
+        refusal = earlyRefusal(e);
       }
-      http.flush();
-      ClassicHttpResponse response;
-      do {
-        response = http.receiveResponseHeader();
-      } while (response.getCode() < 200);
+      ClassicHttpResponse response = refusal == null ? finalResponse() : refusal;
       socket.setSoTimeout(stallMillis);
       if (MessageSupport.canResponseHaveBody(outgoing.method(), response)) {
         http.receiveResponseEntity(response);
       }
       reusable =
-          DefaultConnectionReuseStrategy.INSTANCE.keepAlive(
-              request, response, HttpCoreContext.create());
+          refusal == null
+              && DefaultConnectionReuseStrategy.INSTANCE.keepAlive(
+                  request, response, HttpCoreContext.create());
       HttpEntity entity = response.getEntity();
       return new Call.Incoming(
           response.getCode(),
@@ -141,6 +153,46 @@ final class DirectConnection {
           entity == null ? InputStream.nullInputStream() : entity.getContent());
     } catch (HttpException e) {
       throw new ProtocolException(e.getMessage());
+    }
+  }
+
+  private ClassicHttpResponse finalResponse() throws IOException, HttpException {
+    ClassicHttpResponse response;
+    do {
+      response = http.receiveResponseHeader();
+    } while (response.getCode() < 200);
+    return response;
+  }
+
+  /** A server may refuse a request and hang up before it has all of the body. */
+  private ClassicHttpResponse earlyRefusal(IOException whileSending) throws IOException {
+    try {
+      ClassicHttpResponse response = finalResponse();
+      if (response.getCode() >= 300) {
+        return response;
+      }
+    } catch (IOException | HttpException e) {
+      whileSending.addSuppressed(e);
+    }
+    throw whileSending;
+  }
+
+  private void copy(InputStream source, OutputStream out) throws IOException {
+    var block = new byte[1 << 16];
+    while (true) {
+      int count;
+      try {
+        count = source.read(block);
+      } catch (IOException e) {
+        // HttpCore would still write the last chunk, which tells the server that the body is whole.
+        close();
+        throw e;
+      }
+      if (count < 0) {
+        return;
+      }
+      out.write(block, 0, count);
+      out.flush();
     }
   }
 

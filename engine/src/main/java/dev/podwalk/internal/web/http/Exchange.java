@@ -172,7 +172,11 @@ final class Exchange<T> implements OriginGate.Ticket {
                 + proxy()
                 + " answered 407. Give the right user and password in its URL");
       }
-      responseNanos = Math.max(1, session.web.scheduler().nanoTime() - admittedAt);
+      // The time of an upload says nothing of how busy its server is.
+      responseNanos =
+          request.upload() != null
+              ? 0
+              : Math.max(1, session.web.scheduler().nanoTime() - admittedAt);
       var head = new Head(request.url(), response.status(), response.headers());
       Runnable retry = retry(head);
       if (retry != null) {
@@ -193,14 +197,16 @@ final class Exchange<T> implements OriginGate.Ticket {
     int status = head.status();
     if (!TEMPORARY_FAILURES.contains(status)) {
       refusals.answered(admittedAt);
-      return status == 401 && authentication.shouldRetry(head) ? this::start : null;
+      return status == 401 && authentication.shouldRetry(head) && request.canBeSentAgain()
+          ? this::start
+          : null;
     }
     boolean costsNoRetry = Refusals.isRefusal(status) && refusals.refused(status, admittedAt);
     Duration asked = head.retryAfter();
     if (asked != null && asked.compareTo(Duration.ZERO) > 0) {
       gate.pause(status, admittedAt, Collections.min(List.of(asked, LONGEST_PAUSE)).toNanos());
     }
-    if (!request.idempotent() && !UNPROCESSED.contains(status)) {
+    if ((!request.idempotent() && !UNPROCESSED.contains(status)) || !request.canBeSentAgain()) {
       return null;
     } else if (!costsNoRetry && failures >= settings.retries()) {
       return null;
@@ -221,6 +227,7 @@ final class Exchange<T> implements OriginGate.Ticket {
     boolean safeToRepeat = request.idempotent() || !breakdown.mayHaveBeenProcessed();
     boolean repeatable =
         safeToRepeat
+            && request.canBeSentAgain()
             && !breakdown.isLasting()
             && !(reading && request.streamed())
             && (breakdown != Breakdown.TIMEOUT || timeouts++ == 0);

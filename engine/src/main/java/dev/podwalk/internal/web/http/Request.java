@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param from the document that led here, or null if the user named the URL
  * @param idempotent whether it does no harm if the server gets it twice
  * @param streamed whether the body is used as it comes, so that a break in it cannot be retried
+ * @param upload what is sent in place of {@code body}, if anything
  */
 public record Request(
     String method,
@@ -19,9 +20,22 @@ public record Request(
     Map<String, String> headers,
     String body,
     boolean streamed,
-    boolean idempotent) {
+    boolean idempotent,
+    @Nullable Upload upload) {
   private static final Set<String> IDEMPOTENT_METHODS =
       Set.of("GET", "HEAD", "OPTIONS", "PUT", "DELETE");
+
+  /** A request whose body is text. */
+  public Request(
+      String method,
+      String url,
+      @Nullable String from,
+      Map<String, String> headers,
+      String body,
+      boolean streamed,
+      boolean idempotent) {
+    this(method, url, from, headers, body, streamed, idempotent, null);
+  }
 
   /** A request that is idempotent if its method is. */
   public Request(
@@ -41,7 +55,11 @@ public record Request(
   public Request with(String header, String value) {
     Map<String, String> more = new LinkedHashMap<>(headers);
     more.put(header, value);
-    return new Request(method, url, from, more, body, streamed, idempotent);
+    return new Request(method, url, from, more, body, streamed, idempotent, upload);
+  }
+
+  boolean canBeSentAgain() {
+    return upload == null || upload.canBeSentAgain();
   }
 
   boolean isGetOrHead() {
@@ -55,11 +73,11 @@ public record Request(
 
   /** For a POST that changes nothing, such as a query. */
   public Request asIdempotent() {
-    return new Request(method, url, from, headers, body, streamed, true);
+    return new Request(method, url, from, headers, body, streamed, true, upload);
   }
 
   /** The same request for the target of a redirect. */
   public Request redirectedTo(String target) {
-    return new Request(method, target, url, headers, body, streamed, idempotent);
+    return new Request(method, target, url, headers, body, streamed, idempotent, upload);
   }
 }

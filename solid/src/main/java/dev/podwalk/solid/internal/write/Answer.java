@@ -12,7 +12,7 @@ import java.text.ParseException;
 import java.util.Set;
 
 /** A server's answer to a write: its head, and the start of its body. */
-record Answer(Head head, String text) {
+public record Answer(Head head, String text) {
   private static final int LONGEST_EXPLANATION = 200;
 
   /** The statuses by which a server turns down a method, a media type or a syntax. */
@@ -22,7 +22,7 @@ record Answer(Head head, String text) {
   private static final Set<Integer> IN_DOUBT = Set.of(500, 502, 504);
 
   /** The status is the answer, even if the body then breaks off. */
-  static Answer read(Head head, InputStream body) {
+  public static Answer read(Head head, InputStream body) {
     try {
       return new Answer(head, new String(body.readNBytes(4096), UTF_8));
     } catch (IOException | FetchException e) {
@@ -34,7 +34,7 @@ record Answer(Head head, String text) {
     return WRONG_KIND.contains(head.status()) || cannotParseStoredDocument();
   }
 
-  boolean isInDoubt() {
+  public boolean isInDoubt() {
     return IN_DOUBT.contains(head.status()) && !cannotParseStoredDocument();
   }
 
@@ -50,7 +50,7 @@ record Answer(Head head, String text) {
   }
 
   /** The status, with the server's own explanation if it gives one. */
-  String problem() {
+  public String problem() {
     String explanation = text;
     try {
       explanation =

@@ -25,7 +25,7 @@ import org.eclipse.rdf4j.model.vocabulary.LDP;
  * Tells the engine's caches and watches of its own writes. A written document is forgotten, and
  * reading it back stores it again. Its containers are kept, so that it can be found offline.
  */
-final class OwnWrites {
+public final class OwnWrites {
   private final Fetcher fetcher;
   private final LiveQueries watches;
   private final Consumer<String> warnings;
@@ -33,10 +33,28 @@ final class OwnWrites {
   /** The listings above the last document, as they were stored before it was written. */
   private final Map<String, Fetched.Rdf> listings = new HashMap<>();
 
-  OwnWrites(Fetcher fetcher, LiveQueries watches, Consumer<String> warnings) {
+  public OwnWrites(Fetcher fetcher, LiveQueries watches, Consumer<String> warnings) {
     this.fetcher = fetcher;
     this.watches = watches;
     this.warnings = warnings;
+  }
+
+  /** Enters that a whole resource was stored or deleted, by other means than an update. */
+  public void record(String url, boolean exists) {
+    var before = new Head(url, exists ? 404 : 200, HttpHeaders.of(Map.of(), (name, value) -> true));
+    var draft = new Draft(url, new Fetched.Other(before), null, null);
+    if (exists) {
+      draft.create();
+    } else {
+      draft.drop();
+    }
+    forget(draft, url);
+    amendListings(draft);
+  }
+
+  /** Drops what a write with an unknown outcome may have outdated. */
+  public void forget(String url) {
+    forget(Draft.unread(url), url);
   }
 
   /** Drops, for all users, what a request to {@code target} may have outdated. */

@@ -1,0 +1,78 @@
+package dev.podwalk.internal.cli;
+
+import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.solid.Pod;
+import dev.podwalk.solid.Podwalk;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that works on whole resources, as the user who is logged in. */
+abstract class PodCommand implements Callable<Integer> {
+  final Streams streams;
+
+  @Mixin LoginFlags login = new LoginFlags();
+
+  @Option(
+      names = "--only-origin",
+      paramLabel = "URL",
+      description = "Reach no other server. Repeatable.")
+  List<String> onlyOrigins = new ArrayList<>();
+
+  @Option(
+      names = "--request-timeout",
+      paramLabel = "TIME",
+      converter = Converters.ToDuration.class,
+      description = "Give up on a silent server (30s).")
+  @Nullable Duration requestTimeout;
+
+  PodCommand(Streams streams) {
+    this.streams = streams;
+  }
+
+  abstract void run(Pod pod) throws IOException;
+
+  /** The cache on disk that is to hear of the command's writes; null if it makes none. */
+  @Nullable Path cacheDirectory() {
+    return null;
+  }
+
+  /** The folder of {@code --cache-dir}, else of the variable, else of the user's replica. */
+  final @Nullable Path namedOrReplica(@Nullable Path flag) {
+    return CacheFolder.named(flag, streams).or(() -> CacheFolder.withReplica(streams)).orElse(null);
+  }
+
+  @Override
+  public final Integer call() throws IOException {
+    Podwalk.Builder builder = Podwalk.builder().cacheProgress(streams::progress);
+    new NetworkFlags().applyTo(builder, streams.environment());
+    onlyOrigins.forEach(builder::onlyOrigin);
+    EngineFlags.given(requestTimeout, builder::requestTimeout);
+    EngineFlags.given(cacheDirectory(), builder::cacheDirectory);
+    login.applyTo(builder, streams);
+    try (Podwalk engine = builder.build()) {
+      run(engine.pod());
+    }
+    return Main.DONE;
+  }
+
+  /** A URL as it is given, or a path within the user's storage. */
+  final URI resolve(Pod pod, String urlOrPath) {
+    if (Urls.isHttp(urlOrPath)) {
+      return Urls.toUri(urlOrPath);
+    } else if (urlOrPath.contains("://") || login.webId().isEmpty()) {
+      throw new IllegalArgumentException(
+          "give an http or https URL, or log in and give a path in your storage, not '"
+              + urlOrPath
+              + "'");
+    }
+    return Urls.toUri(pod.storage() + urlOrPath.replaceFirst("^\\.?/+", ""));
+  }
+}
