@@ -10,7 +10,8 @@ first use, into $PEERS_HOME or a temporary folder.
       --base URL                    the server's address behind a proxy
   peer.js css-solidbench DIR PORT   the same server over a SolidBench folder of N-Triples
   peer.js nss DIR PORT              node-solid-server, open to all
-  peer.js nss-login DIR PORT        the same with login, over TLS with the certificate DIR/cert.pem
+  peer.js nss-wac DIR PORT          the same with access control, for logins from another provider
+  peer.js nss-login DIR PORT        the same with its own login, over TLS with the certificate DIR/cert.pem
   peer.js jss DIR PORT [--open]     JavaScriptSolidServer, with login
   peer.js ldf FILE PORT             Triple Pattern Fragments of an N-Triples file, at /data
   peer.js comunica PORT             Comunica's link traversal, as an endpoint

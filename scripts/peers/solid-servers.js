@@ -82,6 +82,12 @@ module.exports = {
     startNodeSolidServer(scratchFolder(), { root: existingFolder(folder), port: +port, serverUri: `http://localhost:${port}`, webid: false });
   },
 
+  'nss-wac'(folder, port) {
+    startNodeSolidServer(scratchFolder(), {
+      root: existingFolder(folder), port: +port, serverUri: `http://localhost:${port}`, webid: true, auth: 'oidc', multiuser: false, enforceToc: false,
+    });
+  },
+
   'nss-login'(folder, port) {
     const state = existingFolder(folder);
     const [sslKey, sslCert] = ['key.pem', 'cert.pem'].map(name => path.join(state, name));

@@ -17,12 +17,16 @@ import dev.podwalk.solid.internal.pod.Places;
 import dev.podwalk.solid.internal.pod.PodSession;
 import dev.podwalk.solid.internal.pod.Removal;
 import dev.podwalk.solid.internal.pod.Uploads;
+import dev.podwalk.solid.internal.share.Sharing;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -93,6 +97,9 @@ public final class Pod {
     }
   }
 
+  /** Stands for the public, whether logged in or not, in {@link #share} and {@link #access}. */
+  public static final URI EVERYONE = URI.create("http://xmlns.com/foaf/0.1/Agent");
+
   private final Engine engine;
   private final LiveQueries watches;
   private final SettingsBuilder settings;
@@ -111,6 +118,59 @@ public final class Pod {
   /** Prepares an update as this user. */
   public Update prepareUpdate(String sparql) {
     return new Update(engine, watches, settings.copy(), sparql);
+  }
+
+  /**
+   * Gives a WebID, or {@link #EVERYONE}, access to a document, or to a container and its members,
+   * in place of what they were given there before. Inherited rules stay, and so do all others.
+   *
+   * @throws IllegalArgumentException for {@link Access#CONTROL}
+   */
+  public void share(URI resource, URI webId, Access access) {
+    Set<String> modes =
+        switch (access) {
+          case READ -> Set.of("Read");
+          case APPEND -> Set.of("Append");
+          case WRITE -> Set.of("Read", "Append", "Write");
+          case CONTROL ->
+              throw new IllegalArgumentException(
+                  "Control is not shared, since its holder could lock the owner out");
+        };
+    sharing().give(sharedUrl(resource), Arguments.http("the WebID", webId.toString()), modes);
+  }
+
+  /**
+   * Withdraws the access that a WebID, or {@link #EVERYONE}, has by name. What the public or a
+   * group may do stays. It fails, and changes nothing, for somebody with Control, and under Access
+   * Control Policies for access that comes from a container above.
+   */
+  public void unshare(URI resource, URI webId) {
+    sharing().withdraw(sharedUrl(resource), Arguments.http("the WebID", webId.toString()));
+  }
+
+  /**
+   * Returns what each WebID, group and {@link #EVERYONE} is given, here or by a container above.
+   */
+  public Map<URI, Set<Access>> access(URI resource) {
+    Map<URI, Set<Access>> all = new LinkedHashMap<>();
+    sharing()
+        .list(sharedUrl(resource))
+        .forEach(
+            (agent, modes) -> {
+              Set<Access> known = EnumSet.allOf(Access.class);
+              known.removeIf(access -> modes.stream().noneMatch(access.name()::equalsIgnoreCase));
+              all.put(URI.create(agent), known);
+            });
+    return all;
+  }
+
+  private Sharing sharing() {
+    return new Sharing(engine, watches, settings.build());
+  }
+
+  /** Access is to a whole document, also if a thing in it is named. */
+  private static String sharedUrl(URI resource) {
+    return Urls.document(Arguments.http("the resource", resource.toString()));
   }
 
   /** Returns the storage that the user's profile names, or else the one that it lies in. */

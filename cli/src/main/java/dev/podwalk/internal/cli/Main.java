@@ -86,6 +86,7 @@ public final class Main {
     commands.put("login", SessionCommand.LogIn::new);
     commands.put("whoami", SessionCommand.WhoAmI::new);
     commands.put("logout", SessionCommand.LogOut::new);
+    commands.put("share", ShareCommand::new);
     commands.put("sync", SyncCommand::new);
     commands.put("crawl", CrawlCommand::new);
     commands.put("cache", CacheCommand::new);

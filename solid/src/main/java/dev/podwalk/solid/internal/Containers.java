@@ -132,4 +132,9 @@ public final class Containers {
   public static String withSlash(String url) {
     return url.endsWith("/") ? url : url + "/";
   }
+
+  /** Whether one of the edges that {@link #members} gives leads to a further page. */
+  public static boolean isPage(Edge edge) {
+    return LinkRule.roleOf(edge) == LinkRule.Role.PAGE;
+  }
 }

@@ -18,6 +18,7 @@ import dev.podwalk.solid.internal.OwnOrigins;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,24 @@ public final class UpdateRun implements AutoCloseable {
     this.writes = new Writes(fetcher, warnings, this::report);
     this.drafts = new Drafts(fetcher, memory);
     this.where = new Where(engine, settings, fetcher, drafts);
+  }
+
+  /**
+   * Works out the writes that some code asks for, on the origins of the seeds and in the user's
+   * storages.
+   */
+  public <T> T plan(Function<Editor, T> edit) {
+    var targets =
+        new Targets(OwnOrigins.trustAndFindStorages(fetcher, warnings::add), List.of(), settings);
+    T result = edit.apply(new Editor(drafts, targets, fetcher));
+    List<Obstacle> lockouts = new Lockouts(drafts, targets, writer(), warnings).find();
+    if (!lockouts.isEmpty()) {
+      throw refusal(lockouts.get(0), "");
+    }
+    // Withdrawn access must end at once, also where that takes a write without a condition.
+    writes.plan(drafts.all(), targets, /* insist= */ true);
+    writes.throwAtFirstProblem();
+    return result;
   }
 
   /**

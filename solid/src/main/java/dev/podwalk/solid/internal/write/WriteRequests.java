@@ -139,6 +139,10 @@ final class WriteRequests {
    * document.
    */
   private boolean prefersPut() {
+    // node-solid-server goes by the old rules for ten seconds after a patch, but not after a PUT.
+    if (options.insist() && server.rewritesLiterals() && draft.url.endsWith(".acl")) {
+      return true;
+    }
     if (!server.mayAllowReplacing()
         || (!draft.isAbsent() && Validators.strongTag(server.head()) == null)) {
       return false;
