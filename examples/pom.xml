@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>examples</artifactId>
-  <description>Small apps on the public API.</description>
+  <description>A notes app on the public API.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -45,6 +45,19 @@
           <artifactId>solid</artifactId>
           <version>${project.version}</version>
           <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>dev.podwalk</groupId>
+          <artifactId>cli</artifactId>
+          <version>${project.version}</version>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.42.0</version>
           <scope>test</scope>
         </dependency>
       </dependencies>
