@@ -1,8 +1,10 @@
 package dev.podwalk.internal.cli;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -11,7 +13,15 @@ import picocli.CommandLine.Command;
 record CompletionCommand(Streams streams) implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
-    streams.print(AutoComplete.bash("podwalk", Main.commandLine(streams, "")));
+    CommandLine root = Main.commandLine(streams, "");
+    for (CommandLine command : root.getSubcommands().values()) {
+      CommandLine.Model.CommandSpec spec = command.getCommandSpec();
+      IgnoredFlags.of(spec).stream()
+          .map(spec::findOption)
+          .filter(Objects::nonNull)
+          .forEach(spec::remove);
+    }
+    streams.print(AutoComplete.bash("podwalk", root));
     return Main.DONE;
   }
 }

@@ -116,7 +116,7 @@ final class DemoCommand implements Callable<Integer> {
             flags.limits.querySize,
             network.queries(),
             true,
-            flags.login::webId);
+            flags.login::currentWebId);
     try (var server = new HttpServer(HttpServer.LOOPBACK, port, new Endpoint(engine, setup))) {
       streams.say("The workbench is at " + server.url() + " (Ctrl-C stops it)");
       if (streams.interactive() && !Desktop.browse(server.url(), streams)) {

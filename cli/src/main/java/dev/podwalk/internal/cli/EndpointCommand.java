@@ -128,7 +128,7 @@ final class EndpointCommand implements Callable<Integer> {
             flags.limits.querySize,
             EXAMPLES,
             flags.planning.sourceIndex != null,
-            flags.login::webId);
+            flags.login::currentWebId);
     try (Podwalk engine = builder.build();
         var server = new HttpServer(host, port, new Endpoint(engine, setup))) {
       streams.say(

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.internal.web.http.Revocable;
 import dev.podwalk.internal.web.parse.Text;
 import dev.podwalk.solid.Login;
 import dev.podwalk.solid.Podwalk;
@@ -21,7 +22,7 @@ final class LoginFlags {
 
   @Option(
       names = "--use-login",
-      description = "Use that session in endpoint, demo and bench too, which by default do not.")
+      description = "Use the session of podwalk login, which by default this command does not.")
   boolean useLogin;
 
   @Option(
@@ -92,6 +93,14 @@ final class LoginFlags {
   /** Empty if anonymous. With client credentials, it takes a login to learn the WebID. */
   Optional<String> webId() {
     return Optional.ofNullable(login).map(Login::webId);
+  }
+
+  /** As {@link #webId}, but throws if the user has logged out since. */
+  Optional<String> currentWebId() {
+    if (login instanceof Revocable session) {
+      session.checkLoggedIn();
+    }
+    return webId();
   }
 
   /** Ends a summary with the WebID of the session, if one is used. Build the engine first. */

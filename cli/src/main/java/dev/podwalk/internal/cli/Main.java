@@ -26,7 +26,7 @@ import picocli.CommandLine.Command;
       "Examples:",
       "  podwalk demo",
       "  podwalk query https://pod.example/profile/card -q 'SELECT * { ?s foaf:name ?name }'",
-      "  podwalk query --help"
+      "  podwalk help query"
     })
 public final class Main {
   static final int DONE = 0;
@@ -95,6 +95,7 @@ public final class Main {
     commands.put("serve", ServeCommand::new);
     commands.put("void", VoidCommand::new);
     commands.put("bench", BenchCommand::new);
+    commands.put("help", HelpCommand::new);
     commands.put("completion", CompletionCommand::new);
     var root = new CommandLine(new Main());
     commands.forEach(
@@ -103,7 +104,9 @@ public final class Main {
             root.addSubcommand(name, command.apply(streams));
           }
         });
-    return configured(root).setUsageHelpWidth(100).setUsageHelpLongOptionsMaxWidth(28);
+    return HelpLayout.applyTo(configured(root))
+        .setUsageHelpWidth(100)
+        .setUsageHelpLongOptionsMaxWidth(28);
   }
 
   static CommandLine configured(CommandLine commandLine) {

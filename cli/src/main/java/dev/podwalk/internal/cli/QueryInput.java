@@ -23,7 +23,7 @@ final class QueryInput {
   @Parameters(
       paramLabel = "SEED",
       description =
-          "URLs to start from, or, except for update, files or folders; else the query's IRIs. Without -q or -f, the last is the query.")
+          "URLs to start from, or, except for update, files or folders; else the query's IRIs. Without -q or -f, the first or last is the query.")
   List<String> arguments = new ArrayList<>();
 
   @Option(
@@ -47,7 +47,7 @@ final class QueryInput {
   @Option(
       names = "--stats",
       paramLabel = "FILE",
-      description = "Write the query's figures there as JSON. Not for update.")
+      description = "Write the query's figures there as JSON.")
   @Nullable Path stats;
 
   /** The arguments that are not the query. Filled by {@link #text}. */
@@ -74,8 +74,11 @@ final class QueryInput {
       sparql = read(file, streams, maxLength);
     } else if (text != null) {
       sparql = text;
-    } else if (seeds.isEmpty()
-        || SeedLines.trim(seeds.get(seeds.size() - 1)).matches("(?i)(https?://\\S*\\s*)*")) {
+    } else if (seeds.size() > 1
+        && readsAsQuery(seeds.get(0))
+        && !readsAsQuery(seeds.get(seeds.size() - 1))) {
+      sparql = seeds.remove(0);
+    } else if (seeds.isEmpty() || listsUrls(seeds.get(seeds.size() - 1))) {
       throw new IllegalArgumentException("the query is missing. Give it with -q TEXT or -f FILE");
     } else {
       sparql = seeds.remove(seeds.size() - 1);
@@ -93,6 +96,16 @@ final class QueryInput {
       seeds.addAll(listed);
     }
     return sparql;
+  }
+
+  private static boolean listsUrls(String argument) {
+    return SeedLines.trim(argument).matches("(?i)(https?://\\S*\\s*)*");
+  }
+
+  private static boolean readsAsQuery(String argument) {
+    return (Slips.isQuery(argument) || argument.strip().contains(" "))
+        && !listsUrls(argument)
+        && !new File(argument).exists();
   }
 
   private void refuseQueryFileWithoutFlag() {

@@ -277,4 +277,12 @@ class CommandsTest {
     assertThat(Cli.run(command, "--help").out()).contains("Example");
     assertThat(Cli.run("completion").out()).contains("_picocli_podwalk_" + command);
   }
+
+  @Test
+  void theQueryMayComeBeforeItsSeeds() {
+    Cli run = Cli.run("query", NAMES, web.url("/me"), "--only-origin", web.url("/"));
+    assertThat(run.out()).as(run.err()).contains("Héron");
+    assertThat(Cli.run("query", "ASK {}", "missing.ttl").err())
+        .contains("a seed must be", "missing.ttl");
+  }
 }

@@ -120,7 +120,40 @@ class LauncherIT {
 
     var lost = new ArrayList<>(Files.readAllLines(Shared.path("released/0.2.0/surface.txt")));
     lost.removeAll(offered.out().lines().toList());
+    // The script finds flags in the help, which leaves out those that a command accepts and
+    // ignores.
+    lost.removeIf(
+        line ->
+            line.startsWith("podwalk ") && HelpTest.parses(line.substring("podwalk ".length())));
     assertThat(lost).isEmpty();
+  }
+
+  @Test
+  void theScriptRunsThroughRelativeLinksWithAReadlinkThatTakesNoFlags(@TempDir Path links)
+      throws Exception {
+    Path inner = Files.createDirectories(links.resolve("with space/inner")).toRealPath();
+    Files.createSymbolicLink(
+        inner.resolve("first"), inner.relativize(folder.toRealPath().resolve("bin/podwalk")));
+    Files.createSymbolicLink(links.resolve("linked folder"), Path.of("with space/inner"));
+    Files.createSymbolicLink(links.resolve("second"), Path.of("linked folder/first"));
+    Path readlink =
+        Files.writeString(
+            links.resolve("readlink"),
+            "#!/bin/sh\ncase $1 in -*) exit 1 ;; esac\nexec '%s' \"$1\"\n"
+                .formatted(Installed.require("readlink")));
+    assertThat(readlink.toFile().setExecutable(true)).isTrue();
+    var command = new ProcessBuilder(links.resolve("second").toString(), "--version");
+    command
+        .environment()
+        .merge("PATH", links.toString(), (path, first) -> first + File.pathSeparator + path);
+    Cli run = finish(command.redirectError(folder.resolve("err").toFile()).start());
+    assertThat(run.out()).as(run.err()).isEqualTo("podwalk " + Version.NUMBER + "\n");
+  }
+
+  @Test
+  void theLauncherForWindowsHasItsLineEnds() throws IOException {
+    String script = Files.readString(folder.resolve("bin/podwalk.cmd"));
+    assertThat(script).endsWith("\r\n").doesNotContainPattern("(?<!\r)\n");
   }
 
   @Test
