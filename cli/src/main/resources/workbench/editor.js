@@ -39,6 +39,7 @@ export class Editor {
     const followScheme = () => this.ace.setTheme(dark.matches ? 'ace/theme/tomorrow_night' : 'ace/theme/textmate');
     dark.addEventListener('change', followScheme);
     followScheme();
+    new ResizeObserver(() => this.ace.resize()).observe(byId('editor'));
   }
 
   get text() {
@@ -47,6 +48,11 @@ export class Editor {
 
   set text(query) {
     this.ace.setValue(query, -1);
+  }
+
+  /** Sets the text with no history, so that Undo cannot bring in another tab's query. */
+  open(query) {
+    this.ace.session.setValue(query);
   }
 
   get names() {

@@ -5,7 +5,9 @@ const LONGEST_SHOWN = 44;
 export class Names {
   constructor(common, query) {
     const declared = [...query.matchAll(/\bPREFIX\s+([^\s:]*:)\s*<([^>\s]*)>/gi)].map(([, prefix, namespace]) => [prefix, namespace]);
-    this.prefixes = new Map([...Object.entries(common), ...declared]);
+    const own = new Map(declared);
+    // The query's own come first, so that they win over a common prefix of the same namespace.
+    this.prefixes = new Map([...own, ...Object.entries(common).filter(([prefix]) => !own.has(prefix))]);
   }
 
   /** As a query may write it; undefined if no prefix fits. */
@@ -13,6 +15,11 @@ export class Names {
     const fits = ([, namespace]) => iri.startsWith(namespace) && LOCAL_NAME.test(iri.slice(namespace.length));
     const [prefix, namespace] = [...this.prefixes].find(fits) ?? [];
     return prefix && prefix + iri.slice(namespace.length);
+  }
+
+  /** Writes the IRIs in a part of a query as that query may, and leaves its strings alone. */
+  inText(text) {
+    return text.replace(/"(?:[^"\\]|\\.)*"|<([^<>"\s]+)>/g, (whole, iri) => (iri ? this.prefixed(iri) ?? `<${this.short(iri)}>` : whole));
   }
 
   /** For people to read. The host stays, since it says whose data this is. */

@@ -12,14 +12,11 @@ export class Rows {
 
   constructor(names) {
     this.names = names;
-    byId('rows').tHead.replaceChildren();
-    this.replace([]);
   }
 
   begin(columns) {
     this.columns = columns;
-    const heading = (name, column) => element('th', Object.assign(element('button', name), { onclick: () => this.sortBy(column) }));
-    byId('rows').tHead.append(element('tr', ...columns.map(heading)));
+    this.invalidate();
   }
 
   replace(rows) {
@@ -27,30 +24,57 @@ export class Rows {
     this.drawn = -1;
   }
 
+  /** Has the next draw begin anew, as when another tab has used the table. */
+  invalidate() {
+    this.hasHeadings = false;
+    this.drawn = -1;
+  }
+
   /** Ascending, descending, and the query's own order take turns. */
   sortBy(column) {
     const sign = this.order?.column !== column ? 1 : this.order.sign === 1 ? -1 : 0;
     this.order = sign ? { column, sign } : undefined;
-    [...byId('rows').tHead.rows[0].cells].forEach((heading, i) => {
-      heading.ariaSort = i !== column || !sign ? null : sign > 0 ? 'ascending' : 'descending';
-    });
     this.drawn = -1;
     this.draw();
   }
 
-  sorted() {
+  sorted(rows = this.all) {
     const { column, sign } = this.order ?? {};
-    return sign ? [...this.all].sort((one, other) => sign * compare(one[column], other[column])) : this.all;
+    return sign ? [...rows].sort((one, other) => sign * compare(one[column], other[column])) : rows;
+  }
+
+  /** The rows that hold each word of the filter, in a term's value or in its prefixed name. */
+  matching(filter) {
+    const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
+    const searched = term => (term?.type === 'uri' ? `${term.value} ${this.names.prefixed(term.value) ?? ''}` : text(term));
+    return words.length === 0 ? this.all : this.all.filter(row => {
+      const line = row.map(searched).join(' ').toLowerCase();
+      return words.every(word => line.includes(word));
+    });
   }
 
   draw() {
-    if (this.drawn === this.all.length) return;
+    const filter = byId('filter').value.trim();
+    if (this.drawn === this.all.length && this.drawnFilter === filter) return;
+    this.drawHeadings();
     const [body] = byId('rows').tBodies;
-    if (this.drawn < 0 || this.order) body.replaceChildren();
-    const fresh = this.sorted().slice(body.rows.length, MOST_SHOWN);
+    if (this.drawn < 0 || this.order || this.drawnFilter !== filter) body.replaceChildren();
+    const matching = this.matching(filter);
+    const fresh = this.sorted(matching).slice(body.rows.length, MOST_SHOWN);
     body.append(...fresh.map(row => element('tr', ...row.map(term => this.cell(term)))));
-    this.drawn = this.all.length;
-    byId('shown').textContent = this.all.length > MOST_SHOWN ? `the first ${MOST_SHOWN} of ${this.all.length}` : '';
+    Object.assign(this, { drawn: this.all.length, drawnFilter: filter });
+    const first = matching.length > MOST_SHOWN ? `the first ${MOST_SHOWN} of ${matching.length}` : '';
+    byId('shown').textContent = filter ? `${first || matching.length} that match, of ${this.all.length}` : first;
+  }
+
+  drawHeadings() {
+    const { tHead } = byId('rows');
+    const heading = (name, column) => element('th', Object.assign(element('button', name), { onclick: () => this.sortBy(column) }));
+    if (!this.hasHeadings) tHead.replaceChildren(element('tr', ...this.columns.map(heading)));
+    this.hasHeadings = true;
+    [...tHead.rows[0].cells].forEach((cell, i) => {
+      cell.ariaSort = i !== this.order?.column ? null : this.order.sign > 0 ? 'ascending' : 'descending';
+    });
   }
 
   cell(term) {

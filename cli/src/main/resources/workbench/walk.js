@@ -1,5 +1,7 @@
 import { byId, plural } from './dom.js';
 import { DocumentMap } from './map.js';
+import { Names } from './names.js';
+import { drawPlan } from './plan.js';
 import { drawFront, drawTimeline } from './plots.js';
 import { drawReasons } from './reasons.js';
 import { Rows } from './rows.js';
@@ -13,8 +15,7 @@ export class Walk {
   restarts = [];
   front = [];
   outages = [];
-  plan = '';
-  started = performance.now();
+  plan = { steps: [], notes: '' };
   abort = new AbortController();
 
   handlers = {
@@ -36,21 +37,27 @@ export class Walk {
     skipped: (url, note) => this.map.settle(url, 'skipped', note, `skipped: ${note.replace(/^redirects to .*/, 'redirect, followed')}`),
     term: iri => this.editor.terms.add(iri),
     restart: (time, reason) => this.restarts.push({ time, reason }),
-    plan: text => (this.plan = text),
+    plan: (steps, notes) => (this.plan = { steps, notes }),
     tradeoff: (...plan) => this.front.push(plan),
     error: message => (this.problem = `Failed: ${message}`),
     end: report => (this.report = report),
   };
 
-  constructor(editor, parameters) {
+  /** Tabs share the panels, so a walk draws only while `isShown()`. */
+  constructor(editor, parameters, isShown) {
+    this.isShown = isShown;
     this.editor = editor;
     this.parameters = parameters;
     this.isLive = parameters.has('live');
-    this.rows = new Rows(editor.names);
+    this.rows = new Rows(new Names(editor.commonPrefixes, parameters.get('query') ?? ''));
   }
 
   now() {
-    return performance.now() - this.started;
+    return this.started === undefined ? 0 : performance.now() - this.started;
+  }
+
+  get isRunning() {
+    return this.started !== undefined && this.elapsed === undefined;
   }
 
   get isComplete() {
@@ -58,6 +65,8 @@ export class Walk {
   }
 
   async run() {
+    this.started = performance.now();
+    this.show();
     const redraw = setInterval(() => this.draw(), REDRAW_MILLIS);
     try {
       const response = await fetch('walk', { method: 'POST', body: this.parameters, signal: this.abort.signal });
@@ -85,7 +94,17 @@ export class Walk {
     }
   }
 
+  /** Takes over the panels from another walk. */
+  show() {
+    if (!this.isShown()) return;
+    this.rows.invalidate();
+    this.drawnPlan = undefined;
+    byId('why').textContent = 'Choose a document to see why it was fetched.';
+    this.draw();
+  }
+
   draw() {
+    if (!this.isShown()) return;
     const elapsed = this.elapsed ?? this.now();
     this.rows.draw();
     this.map.draw(Boolean(this.report || this.problem));
@@ -93,7 +112,10 @@ export class Walk {
     drawTimeline(byId('timeline'), this.rowCounts, this.restarts.map(restart => restart.time), elapsed);
     byId('front-section').hidden = this.front.length === 0;
     if (this.front.length > 0) drawFront(byId('front'), this.front);
-    byId('plan').textContent = this.plan + this.restarts.map(({ time, reason }) => `\nAt ${time} ms: ${reason}`).join('');
+    if (this.drawnPlan !== this.plan) drawPlan(this.plan, this.restarts, this.rows.names);
+    this.drawnPlan = this.plan;
+    if (!this.isRunning && document.activeElement === byId('stop')) byId('run').focus();
+    byId('stop').disabled = !this.isRunning;
     byId('json').disabled = byId('csv').disabled = this.rows.columns.length === 0;
     this.drawStatus(elapsed);
   }
@@ -102,8 +124,10 @@ export class Walk {
     const trouble = this.problem ?? (this.report?.cutShort && 'Cut short');
     const state = trouble || (!this.report ? 'Running' : this.isLive ? 'Watching' : 'Done');
     const time = this.isLive || this.elapsed === undefined ? '' : ` in ${(elapsed / 1000).toFixed(2)} s`;
-    const status = `${state} · ${plural(this.rows.all.length, 'row')} from ${plural(this.map.totals.read, 'document')}${time}`;
+    const status = this.started === undefined ? 'Ready.' : `${state} · ${plural(this.rows.all.length, 'row')} from ${plural(this.map.totals.read, 'document')}${time}`;
     if (byId('status').textContent !== status) byId('status').textContent = status;
     byId('status').className = trouble ? 'problem' : '';
+    const asOf = this.report?.asOf;
+    byId('as-of').textContent = asOf ? `From the replica, true as of ${new Date(asOf).toLocaleString()}` : this.report ? 'No replica was used' : '';
   }
 }

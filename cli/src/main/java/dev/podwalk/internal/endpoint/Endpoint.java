@@ -1,6 +1,7 @@
 package dev.podwalk.internal.endpoint;
 
 import dev.podwalk.InvalidQueryException;
+import dev.podwalk.LoginException;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.serve.HttpServer;
 import dev.podwalk.internal.text.Flags;
@@ -83,8 +84,13 @@ public final class Endpoint extends Handler.Abstract {
       if (response.isCommitted()) {
         done.failed(e);
       } else {
-        HttpServer.sendText(
-            request, response, done, statusOf(e), Terminal.safe(Flags.messageOf(e)));
+        int status = statusOf(e);
+        if (status == 401) {
+          // HTTP requires a challenge. This is none that a browser knows, so it asks for no
+          // password.
+          response.getHeaders().put(HttpHeader.WWW_AUTHENTICATE, "Podwalk-Login");
+        }
+        HttpServer.sendText(request, response, done, status, Terminal.safe(Flags.messageOf(e)));
       }
     }
     return true;
@@ -93,6 +99,8 @@ public final class Endpoint extends Handler.Abstract {
   private static int statusOf(RuntimeException failure) {
     if (failure instanceof Refusal refusal) {
       return refusal.status;
+    } else if (failure instanceof LoginException login && login.status().orElse(401) < 500) {
+      return 401;
     }
     return failure instanceof InvalidQueryException || failure instanceof IllegalArgumentException
         ? 400

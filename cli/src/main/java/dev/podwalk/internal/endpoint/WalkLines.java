@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import dev.podwalk.Document;
 import dev.podwalk.Event;
 import dev.podwalk.Report;
+import dev.podwalk.internal.exec.PlanProfile;
 import dev.podwalk.internal.results.JsonWriter;
 import dev.podwalk.internal.text.Flags;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /** What the workbench is told of a query, as lines of JSON arrays. Thread-safe. */
-final class WalkLines {
+final class WalkLines implements PlanProfile.Listener {
   private static final JsonFactory JSON = new JsonFactory();
   private static final long FLUSH_EVERY_NANOS = 30_000_000;
 
@@ -37,7 +38,8 @@ final class WalkLines {
     this.json = JSON.createGenerator(out).setRootValueSeparator(null);
   }
 
-  void event(Event event) {
+  @Override
+  public void accept(Event event) {
     if (event instanceof Event.LinkQueued link) {
       write("queued", link.url(), link.from(), link.rule());
     } else if (event instanceof Event.DocumentRead read) {
@@ -48,14 +50,27 @@ final class WalkLines {
       write("skipped", skipped.url(), skipped.reason());
     } else if (event instanceof Event.PlanChanged change) {
       write("restart", change.elapsed().toMillis(), change.reason());
-    } else if (event instanceof Event.PlanReported plan) {
-      write("plan", plan.text());
+    } else if (event instanceof PlanProfile plan) {
+      write("plan", plan.steps().stream().map(WalkLines::fieldsOf).toList(), plan.notes());
     } else if (event instanceof Event.FrontFound front) {
       for (int i = 0; i < front.plans().size(); i++) {
         Event.Tradeoff plan = front.plans().get(i);
         write("tradeoff", plan.documents(), plan.rows(), i == front.chosen());
       }
     }
+  }
+
+  private static List<?> fieldsOf(PlanProfile.Step step) {
+    PlanProfile.Figures figures = step.figures();
+    return figures == null
+        ? List.of(step.depth(), step.label())
+        : List.of(
+            step.depth(),
+            step.label(),
+            Math.round(figures.estimatedRows()),
+            figures.rows(),
+            figures.nanos() / 1e6,
+            figures.remark());
   }
 
   /** Tells of each new predicate and class, for the editor to complete. */

@@ -39,7 +39,7 @@ record WalkRoute(Podwalk engine, ScheduledExecutorService timer) {
     }
     response.getHeaders().put(HttpHeader.CONTENT_TYPE, "application/x-ndjson");
     var lines = new WalkLines(SparqlRoute.bodyOf(response));
-    query.listener(lines::event).linkExtractor((document, follow) -> lines.vocabularyOf(document));
+    query.listener(lines).linkExtractor((document, follow) -> lines.vocabularyOf(document));
     try {
       if (isLive(parameters)) {
         watch(query, lines, request);

@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.podwalk.Authenticator;
 import dev.podwalk.Follow;
+import dev.podwalk.LoginException;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.serve.HttpServer;
+import dev.podwalk.internal.web.http.Revocable;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.testing.TestWeb;
 import java.io.IOException;
@@ -16,6 +19,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
+import java.net.http.HttpHeaders;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
@@ -242,6 +246,40 @@ class EndpointTest {
       assertThat(
               client.send(get(ONE).build(), HttpResponse.BodyHandlers.ofInputStream()).statusCode())
           .isEqualTo(200);
+    }
+  }
+
+  @Test
+  void afterALogoutQueriesGet401WithTheWayOut() throws Exception {
+    class LoggedOut implements Authenticator, Revocable {
+      @Override
+      public String webId() {
+        return web.url("/card#me");
+      }
+
+      @Override
+      public Map<String, String> headers(String method, URI url) {
+        return Map.of();
+      }
+
+      @Override
+      public boolean challenged(URI url, HttpHeaders headers) {
+        return false;
+      }
+
+      @Override
+      public void checkLoggedIn() {
+        throw new LoginException("you have logged out. Log in", web.url("/"), 0);
+      }
+    }
+    start(builder -> builder.authenticator(new LoggedOut()));
+    for (String type : List.of("application/sparql-results+json", "text/csv")) {
+      HttpResponse<String> response =
+          client.send(
+              get(ENDLESS).header("Accept", type).build(), HttpResponse.BodyHandlers.ofString());
+      assertThat(response.statusCode()).as(type).isEqualTo(401);
+      assertThat(response.headers().firstValue("WWW-Authenticate")).isPresent();
+      assertThat(response.body()).startsWith("you have logged out");
     }
   }
 }

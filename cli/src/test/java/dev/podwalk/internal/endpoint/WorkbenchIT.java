@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -73,6 +74,15 @@ class WorkbenchIT {
     find("//option[.='1 markup']");
   }
 
+  @AfterEach
+  void forgetTabs() {
+    browser.executeScript("localStorage.clear()");
+  }
+
+  private void unfold(String id) {
+    find("//*[@id='" + id + "']/summary").click();
+  }
+
   private WebElement find(String xpath) {
     return browser.findElement(By.xpath(xpath));
   }
@@ -117,7 +127,10 @@ class WorkbenchIT {
     String link = web.url("/odd#link").replace("http://", "");
     assertThat(texts("#rows td")).containsExactlyInAnyOrder(MARKUP, "javascript:alert(1)", link);
     assertThat(texts("#rows td *")).containsExactly(link);
+    unfold("plan-fold");
     assertThat(find("//*[@id='plan']").getText()).contains("actual 3");
+    unfold("plan-fold");
+    unfold("documents-fold");
 
     WebElement map = find("//*[@id='map']");
     new Actions(browser)
@@ -205,9 +218,59 @@ class WorkbenchIT {
     find("//*[@id='status'][.='Watching · 2 rows from 1 document']");
     assertThat(texts("#rows td")).containsExactlyInAnyOrder("after", "too");
 
+    tabTo("documents-fold");
+    type(Keys.ENTER);
     tabTo("pods");
     type(Keys.ARROW_DOWN, Keys.TAB, Keys.TAB, Keys.TAB, Keys.ENTER);
     assertThat(find("//*[@id='why']").getText()).contains("from the seed");
+  }
+
+  @Test
+  void rowsGetMostOfThePageAndAFilterNarrowsThem() {
+    run("3 scores", "Done");
+    assertThat(
+            browser.executeScript(
+                "const box = document.getElementById('results'); return box.offsetWidth * box.offsetHeight > innerWidth * innerHeight / 2"))
+        .isEqualTo(true);
+    assertThat(find("//*[@id='as-of']").getText()).isEqualTo("No replica was used");
+    find("//*[@id='filter']").sendKeys("FOAF:per");
+    assertThat(texts("#rows td")).containsExactly("foaf:Person");
+    assertThat(find("//*[@id='shown']").getText()).isEqualTo("1 that match, of 6");
+  }
+
+  @Test
+  void eachTabKeepsItsRowsAndAllQueriesSurviveAReload() {
+    run("3 scores", "Done");
+    find("//*[@id='new-tab']").click();
+    assertThat(find("//*[@id='status']").getText()).isEqualTo("Ready.");
+    replaceQuery("# " + MARKUP + "\nSELECT (7 AS ?n) {}");
+    find("//*[@id='run']").click();
+    find("//td[.='7']");
+    find("//*[@role='tab'][1]").click();
+    assertThat(texts("#rows td")).hasSize(6);
+    browser.navigate().refresh();
+    assertThat(texts("[role=tab]")).hasSize(2).endsWith(MARKUP);
+    find("//*[@id='close-tab']").click();
+    browser.navigate().refresh();
+    assertThat(texts("[role=tab]")).containsExactly(MARKUP);
+  }
+
+  @Test
+  void thePlanIsATreeWithTimesInTheQuerysOwnPrefixes() {
+    replaceQuery(
+        "PREFIX my: <urn:x:> PREFIX f: <http://xmlns.com/foaf/0.1/> SELECT ?it { <%s> my:score ?it ; f:nickname ?nick FILTER(?nick != '<urn:x:a> %s') }"
+            .formatted(web.url("/scores#it"), MARKUP));
+    find("//*[@id='run']").click();
+    find("//*[@id='status'][starts-with(., 'Done')]");
+    unfold("plan-fold");
+    assertThat(String.join("\n", texts("#plan li li code")))
+        .contains("my:score ?it", "f:nickname", "<urn:x:a> " + MARKUP);
+    assertThat(texts("#plan .time")).allMatch(time -> time.matches("[\\d.]+ ms"));
+    assertThat(
+            browser.executeScript(
+                "return [...document.querySelectorAll('#plan .time')].every(cell => parseFloat(cell.style.getPropertyValue('--share')) > 0)"))
+        .as("each step was timed")
+        .isEqualTo(true);
   }
 
   @Test

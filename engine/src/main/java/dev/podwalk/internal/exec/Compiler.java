@@ -12,6 +12,7 @@ import dev.podwalk.internal.store.Tuples;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 
 /** Turns algebra into operators. */
 public final class Compiler {
@@ -42,7 +43,10 @@ public final class Compiler {
    * the operation see them, and otherwise through a {@link Subplan}.
    */
   Operator operand(Op op, Input input, RowSink out) {
-    RowSink counted = counted(op, input.unlessAnswered(out));
+    return traced(op, input.unlessAnswered(out), counted -> joinWith(op, input, counted));
+  }
+
+  private Operator joinWith(Op op, Input input, RowSink counted) {
     if (op instanceof Op.Pattern pattern) {
       return IndexJoin.of(pattern, input, context, counted);
     }
@@ -53,7 +57,7 @@ public final class Compiler {
 
   /** The inner side of a {@link Subplan}. Its keys hold only what the operation may see. */
   Operator isolated(Op op, Input keys, RowSink out) {
-    return build(op, keys, Op.Slice.UNLIMITED, counted(op, out));
+    return traced(op, out, counted -> build(op, keys, Op.Slice.UNLIMITED, counted));
   }
 
   static boolean isModifier(Op op) {
@@ -85,6 +89,10 @@ public final class Compiler {
               && scope.passable().containsAll(input.possible());
       case TABLE -> input.keysOnly() && input.possible().isEmpty();
     };
+  }
+
+  private Operator traced(Op op, RowSink out, Function<RowSink, Operator> make) {
+    return context.trace().timed(op, counted(op, out), make);
   }
 
   private RowSink counted(Op op, RowSink out) {
@@ -256,7 +264,8 @@ public final class Compiler {
     /** Feeds a modifier that takes only the first {@code taken} rows of its source. */
     private Operator feedModifier(long taken, Op source, Operator modifier) {
       return isModifier(source)
-          ? Operator.chain(build(source, input, taken, counted(source, modifier)), modifier)
+          ? Operator.chain(
+              traced(source, modifier, counted -> build(source, input, taken, counted)), modifier)
           : feed(source, modifier);
     }
   }

@@ -7,44 +7,58 @@ import dev.podwalk.internal.plan.estimate.Estimate;
 import dev.podwalk.internal.plan.estimate.Estimates;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Printer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 
 /** Writes the plan of a query as it stands, a line for each operation, with estimated rows. */
 public final class PlanText {
   private final OperatorContext context;
   private final Estimates estimates;
-  private final boolean withActualRows;
-  private final StringBuilder text = new StringBuilder();
+  private final List<PlanProfile.Step> steps = new ArrayList<>();
 
-  private PlanText(OperatorContext context, boolean withActualRows) {
+  private PlanText(OperatorContext context) {
     this.context = context;
     this.estimates = new Estimates(context.planning().estimator(), context.scopes());
-    this.withActualRows = withActualRows;
   }
 
   /** The counts of a join's operand are those after joining it with all operands above it. */
-  public static String of(Op root, OperatorContext context, boolean withActualRows) {
-    var writer = new PlanText(context, withActualRows);
+  public static List<PlanProfile.Step> steps(Op root, OperatorContext context) {
+    var writer = new PlanText(context);
     writer.write(root, "", Estimate.UNIT, 0);
-    return writer.text.toString();
+    return writer.steps;
+  }
+
+  /** The {@link #steps} as indented lines, with IRIs cut short. */
+  public static String of(Op root, OperatorContext context, boolean withActualRows) {
+    var text = new StringBuilder();
+    for (PlanProfile.Step step : steps(root, context)) {
+      text.append("  ".repeat(step.depth())).append(Printer.abbreviate(step.label()));
+      PlanProfile.Figures figures = step.figures();
+      if (figures != null) {
+        text.append(String.format(Locale.ROOT, "  [estimated %.0f", figures.estimatedRows()))
+            .append(withActualRows ? ", actual " + figures.rows() : "")
+            .append(figures.remark().isEmpty() ? "" : "; " + figures.remark())
+            .append(']');
+      }
+      text.append('\n');
+    }
+    return text.toString();
   }
 
   private void write(Op op, String prefix, Estimate input, int depth) {
-    String counts =
-        String.format(Locale.ROOT, "estimated %.0f", input.join(estimates.of(op)).rows())
-            + (withActualRows ? ", actual " + context.trace().rows(op) : "");
-    String label = prefix + Printer.abbreviate(Printer.label(op));
+    String label = prefix + Printer.label(op);
     if (op instanceof Op.Join join && !join.operands().isEmpty()) {
       JoinProblem problem = context.problem(join, input);
       JoinPlanner planner = context.planning().planner();
       Plan running = context.trace().plan(join);
       Plan plan = running == null ? planner.plan(problem) : running;
-      String remark = planner.remark(plan, problem);
-      line(label + "  [" + counts + (remark.isEmpty() ? "" : "; " + remark) + "]", depth);
+      steps.add(
+          new PlanProfile.Step(depth, label, figures(op, input, planner.remark(plan, problem))));
       write(plan, "scan", problem, input, depth + 1);
       return;
     }
-    line(label + "  [" + counts + "]", depth);
+    steps.add(new PlanProfile.Step(depth, label, figures(op, input, "")));
     Estimate entering = input;
     for (Op child : op.inputs()) {
       write(child, "", entering, depth + 1);
@@ -77,7 +91,13 @@ public final class PlanText {
     }
   }
 
-  private void line(String line, int depth) {
-    text.append("  ".repeat(depth)).append(line).append('\n');
+  private PlanProfile.Figures figures(Op op, Estimate input, String remark) {
+    Trace trace = context.trace();
+    return new PlanProfile.Figures(
+        input.join(estimates.of(op)).rows(), trace.rows(op), trace.nanos(op), remark);
+  }
+
+  private void line(String label, int depth) {
+    steps.add(new PlanProfile.Step(depth, label, null));
   }
 }

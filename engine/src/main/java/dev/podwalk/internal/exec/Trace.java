@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** What the operators have done: for {@code explain}, and to decide when to restart or stop. */
@@ -28,6 +29,7 @@ public final class Trace {
   final IdentityHashMap<Op.Slice, PageRows> pages = new IdentityHashMap<>();
 
   private final Consumer<String> onRestart;
+  private @Nullable OperatorClock clock;
 
   public Trace(Consumer<String> onRestart) {
     this.onRestart = onRestart;
@@ -77,6 +79,20 @@ public final class Trace {
   long rows(Op op) {
     Counter counter = counters.get(op);
     return counter == null ? 0 : counter.rows;
+  }
+
+  /** Times the operators that are made from now on. That reads the clock for each row. */
+  public void measureTimes() {
+    clock = new OperatorClock();
+  }
+
+  /** Makes an operation's operator, and leaves it as it is unless times are measured. */
+  Operator timed(Op op, RowSink out, Function<RowSink, Operator> make) {
+    return clock == null ? make.apply(out) : clock.timed(op, out, make);
+  }
+
+  long nanos(Op op) {
+    return clock == null ? 0 : clock.nanos(op);
   }
 
   void planned(Op.Join join, Plan plan) {

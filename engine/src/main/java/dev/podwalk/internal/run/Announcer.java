@@ -3,6 +3,7 @@ package dev.podwalk.internal.run;
 import dev.podwalk.Event;
 import dev.podwalk.RequestException;
 import dev.podwalk.internal.base.settings.RunSettings;
+import dev.podwalk.internal.exec.PlanProfile;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Wording;
@@ -59,6 +60,10 @@ record Announcer(QueryStatistics statistics, RunSettings settings, Wording wordi
   @Override
   public void pending(long links) {
     statistics.setPending(links);
+  }
+
+  boolean wantsProfile() {
+    return settings.listener() instanceof PlanProfile.Listener;
   }
 
   boolean hasListener() {

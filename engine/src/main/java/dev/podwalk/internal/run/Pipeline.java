@@ -10,6 +10,7 @@ import dev.podwalk.internal.diagnosis.UnboundVariables;
 import dev.podwalk.internal.exec.Compiler;
 import dev.podwalk.internal.exec.Operator;
 import dev.podwalk.internal.exec.OperatorContext;
+import dev.podwalk.internal.exec.PlanProfile;
 import dev.podwalk.internal.exec.PlanText;
 import dev.podwalk.internal.exec.Restrictions;
 import dev.podwalk.internal.exec.RowSink;
@@ -117,6 +118,9 @@ final class Pipeline {
     Wiring wiring =
         Wiring.of(engine, query, settings, store, io, meter, announcer.statistics(), recall, index);
     this.context = wiring.context();
+    if (announcer.wantsProfile()) {
+      context.trace().measureTimes();
+    }
     this.graph = wiring.graph();
     this.sources = wiring.sources();
     Restrictions.apply(query.root(), context);
@@ -216,7 +220,9 @@ final class Pipeline {
   }
 
   void reportPlan() {
-    if (announcer.hasListener()) {
+    if (announcer.wantsProfile()) {
+      announcer.report(new PlanProfile(PlanText.steps(query.root(), context), sources.explain()));
+    } else if (announcer.hasListener()) {
       announcer.report(
           new Event.PlanReported(PlanText.of(query.root(), context, true) + sources.explain()));
     }
