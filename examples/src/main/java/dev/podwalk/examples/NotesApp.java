@@ -131,8 +131,12 @@ public final class NotesApp implements AutoCloseable {
     String pending =
         pendingLogins
             .find(visit)
-            .orElseThrow(() -> new IllegalStateException("No login was begun in this browser."));
+            .orElseThrow(
+                () ->
+                    new IllegalStateException(
+                        "No login is under way in this browser. Log in again."));
     Login login = logins.finish(pending, visit.uri());
+    pendingLogins.end(visit);
     users.start(visit, new Notes(engine, login));
     visit.redirect(HOME);
   }

@@ -99,7 +99,7 @@ class NotesAppTest {
       await(ann, "//*[@role='alert'][contains(., 'state of another login')]");
       ann.manage().deleteCookieNamed("notes-login");
       ann.navigate().refresh();
-      await(ann, "//*[@role='alert'][contains(., 'No login was begun')]");
+      await(ann, "//*[@role='alert'][contains(., 'No login is under way')]");
     }
   }
 

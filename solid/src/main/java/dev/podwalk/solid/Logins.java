@@ -88,7 +88,9 @@ public final class Logins implements AutoCloseable {
   }
 
   /**
-   * Finishes a login that any instance of the app {@linkplain #begin began}, once.
+   * Finishes a login that any instance of the app {@linkplain #begin began}, once. Remove {@code
+   * pending} from the session then: instances do not know of each other, and node-solid-server
+   * takes a code twice.
    *
    * @param pending the {@linkplain PendingLogin#export export} from this browser's session
    * @param request the URI with which the browser came back; only its query is read

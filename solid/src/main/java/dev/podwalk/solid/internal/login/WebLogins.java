@@ -39,7 +39,9 @@ public final class WebLogins {
   private final Cache<ClientKey, SharedClient> clients =
       Caffeine.newBuilder().maximumSize(1_000).expireAfterWrite(REGISTRATION_LIFETIME).build();
 
-  /** A replay at another instance of the app is refused by the provider, whose code works once. */
+  /**
+   * At another instance, a replay is refused by the provider, or finds no pending login in the app.
+   */
   private final Cache<String, Boolean> answeredStates =
       Caffeine.newBuilder()
           .maximumSize(100_000)
