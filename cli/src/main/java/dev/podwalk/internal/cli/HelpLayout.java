@@ -32,7 +32,7 @@ final class HelpLayout {
   private static final List<Group> FLAGS =
       List.of(
           Group.of(
-              "What is read",
+              "Scope",
               "--follow --only-origin --allow-private --timeout --max-documents --max-depth --strict --same-as --inner-graphs"),
           Group.of(
               "Login",

@@ -54,7 +54,7 @@ class HelpTest {
             "Examples:",
             "\nArguments:",
             "--format",
-            "\nWhat is read:",
+            "\nScope:",
             "--only-origin",
             "\nLogin:",
             "\nResearch",

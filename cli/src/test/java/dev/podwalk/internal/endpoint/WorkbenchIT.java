@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.podwalk.internal.serve.HttpServer;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.testing.TestWeb;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
@@ -271,6 +273,34 @@ class WorkbenchIT {
                 "return [...document.querySelectorAll('#plan .time')].every(cell => parseFloat(cell.style.getPropertyValue('--share')) > 0)"))
         .as("each step was timed")
         .isEqualTo(true);
+  }
+
+  @Test
+  void anAnswerFromTheReplicaSaysAsOfWhenItIsTrue(@TempDir Path folder) {
+    web.put("/box/", "<> <http://www.w3.org/ns/ldp#contains> <note> .")
+        .put("/box/note", "<#it> :is 'kept' .");
+    var setup =
+        new Endpoint.Setup(
+            Set.of(),
+            Set.of(),
+            1,
+            1,
+            1_000,
+            Map.of("replica", "SELECT ?it { ?s <urn:x:is> ?it }"),
+            false,
+            Optional::empty);
+    try (Podwalk synced =
+            Podwalk.builder().onlyOrigin(web.url("/")).cacheDirectory(folder).build();
+        var own = new HttpServer(HttpServer.LOOPBACK, 0, new Endpoint(synced, setup))) {
+      try (var documents = synced.prepareSync().seed(web.url("/box/")).run()) {
+        assertThat(documents.stream()).hasSize(2);
+      }
+      browser.get(own.url());
+      run("replica", "Done · 1 row");
+      assertThat(find("//*[@id='as-of']").getText())
+          .matches("From the replica, true as of .*\\d.*");
+      assertThat(find("//*[@id='user']").getText()).isEqualTo("Not logged in");
+    }
   }
 
   @Test
