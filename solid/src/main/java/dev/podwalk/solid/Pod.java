@@ -34,6 +34,7 @@ import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.eclipse.rdf4j.model.IRI;
 
 /**
@@ -104,10 +105,23 @@ public final class Pod {
   private final LiveQueries watches;
   private final SettingsBuilder settings;
 
+  private final LongConsumer uploadProgress;
+
   Pod(Engine engine, LiveQueries watches, SettingsBuilder settings) {
+    this(engine, watches, settings, bytes -> {});
+  }
+
+  private Pod(
+      Engine engine, LiveQueries watches, SettingsBuilder settings, LongConsumer uploadProgress) {
+    this.uploadProgress = uploadProgress;
     this.engine = engine;
     this.watches = watches;
     this.settings = settings;
+  }
+
+  /** Returns this pod with a listener, which a background thread tells how far each upload is. */
+  public Pod withUploadProgress(LongConsumer bytesSent) {
+    return new Pod(engine, watches, settings, Objects.requireNonNull(bytesSent));
   }
 
   /** Prepares a query as this user. */
@@ -218,22 +232,22 @@ public final class Pod {
 
   /** Stores a new file, and makes its containers. If the URL is taken, it fails with status 412. */
   public void put(URI resource, Path file, String mediaType) {
-    put(resource, Uploads.of(file), mediaType, false);
+    put(resource, Uploads.of(file).reportingTo(uploadProgress), mediaType, false);
   }
 
   /** Does what {@link #put(URI, Path, String)} does with the rest of a stream, which stays open. */
   public void put(URI resource, InputStream content, String mediaType) {
-    put(resource, Uploads.of(content), mediaType, false);
+    put(resource, Uploads.of(content).reportingTo(uploadProgress), mediaType, false);
   }
 
   /** Stores a file, in place of whatever is at its URL. */
   public void replace(URI resource, Path file, String mediaType) {
-    put(resource, Uploads.of(file), mediaType, true);
+    put(resource, Uploads.of(file).reportingTo(uploadProgress), mediaType, true);
   }
 
   /** Stores the rest of a stream, which stays open, in place of whatever is at the URL. */
   public void replace(URI resource, InputStream content, String mediaType) {
-    put(resource, Uploads.of(content), mediaType, true);
+    put(resource, Uploads.of(content).reportingTo(uploadProgress), mediaType, true);
   }
 
   private void put(URI resource, Upload content, String mediaType, boolean overwrites) {
@@ -249,12 +263,14 @@ public final class Pod {
 
   /** Adds a file to a container, and returns its URL. The server may choose another name. */
   public URI post(URI container, String suggestedName, Path file, String mediaType) {
-    return post(url(container), suggestedName, Uploads.of(file), mediaType);
+    return post(
+        url(container), suggestedName, Uploads.of(file).reportingTo(uploadProgress), mediaType);
   }
 
   /** Adds the rest of a stream, which stays open, to a container, and returns its URL. */
   public URI post(URI container, String suggestedName, InputStream content, String mediaType) {
-    return post(url(container), suggestedName, Uploads.of(content), mediaType);
+    return post(
+        url(container), suggestedName, Uploads.of(content).reportingTo(uploadProgress), mediaType);
   }
 
   private URI post(String container, String name, Upload content, String mediaType) {
@@ -291,6 +307,21 @@ public final class Pod {
         session ->
             new Inboxes(session)
                 .send(Arguments.http("the recipient", recipient.toString()), jsonLd));
+  }
+
+  /**
+   * Returns the user's inbox. If the profile names none, it makes {@code inbox/} in the storage,
+   * lets everyone append to it, and names it in the profile. An inbox that is named keeps its
+   * access.
+   */
+  public URI inbox() {
+    return Urls.toUri(
+        call(
+            session ->
+                new Inboxes(session)
+                    .own(
+                        this::updateNamedDocuments,
+                        inbox -> share(Urls.toUri(inbox), EVERYONE, Access.APPEND))));
   }
 
   private void updateNamedDocuments(String sparql) {

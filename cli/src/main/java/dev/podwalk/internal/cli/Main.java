@@ -83,6 +83,10 @@ public final class Main {
     commands.put("watch", WatchCommand::new);
     commands.put("update", UpdateCommand::new);
     commands.put("explain", ExplainCommand::new);
+    commands.put("ls", ListCommand::new);
+    commands.put("get", GetCommand::new);
+    commands.put("put", PutCommand::new);
+    commands.put("rm", RemoveCommand::new);
     commands.put("login", SessionCommand.LogIn::new);
     commands.put("whoami", SessionCommand.WhoAmI::new);
     commands.put("logout", SessionCommand.LogOut::new);

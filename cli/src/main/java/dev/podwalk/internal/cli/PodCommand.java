@@ -10,6 +10,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -58,9 +60,25 @@ abstract class PodCommand implements Callable<Integer> {
     EngineFlags.given(cacheDirectory(), builder::cacheDirectory);
     login.applyTo(builder, streams);
     try (Podwalk engine = builder.build()) {
-      run(engine.pod());
+      runUntilInterrupted(engine.pod());
     }
     return Main.DONE;
+  }
+
+  /** After Ctrl-C, an upload gets a moment to remove the part that its server has kept. */
+  private void runUntilInterrupted(Pod pod) throws IOException {
+    Thread worker = Thread.currentThread();
+    var ended = new CompletableFuture<Boolean>();
+    Runnable interrupt =
+        () -> {
+          worker.interrupt();
+          ended.completeOnTimeout(false, 3, TimeUnit.SECONDS).join();
+        };
+    try (var unused = new ShutdownHook(interrupt)) {
+      run(pod);
+    } finally {
+      ended.complete(true);
+    }
   }
 
   /** A URL as it is given, or a path within the user's storage. */

@@ -10,6 +10,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -22,23 +23,46 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a command reads and writes. Text is UTF-8, whatever the locale.
  *
+ * @param bytesOut standard output too, for what is not text
  * @param interactive whether standard error is a terminal, so that a progress line can be redrawn
  * @param screen null unless standard output is a terminal
  */
 record Streams(
     InputStream in,
     Writer out,
+    OutputStream bytesOut,
     PrintWriter err,
     boolean interactive,
     @Nullable Screen screen,
     BooleanSupplier isOutClosed,
     Map<String, String> environment) {
+  /** For a command that writes only text. */
+  Streams(
+      InputStream in,
+      Writer out,
+      PrintWriter err,
+      boolean interactive,
+      @Nullable Screen screen,
+      BooleanSupplier isOutClosed,
+      Map<String, String> environment) {
+    this(
+        in,
+        out,
+        OutputStream.nullOutputStream(),
+        err,
+        interactive,
+        screen,
+        isOutClosed,
+        environment);
+  }
+
   static Streams ofProcess() {
     // System.out would swallow the error of a closed pipe. Only the launcher can tell a terminal.
     return new Streams(
         System.in,
         new BufferedWriter(
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8), 1 << 15),
+        new FileOutputStream(FileDescriptor.out),
         new PrintWriter(
             new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8), true),
         Boolean.getBoolean("podwalk.terminal"),

@@ -35,9 +35,7 @@ final class ClientCall implements Call {
     if (stream == null || stream.length() == 0) {
       return HttpRequest.BodyPublishers.ofString(request.body());
     }
-    var blocks =
-        new WorkerPublisher(
-            HttpRequest.BodyPublishers.ofInputStream(stream::bytes), stream.workers());
+    var blocks = WorkerPublisher.of(stream);
     return stream.length() < 0
         ? HttpRequest.BodyPublishers.fromPublisher(blocks)
         : HttpRequest.BodyPublishers.fromPublisher(blocks, stream.length());

@@ -3,6 +3,7 @@ package dev.podwalk.internal.web.http;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ public final class Upload {
   private final long length;
   private final boolean canReopen;
   private final ByteArrayOutputStream start = new ByteArrayOutputStream();
+  private volatile LongConsumer listener = bytes -> {};
   private volatile long sent;
   private volatile boolean isSentWhole;
   private volatile @Nullable IOException sourceFailure;
@@ -30,6 +32,12 @@ public final class Upload {
     this.source = source;
     this.length = length;
     this.canReopen = canReopen;
+  }
+
+  /** Has a listener told of {@link #sent} after each block. */
+  public Upload reportingTo(LongConsumer bytesSent) {
+    listener = bytesSent;
+    return this;
   }
 
   long length() {
@@ -75,6 +83,7 @@ public final class Upload {
           }
           int count = isSentWhole ? -1 : readChecked(bytes, target, offset, most);
           progress.run();
+          listener.accept(sent);
           return count;
         } catch (IOException | RuntimeException e) {
           IOException failure = e instanceof IOException known ? known : new IOException(e);

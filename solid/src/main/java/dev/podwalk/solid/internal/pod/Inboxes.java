@@ -10,6 +10,7 @@ import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
 import java.text.ParseException;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /** Sends Linked Data Notifications. */
@@ -37,6 +38,25 @@ public final class Inboxes {
     String from = named.isEmpty() || mayLogInAt(inbox, recipient) ? null : response.head().url();
     Upload body = Uploads.of(new ByteArrayInputStream(jsonLd.getBytes(StandardCharsets.UTF_8)));
     var unused = new Uploads(session).post(inbox, from, "", body, "application/ld+json");
+  }
+
+  /** Finds or makes the user's inbox. The link comes last, so that a failure is made good later. */
+  public String own(Consumer<String> update, Consumer<String> openToAppends) {
+    var profile = new Profile(session, update);
+    Optional<String> named =
+        inboxIn(profile.webIdDocument(), profile.webId())
+            .or(() -> profile.links(Profile.INBOX).stream().findFirst());
+    if (named.isPresent()) {
+      return named.get();
+    }
+    String inbox = session.storage() + "inbox/";
+    new Uploads(session).ensureContainer(inbox);
+    openToAppends.accept(inbox);
+    // Senders look only in the WebID's own document.
+    profile.insert(
+        profile.webIdDocument().url(),
+        Profile.iri(profile.webId()) + Profile.iri(Profile.INBOX) + Profile.iri(inbox));
+    return inbox;
   }
 
   /** Someone else's link must not make the user write to another server, or to their own pod. */

@@ -149,7 +149,7 @@ public final class Places {
       profile.insert(
           preferences, iri(profile.webId()) + iri(SOLID + "privateTypeIndex") + iri(index));
       if (linked.isEmpty()) {
-        profile.link(PIM + "preferencesFile", preferences, Integer.MAX_VALUE);
+        profile.link(PIM + "preferencesFile", preferences);
       }
     }
     return index;

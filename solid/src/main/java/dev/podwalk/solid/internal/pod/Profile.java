@@ -80,14 +80,13 @@ final class Profile {
   }
 
   /** Adds a link to the first document that takes it. Some providers' WebIDs are read-only. */
-  void link(String predicate, String target, int mostDocuments) {
+  void link(String predicate, String target) {
     for (int i = 0; ; i++) {
       try {
         insert(documents.get(i).url(), iri(webId) + iri(predicate) + iri(target));
         return;
       } catch (UpdateException e) {
-        if (i + 1 >= Math.min(mostDocuments, documents.size())
-            || !Set.of(401, 403, 405).contains(e.status().orElse(0))) {
+        if (i + 1 >= documents.size() || !Set.of(401, 403, 405).contains(e.status().orElse(0))) {
           throw e;
         }
       }

@@ -38,6 +38,16 @@ public final class Uploads {
   private static final Pattern MEDIA_TYPE =
       Pattern.compile("[\\w!#$&^.+-]+/[\\w!#$&^.+-]+( *;[ -~]*)?");
 
+  private static final int LOOKS_FOR_REMAINS = 3;
+  private static final int MILLIS_BETWEEN_LOOKS = 400;
+
+  /** What is at the URL of an upload that broke off. */
+  private enum Remains {
+    NONE,
+    OURS,
+    UNKNOWN
+  }
+
   private final PodSession session;
 
   public Uploads(PodSession session) {
@@ -197,7 +207,7 @@ public final class Uploads {
       }
       return answer;
     } catch (FetchException e) {
-      if (!e.isInDoubt()) {
+      if (!e.isInDoubt() && content.sent() == 0) {
         throw e;
       }
       IOException failure = content.sourceFailure();
@@ -217,45 +227,60 @@ public final class Uploads {
       session.mayHaveWritten(url);
       throw new RequestException(message, url, 0);
     } catch (CancellationException e) {
-      session.mayHaveWritten(url);
-      throw e;
+      boolean wasInterrupted = Thread.interrupted();
+      try {
+        String left = content.isSentWhole() ? "Its server may have stored it" : aftermath.get();
+        session.mayHaveWritten(url);
+        throw new RequestException("the upload to " + url + " was interrupted. " + left, url, 0);
+      } finally {
+        if (wasInterrupted) {
+          Thread.currentThread().interrupt();
+        }
+      }
     }
   }
 
   /** Some servers keep what they got of a broken upload, which would pass for the whole file. */
   private String removeRemains(String url, Upload content) {
     try {
-      byte[] start = content.start();
-      Request get = Request.get(url, null, "*/*").with("Accept-Encoding", "identity");
-      record Found(Head head, boolean isOurs) {}
-      Found found =
-          Session.await(
-              session
-                  .fetcher()
-                  .session()
-                  .send(
-                      get,
-                      (head, body) -> {
-                        byte[] stored = body.readNBytes(start.length);
-                        return new Found(
-                            head,
-                            head.isSuccess()
-                                && head.length() <= content.sent()
-                                && Arrays.equals(
-                                    stored, 0, stored.length, start, 0, stored.length));
-                      }));
-      if (PodSession.isAbsent(found.head())
-          || (found.isOurs()
-              && session
-                  .send(new Request("DELETE", url, null, Map.of(), "", false))
-                  .head()
-                  .isSuccess())) {
-        return "Nothing of it is stored, so send it again";
+      Remains remains = remainsAt(url, content);
+      // A busy server may get to the upload only after it has answered that there is no such file.
+      for (int look = 1; look < LOOKS_FOR_REMAINS && remains == Remains.NONE; look++) {
+        Thread.sleep(MILLIS_BETWEEN_LOOKS);
+        remains = remainsAt(url, content);
       }
+      if (remains == Remains.NONE) {
+        return "No part of it was found on the server, so send it again";
+      } else if (remains == Remains.OURS
+          && session
+              .send(new Request("DELETE", url, null, Map.of(), "", false))
+              .head()
+              .isSuccess()) {
+        return "The part that the server kept was deleted, so send it again";
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     } catch (FetchException | PodwalkException e) {
       // The server is still out of reach.
     }
     return "Its server may have kept a part of it, so look at it, and replace or delete it";
+  }
+
+  private Remains remainsAt(String url, Upload content) {
+    byte[] start = content.start();
+    Request get = Request.get(url, null, "*/*").with("Accept-Encoding", "identity");
+    Session.BodyReader<Remains> compare =
+        (head, body) -> {
+          if (!head.isSuccess()) {
+            return PodSession.isAbsent(head) ? Remains.NONE : Remains.UNKNOWN;
+          }
+          byte[] stored = body.readNBytes(start.length);
+          boolean isOurs =
+              head.length() <= content.sent()
+                  && Arrays.equals(stored, 0, stored.length, start, 0, stored.length);
+          return isOurs ? Remains.OURS : Remains.UNKNOWN;
+        };
+    return Session.await(session.fetcher().session().send(get, compare));
   }
 
   private void stored(String url, Answer answer) {

@@ -1,0 +1,128 @@
+package dev.podwalk.internal.cli;
+
+import dev.podwalk.solid.Pod;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLConnection;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = "Stores a file in a pod.",
+    footer = {
+      "",
+      "Examples:",
+      "  podwalk put wren.png https://pod.example/photos/",
+      "  podwalk put --overwrite list.ttl notes/list.ttl"
+    })
+final class PutCommand extends PodCommand {
+  /** What Java's own table lacks, at least in release 17. */
+  private static final Map<String, String> TYPE_BY_EXTENSION =
+      Map.ofEntries(
+          Map.entry("ttl", "text/turtle"),
+          Map.entry("acl", "text/turtle"),
+          Map.entry("acr", "text/turtle"),
+          Map.entry("nt", "application/n-triples"),
+          Map.entry("nq", "application/n-quads"),
+          Map.entry("trig", "application/trig"),
+          Map.entry("n3", "text/n3"),
+          Map.entry("jsonld", "application/ld+json"),
+          Map.entry("rdf", "application/rdf+xml"),
+          Map.entry("rq", "application/sparql-query"),
+          Map.entry("md", "text/markdown"),
+          Map.entry("ics", "text/calendar"),
+          Map.entry("vcf", "text/vcard"),
+          Map.entry("heic", "image/heic"),
+          Map.entry("avif", "image/avif"),
+          Map.entry("webp", "image/webp"));
+
+  @Parameters(
+      index = "0",
+      paramLabel = "FILE",
+      description = "The file to send; - for standard input.")
+  String file = "";
+
+  @Parameters(
+      index = "1",
+      paramLabel = "URL",
+      description =
+          "Its URL, or its path in your storage. After a final /, the file's name is added.")
+  String target = "";
+
+  @Option(names = "--overwrite", description = "Replace a file that is there already.")
+  boolean overwrite;
+
+  @Option(
+      names = "--type",
+      paramLabel = "MEDIA-TYPE",
+      description = "Such as image/png. Default: by the name.")
+  @Nullable String mediaType;
+
+  @Option(
+      names = "--cache-dir",
+      paramLabel = "DIR",
+      description =
+          "The cache to keep up to date. Default: "
+              + CacheFolder.VARIABLE
+              + ", else the replica of podwalk sync.")
+  @Nullable Path cache;
+
+  PutCommand(Streams streams) {
+    super(streams);
+  }
+
+  @Override
+  @Nullable Path cacheDirectory() {
+    return namedOrReplica(cache);
+  }
+
+  @Override
+  void run(Pod pod) throws IOException {
+    boolean isPiped = file.equals("-");
+    Path path = Path.of(file);
+    String name = isPiped ? "" : String.valueOf(path.getFileName());
+    URI url =
+        resolve(
+            pod,
+            target.endsWith("/")
+                ? target + URLEncoder.encode(name, StandardCharsets.UTF_8).replace("+", "%20")
+                : target);
+    String type =
+        mediaType != null
+            ? mediaType
+            : typeOf(name).or(() -> typeOf(url.getRawPath())).orElse("application/octet-stream");
+    try (var progress =
+        new TransferProgress(
+            streams, !isPiped && Files.isRegularFile(path) ? Files.size(path) : -1)) {
+      Pod watched = pod.withUploadProgress(progress);
+      if (isPiped && overwrite) {
+        watched.replace(url, streams.in(), type);
+      } else if (isPiped) {
+        watched.put(url, streams.in(), type);
+      } else if (overwrite) {
+        watched.replace(url, path, type);
+      } else {
+        watched.put(url, path, type);
+      }
+    }
+    streams.say("stored " + url + " as " + type);
+  }
+
+  private static Optional<String> typeOf(String name) {
+    String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    return !name.contains(".")
+        ? Optional.empty()
+        : Optional.ofNullable(
+            TYPE_BY_EXTENSION.getOrDefault(
+                extension, URLConnection.guessContentTypeFromName("file." + extension)));
+  }
+}
