@@ -2,6 +2,7 @@ package dev.podwalk.examples;
 
 import dev.podwalk.Change;
 import dev.podwalk.Follow;
+import dev.podwalk.Report;
 import dev.podwalk.Results;
 import dev.podwalk.Watch;
 import dev.podwalk.solid.Access;
@@ -26,10 +27,7 @@ import org.eclipse.rdf4j.model.util.Values;
 final class Notes {
   record Note(URI note, String text, Optional<URI> photo) {}
 
-  private record Inbox(URI inbox) {}
-
   private static final IRI NOTE = Values.iri("http://schema.org/NoteDigitalDocument");
-  private static final IRI OFFER = Values.iri("https://www.w3.org/ns/activitystreams#Offer");
 
   private static final String OWN =
       """
@@ -61,22 +59,7 @@ final class Notes {
     this.pod = engine.pod(login);
     this.me = URI.create(login.webId());
     this.place = pod.placeFor(NOTE, "notes/");
-    this.inbox = findInbox().orElseGet(this::makeInbox);
-  }
-
-  private Optional<URI> findInbox() {
-    Query query = pod.query("SELECT ?inbox { ?me ldp:inbox ?inbox }").bind("me", iri(me));
-    return all(query, Inbox.class).stream().map(Inbox::inbox).findFirst();
-  }
-
-  private URI makeInbox() {
-    URI made = pod.placeFor(OFFER, "inbox/");
-    pod.share(made, Pod.EVERYONE, Access.APPEND);
-    pod.prepareUpdate("INSERT DATA { ?me ldp:inbox ?inbox }")
-        .bind("me", iri(me))
-        .bind("inbox", iri(made))
-        .run();
-    return made;
+    this.inbox = pod.inbox();
   }
 
   /** Returns the notes that have all the words, newest first. */
@@ -91,7 +74,11 @@ final class Notes {
         query.seed(member.url().resolve("note").toString());
       }
     }
-    return all(query, Note.class);
+    try (Results<Note> results = query.select(Note.class)) {
+      List<Note> notes = results.stream().toList();
+      requireWhole(results.report());
+      return notes;
+    }
   }
 
   void write(String text) {
@@ -182,17 +169,14 @@ final class Notes {
     return container;
   }
 
-  /** A query goes on without a document that it cannot read, so this asks its report. */
-  private static <R extends Record> List<R> all(Query query, Class<R> type) {
-    try (Results<R> results = query.select(type)) {
-      List<R> rows = results.stream().toList();
-      if (!results.report().complete()
-          || results.report().failures().keySet().stream()
-              .anyMatch(why -> !why.equals("HTTP 404"))) {
-        throw new IllegalStateException(
-            "Your pod could not be read whole. Try again. " + results.report().failures());
-      }
-      return rows;
+  /**
+   * A query goes on without a document that it cannot read. A 404 is a container without a note.
+   */
+  private static void requireWhole(Report report) {
+    if (!report.complete() || report.failed() > report.failures().getOrDefault("HTTP 404", 0L)) {
+      throw new IllegalStateException(
+          "Some notes could not be read. Try again. "
+              + report.cutShort().orElse(report.failures().toString()));
     }
   }
 
