@@ -18,9 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.util.Values;
@@ -146,6 +148,23 @@ class PodTest {
             () -> pod.put(at("/film"), new ByteArrayInputStream(noise(30_000_000)), "video/mp4"))
         .hasMessageContainingAll("broke off", "may have kept");
     assertThat(received).isEmpty();
+  }
+
+  @Test
+  void thePartThatAServerKeepsOfABrokenUploadIsDeletedAlsoIfItShowsLate() {
+    var looks = new AtomicInteger();
+    web.handle(
+        "/film",
+        exchange -> {
+          if (exchange.getRequestMethod().equals("GET") && looks.incrementAndGet() > 1) {
+            TestWeb.respond(exchange, 200, "video/mp4", Arrays.copyOf(noise(600_000), 9_000));
+          } else {
+            takeWrite(exchange);
+          }
+        });
+    assertThatThrownBy(() -> pod.put(at("/film"), failingAfter(600_000), "video/mp4"))
+        .hasMessageContaining("was deleted");
+    assertThat(received).containsExactly("DELETE /film 0 null");
   }
 
   @Test

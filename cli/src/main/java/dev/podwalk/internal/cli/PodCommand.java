@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.solid.Pod;
 import dev.podwalk.solid.Podwalk;
@@ -74,9 +75,11 @@ abstract class PodCommand implements Callable<Integer> {
           worker.interrupt();
           ended.completeOnTimeout(false, 3, TimeUnit.SECONDS).join();
         };
-    try (var unused = new ShutdownHook(interrupt)) {
-      run(pod);
-    } finally {
+    try (var unused = new ShutdownHook(interrupt)) { run(pod); } catch (PodwalkException e) {
+ if (!worker.isInterrupted()) { throw e; }
+ // The process ends with the hook, before Main could say what was left behind.
+ streams.say("podwalk: " + e.getMessage());
+} finally {
       ended.complete(true);
     }
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.testing.TestWeb;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
@@ -44,7 +45,7 @@ class FileCommandsTest {
                 TestWeb.respond(
                     exchange,
                     files.containsKey(path) ? 200 : 404,
-                    "video/mp4",
+                    path.endsWith(".ttl") ? "text/turtle" : "video/mp4",
                     files.getOrDefault(path, new byte[0]));
               }
               return;
@@ -77,6 +78,20 @@ class FileCommandsTest {
     assertThat(files).hasSize(1);
     assertThat(run("rm", "-r", box).code()).isZero();
     assertThat(files).isEmpty();
+  }
+
+  @Test
+  void theReplicaHasOwnWritesAtOnce() throws Exception {
+    String cache = "--cache-dir=" + folder.resolve("cache");
+    String file =
+        Files.writeString(folder.resolve("a.ttl"), "<#it> <urn:x:says> 'wren' .").toString();
+    String[] query = {"query", "SELECT ?o { ?s <urn:x:says> ?o }", "--offline", cache};
+    files.put("/box/old.ttl", "<#it> <urn:x:says> 'finch' .".getBytes(StandardCharsets.UTF_8));
+    assertThat(run("sync", box, cache).code()).isZero();
+    run("put", file, box, cache);
+    assertThat(run(query).out()).contains("wren", "finch");
+    run("rm", box + "old.ttl", cache);
+    assertThat(run(query).out()).contains("wren").doesNotContain("finch");
   }
 
   @Test

@@ -203,7 +203,10 @@ public final class Uploads {
     try {
       Answer answer = session.send(request);
       if (answer.isInDoubt()) {
+        // A server that fails midway, as at a time limit of its own, may keep a part too.
+        String left = content.isSentWhole() ? "Look whether it was stored whole" : aftermath.get();
         session.mayHaveWritten(url);
+        throw new RequestException(answer.problem() + ". " + left, url, answer.head().status());
       }
       return answer;
     } catch (FetchException e) {
