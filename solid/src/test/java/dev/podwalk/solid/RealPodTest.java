@@ -71,9 +71,11 @@ class RealPodTest {
   @EnumSource(names = {"CSS_FILE", "NSS", "JSS"})
   void filesGoUpAndDownAndAreNotOverwrittenUnasked(RealServer server, @TempDir Path folder)
       throws Exception {
-    URI top = URI.create(server.newContainer());
+    // JavaScriptSolidServer takes a container at the top for a pod, and keeps a file of its own
+    // there.
+    URI top = URI.create(server.newContainer() + "files/");
     // JavaScriptSolidServer writes a listing that is not valid Turtle if a name has a space.
-URI photo = top.resolve(server == RealServer.JSS ? "2024/wren.png" : "2024/wren%20one.png");
+    URI photo = top.resolve(server == RealServer.JSS ? "2024/wren.png" : "2024/wren%20one.png");
     byte[] bytes = noise(600_000);
     try (Podwalk engine = Podwalk.builder().onlyOrigin(server.root()).build()) {
       Pod pod = engine.pod();
@@ -89,14 +91,17 @@ URI photo = top.resolve(server == RealServer.JSS ? "2024/wren.png" : "2024/wren%
       assertThat(bytesAt(pod, posted)).asString(UTF_8).isEqualTo("café");
       assertThat(pod.list(top))
           .extracting(Pod.Member::url)
-          .filteredOn(url -> !url.getPath().endsWith("/.quota.json"))
           .containsExactly(top.resolve("2024/"), posted);
       assertThat(pod.list(top.resolve("2024/")))
           .singleElement()
           .satisfies(
               member -> {
-                assertThat(member.size()).hasValue(500_000);
-                assertThat(member.modified()).isPresent();
+                assertThat(member.url()).isEqualTo(photo);
+                // JavaScriptSolidServer's listings have neither sizes nor dates.
+                if (server != RealServer.JSS) {
+                  assertThat(member.size()).hasValue(500_000);
+                  assertThat(member.modified()).isPresent();
+                }
               });
 
       assertThatThrownBy(() -> pod.delete(top)).hasMessageContaining("is not empty");

@@ -75,11 +75,15 @@ abstract class PodCommand implements Callable<Integer> {
           worker.interrupt();
           ended.completeOnTimeout(false, 3, TimeUnit.SECONDS).join();
         };
-    try (var unused = new ShutdownHook(interrupt)) { run(pod); } catch (PodwalkException e) {
- if (!worker.isInterrupted()) { throw e; }
- // The process ends with the hook, before Main could say what was left behind.
- streams.say("podwalk: " + e.getMessage());
-} finally {
+    try (var unused = new ShutdownHook(interrupt)) {
+      run(pod);
+    } catch (PodwalkException e) {
+      if (!worker.isInterrupted()) {
+        throw e;
+      }
+      // The process ends with the hook, before Main could say what was left behind.
+      streams.say("podwalk: " + e.getMessage());
+    } finally {
       ended.complete(true);
     }
   }

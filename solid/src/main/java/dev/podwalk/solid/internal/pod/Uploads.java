@@ -6,7 +6,6 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
-import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Upload;
 import dev.podwalk.solid.internal.write.Answer;
 import java.io.ByteArrayInputStream;
@@ -20,7 +19,6 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -37,16 +35,6 @@ public final class Uploads {
 
   private static final Pattern MEDIA_TYPE =
       Pattern.compile("[\\w!#$&^.+-]+/[\\w!#$&^.+-]+( *;[ -~]*)?");
-
-  private static final int LOOKS_FOR_REMAINS = 3;
-  private static final int MILLIS_BETWEEN_LOOKS = 400;
-
-  /** What is at the URL of an upload that broke off. */
-  private enum Remains {
-    NONE,
-    OURS,
-    UNKNOWN
-  }
 
   private final PodSession session;
 
@@ -101,7 +89,7 @@ public final class Uploads {
     } else if (!PodSession.isAbsent(before)) {
       throw refusal(new Answer(before, ""));
     }
-    Answer answer = send(request, content, () -> removeRemains(url, content));
+    Answer answer = send(request, content, () -> new PartialFiles(session).remove(before, content));
     if (answer.head().status() == 412) {
       throw exists(url);
     }
@@ -124,7 +112,7 @@ public final class Uploads {
             content,
             () ->
                 PodSession.isAbsent(before)
-                    ? removeRemains(url, content)
+                    ? new PartialFiles(session).remove(before, content)
                     : "Its server may now hold only a part of it, so send it again"));
   }
 
@@ -241,49 +229,6 @@ public final class Uploads {
         }
       }
     }
-  }
-
-  /** Some servers keep what they got of a broken upload, which would pass for the whole file. */
-  private String removeRemains(String url, Upload content) {
-    try {
-      Remains remains = remainsAt(url, content);
-      // A busy server may get to the upload only after it has answered that there is no such file.
-      for (int look = 1; look < LOOKS_FOR_REMAINS && remains == Remains.NONE; look++) {
-        Thread.sleep(MILLIS_BETWEEN_LOOKS);
-        remains = remainsAt(url, content);
-      }
-      if (remains == Remains.NONE) {
-        return "No part of it was found on the server, so send it again";
-      } else if (remains == Remains.OURS
-          && session
-              .send(new Request("DELETE", url, null, Map.of(), "", false))
-              .head()
-              .isSuccess()) {
-        return "The part that the server kept was deleted, so send it again";
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    } catch (FetchException | PodwalkException e) {
-      // The server is still out of reach.
-    }
-    return "Its server may have kept a part of it, so look at it, and replace or delete it";
-  }
-
-  private Remains remainsAt(String url, Upload content) {
-    byte[] start = content.start();
-    Request get = Request.get(url, null, "*/*").with("Accept-Encoding", "identity");
-    Session.BodyReader<Remains> compare =
-        (head, body) -> {
-          if (!head.isSuccess()) {
-            return PodSession.isAbsent(head) ? Remains.NONE : Remains.UNKNOWN;
-          }
-          byte[] stored = body.readNBytes(start.length);
-          boolean isOurs =
-              head.length() <= content.sent()
-                  && Arrays.equals(stored, 0, stored.length, start, 0, stored.length);
-          return isOurs ? Remains.OURS : Remains.UNKNOWN;
-        };
-    return Session.await(session.fetcher().session().send(get, compare));
   }
 
   private void stored(String url, Answer answer) {
