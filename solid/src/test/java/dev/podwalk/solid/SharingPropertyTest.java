@@ -126,7 +126,7 @@ class SharingPropertyTest {
           withdraws
               ? holders.get(random.nextInt(holders.size()))
               : agents.get(random.nextInt(agents.size()));
-      Access access = Access.values()[random.nextInt(3)];
+      Access access = List.of(Access.READ, Access.APPEND, Access.WRITE).get(random.nextInt(3));
       List<Object> key = List.of(resource, agent);
       history.add((withdraws ? "withdraw " : access + " ") + key);
       if (!withdraws) {

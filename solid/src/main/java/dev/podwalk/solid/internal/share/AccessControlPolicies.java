@@ -52,7 +52,7 @@ final class AccessControlPolicies implements Permissions {
     Map<IRI, Set<IRI>> denied = new HashMap<>();
     collect(own, ACCESS_CONTROL, ALLOW, allowed);
     collect(own, ACCESS_CONTROL, DENY, denied);
-    for (Rules container : Rules.above(editor, resource)) {
+    for (Rules container : Rules.above(editor, resource).toList()) {
       collect(container, MEMBER_ACCESS_CONTROL, ALLOW, allowed);
       collect(container, MEMBER_ACCESS_CONTROL, DENY, denied);
     }
@@ -139,7 +139,7 @@ final class AccessControlPolicies implements Permissions {
     if (list().getOrDefault(agent, Set.of()).contains(Rules.CONTROL)) {
       throw own.hasControl(agent);
     }
-    for (Rules container : Rules.above(editor, resource)) {
+    for (Rules container : Rules.above(editor, resource).toList()) {
       Map<IRI, Set<IRI>> inherited = new HashMap<>();
       collect(container, MEMBER_ACCESS_CONTROL, ALLOW, inherited);
       if (!inherited.getOrDefault(agent, Set.of()).isEmpty()) {

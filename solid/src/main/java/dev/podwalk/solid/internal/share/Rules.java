@@ -77,7 +77,7 @@ final class Rules {
    * The rules of the containers above a resource, nearest first, up to its storage. Each is read
    * when asked for.
    */
-  static Iterable<Rules> above(Editor editor, Head resource) {
+  static Stream<Rules> above(Editor editor, Head resource) {
     UnaryOperator<@Nullable Head> parent =
         head -> {
           String url =
@@ -86,10 +86,8 @@ final class Rules {
                   : Urls.parent(head.url());
           return url == null ? null : editor.head(url);
         };
-    Stream<Rules> rules =
-        Stream.iterate(parent.apply(resource), Objects::nonNull, parent)
-            .map(head -> of(editor, requireNonNull(head)));
-    return rules::iterator;
+    return Stream.iterate(parent.apply(resource), Objects::nonNull, parent)
+        .map(head -> of(editor, requireNonNull(head)));
   }
 
   boolean isOfContainer() {

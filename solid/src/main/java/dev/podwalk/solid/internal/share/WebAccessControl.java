@@ -52,17 +52,16 @@ final class WebAccessControl implements Permissions {
   }
 
   private void copyInheritedRules(Head resource) {
-    for (Rules container : Rules.above(editor, resource)) {
-      if (container.exists) {
-        List<Resource> rules = container.pointingAtResource(DEFAULT);
-        for (int i = 0; i < rules.size(); i++) {
-          IRI copy = Rules.iri(own.url + "#" + INHERITED + "-" + (i + 1));
-          copy(container, rules.get(i), copy, new HashMap<>());
-          own.graph.remove(copy, ACCESS_TO, null);
-          own.graph.remove(copy, DEFAULT, null);
-          govern(own, copy);
-        }
-        return;
+    Rules container =
+        Rules.above(editor, resource).filter(rules -> rules.exists).findFirst().orElse(null);
+    if (container != null) {
+      List<Resource> rules = container.pointingAtResource(DEFAULT);
+      for (int i = 0; i < rules.size(); i++) {
+        IRI copy = Rules.iri(own.url + "#" + INHERITED + "-" + (i + 1));
+        copy(container, rules.get(i), copy, new HashMap<>());
+        own.graph.remove(copy, ACCESS_TO, null);
+        own.graph.remove(copy, DEFAULT, null);
+        govern(own, copy);
       }
     }
   }
