@@ -162,6 +162,8 @@ final class WebAccessControl implements Permissions {
         }
       }
     }
+    // JavaScriptSolidServer lists the access lists themselves.
+    members.removeIf(member -> member.endsWith(".acl"));
     return members;
   }
 
