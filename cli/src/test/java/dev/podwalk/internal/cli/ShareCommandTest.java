@@ -27,7 +27,8 @@ class ShareCommandTest {
         .as(given.err())
         .containsPattern("read append write +" + FRIEND)
         .containsPattern("control +everyone");
-    assertThat(share.apply(List.of(FRIEND)).out()).containsPattern("(?m)^read +" + FRIEND);
+    Cli lowered = share.apply(List.of(FRIEND));
+    assertThat(lowered.out()).as(lowered.err()).containsPattern("(?m)^read +" + FRIEND);
     assertThat(share.apply(List.of(FRIEND, "--revoke")).out())
         .contains("everyone")
         .doesNotContain(FRIEND);

@@ -162,8 +162,12 @@ final class WebAccessControl implements Permissions {
         }
       }
     }
-    // JavaScriptSolidServer lists the access lists themselves.
-    members.removeIf(member -> member.endsWith(".acl"));
+    // JavaScriptSolidServer also lists access lists, and hidden files of its own that nobody may
+    // ask for.
+    members.removeIf(
+        member ->
+            member.endsWith(".acl")
+                || (member.matches(".*/\\.[^/]*/?") && editor.head(member).status() == 403));
     return members;
   }
 
