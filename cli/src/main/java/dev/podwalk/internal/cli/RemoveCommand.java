@@ -1,5 +1,6 @@
 package dev.podwalk.internal.cli;
 
+import dev.podwalk.RequestException;
 import dev.podwalk.solid.Pod;
 import java.net.URI;
 import java.nio.file.Path;
@@ -48,10 +49,20 @@ final class RemoveCommand extends PodCommand {
   @Override
   void run(Pod pod) {
     URI url = resolve(pod, resource);
-    if (recursive) {
-      pod.deleteAll(url);
-    } else {
-      pod.delete(url);
+    try {
+      if (recursive) {
+        pod.deleteAll(url);
+      } else {
+        pod.delete(url);
+      }
+    } catch (RequestException e) {
+      if (e.status().orElse(0) == 404 && !resource.endsWith("/")) {
+        throw new RequestException(
+            e.getMessage() + ", so nothing was deleted. A container's URL ends in a slash",
+            e.url(),
+            404);
+      }
+      throw e;
     }
     streams.say("deleted " + url);
   }

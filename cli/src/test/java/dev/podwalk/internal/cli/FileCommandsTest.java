@@ -30,7 +30,12 @@ class FileCommandsTest {
           String path = exchange.getRequestURI().getRawPath();
           switch (exchange.getRequestMethod()) {
             case "PUT" -> files.put(path, exchange.getRequestBody().readAllBytes());
-            case "DELETE" -> files.remove(path);
+            case "DELETE" -> {
+              if (files.remove(path) == null && !path.endsWith("/")) {
+                TestWeb.respond(exchange, 404, "text/plain", "");
+                return;
+              }
+            }
             default -> {
               if (path.equals("/box/")) {
                 TestWeb.respond(
@@ -75,6 +80,7 @@ class FileCommandsTest {
     assertThat(run("ls", box).out()).isEqualTo(box + "my%20%231.ttl\n");
     assertThat(run("rm", box).err()).contains("use podwalk rm -r");
     assertThat(run("rm", "-r", web.url("/")).code()).isEqualTo(Main.BAD_USAGE);
+    assertThat(run("rm", "-r", box + "gone").err()).contains("nothing was deleted", "slash");
     assertThat(files).hasSize(1);
     assertThat(run("rm", "-r", box).code()).isZero();
     assertThat(files).isEmpty();

@@ -3,32 +3,21 @@ package dev.podwalk.internal.web.fetch;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Authenticator;
-import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.DocumentSettings;
-import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.http.Link;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Validators;
 import dev.podwalk.internal.web.index.DocumentIndex;
-import dev.podwalk.internal.web.parse.DocumentParser;
-import dev.podwalk.internal.web.parse.Html;
-import dev.podwalk.internal.web.parse.JsonLd;
-import dev.podwalk.internal.web.parse.Parsing;
 import dev.podwalk.internal.web.parse.Syntax;
-import dev.podwalk.internal.web.parse.Triples;
 import java.net.http.HttpHeaders;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -47,7 +36,7 @@ public final class Fetcher implements DocumentAccess {
   private final @Nullable DiskCache disk;
   private final @Nullable DiskAccess diskAccess;
   private final MemoryAccount memory;
-  private final Contexts contexts;
+  private final ResponseParser parser;
   private final Alternates alternates = new Alternates();
   private final Map<String, Transit> untaken = new ConcurrentHashMap<>();
 
@@ -59,7 +48,7 @@ public final class Fetcher implements DocumentAccess {
     this.diskAccess = disk == null ? null : new DiskAccess(disk, session, settings);
     this.cache = new CacheLookup(shared, session, settings, diskAccess);
     this.memory = memory;
-    this.contexts = new Contexts(session, settings, cache, memory);
+    this.parser = new ResponseParser(settings, new Contexts(session, settings, cache, memory));
   }
 
   @Override
@@ -276,7 +265,7 @@ public final class Fetcher implements DocumentAccess {
   /** The cache gives a body if it holds the document under another spelling. */
   private CompletableFuture<Fetched> parsed(Fetched response, Transit transit) {
     return response instanceof Fetched.Raw raw
-        ? CompletableFuture.supplyAsync(() -> parse(raw, transit), session.web().workers())
+        ? CompletableFuture.supplyAsync(() -> parser.parse(raw, transit), session.web().workers())
         : CompletableFuture.completedFuture(response);
   }
 
@@ -321,7 +310,7 @@ public final class Fetcher implements DocumentAccess {
             return response;
           }
           source.accept(raw.body());
-          return parse(raw, transit);
+          return parser.parse(raw, transit);
         },
         session.web()::onWorker);
   }
@@ -341,63 +330,5 @@ public final class Fetcher implements DocumentAccess {
   public CompletableFuture<Fetched.Rdf> follow(Request request) {
     return Redirects.follow(request, this::hop, session.settings().maxRedirects())
         .thenApply(Fetched.Rdf.class::cast);
-  }
-
-  private static Fetched read(Fetched.Raw raw, Parsing parsing) {
-    Head head = raw.head();
-    List<String> linked = Contexts.linkedFrom(head);
-    Triples triples;
-    if (linked.size() > 1) {
-      throw FetchException.failed(
-          head.url(), JsonLd.CONTEXT_FAILURE, "names more than one context in its Link headers");
-    } else if (linked.size() == 1) {
-      triples = JsonLd.read(raw.body(), head.charset(), linked.get(0), parsing);
-    } else if (Syntax.isPage(head.mediaType(), raw.body())) {
-      Html page = Html.read(raw.body(), head.mediaType(), head.charset(), parsing);
-      if (!page.hasTriples()) {
-        Link link = Alternates.best(page.alternates(), head.url());
-        if (link != null || Alternates.best(head.typedLinks("alternate"), head.url()) != null) {
-          return new Fetched.Other(link == null ? head : Alternates.withLink(head, link));
-        }
-      }
-      triples = page.triples();
-    } else {
-      triples = DocumentParser.parse(raw.body(), head.mediaType(), head.charset(), parsing);
-    }
-    boolean keepsSource = OtherSpelling.isLikely(head.url());
-    return triples == null
-        ? new Fetched.Other(head)
-        : new Fetched.Rdf(
-            head,
-            triples.statements(),
-            List.copyOf(triples.warnings()),
-            1_000 + triples.weight() + (keepsSource ? raw.body().length : 0),
-            raw.body().length,
-            keepsSource ? raw.body() : null);
-  }
-
-  private Fetched parse(Fetched.Raw raw, Transit transit) {
-    transit.parseStarted(raw);
-    Head head = raw.head();
-    try {
-      var parsing =
-          new Parsing(
-              head.url(),
-              settings.maxNesting(),
-              url -> contexts.load(url, head.url()),
-              transit::charge);
-      return read(raw, parsing);
-    } catch (FetchException | PodwalkException | CancellationException e) {
-      throw e;
-    } catch (Parsing.TooDeep e) {
-      throw FetchException.failed(head.url(), "too deep", String.valueOf(e.getMessage()));
-    } catch (RuntimeException e) {
-      // Parsers throw more than their own exception at input that they did not foresee.
-      String fault = Objects.requireNonNullElse(e.getMessage(), "the parser gave up");
-      throw FetchException.failed(
-          head.url(), "bad syntax", "is not valid RDF: " + Excerpt.of(fault, 300));
-    } catch (StackOverflowError e) {
-      throw FetchException.failed(head.url(), "too deep", "nests too deep to be parsed");
-    }
   }
 }

@@ -27,6 +27,7 @@ import org.eclipse.rdf4j.model.impl.LinkedHashModel;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.FOAF;
 import org.jspecify.annotations.Nullable;
 
 /** One document of access rules, as a graph that can be changed and saved. */
@@ -134,10 +135,10 @@ final class Rules {
 
   RequestException hasControl(IRI agent) {
     return new RequestException(
-        agent
+        (agent.equals(FOAF.AGENT) ? "everyone" : agent)
             + " has Control of "
             + resource
-            + ", which Podwalk never takes. To change that, update "
+            + ", which is never taken, so nothing was changed. To take it, run a SPARQL update on "
             + url,
         url,
         0);
