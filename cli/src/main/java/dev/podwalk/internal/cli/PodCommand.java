@@ -47,11 +47,6 @@ abstract class PodCommand implements Callable<Integer> {
     return null;
   }
 
-  /** The folder of {@code --cache-dir}, else of the variable, else of the user's replica. */
-  final @Nullable Path namedOrReplica(@Nullable Path flag) {
-    return CacheFolder.named(flag, streams).or(() -> CacheFolder.withReplica(streams)).orElse(null);
-  }
-
   @Override
   public final Integer call() throws IOException {
     Podwalk.Builder builder = Podwalk.builder().cacheProgress(streams::progress);

@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
       "  podwalk put wren.png https://pod.example/photos/",
       "  podwalk put --overwrite list.ttl notes/list.ttl"
     })
-final class PutCommand extends PodCommand {
+final class PutCommand extends WritingPodCommand {
   /** What Java's own table lacks, at least in release 17. */
   private static final Map<String, String> TYPE_BY_EXTENSION =
       Map.ofEntries(
@@ -67,22 +67,8 @@ final class PutCommand extends PodCommand {
       description = "Such as image/png. Default: by the name.")
   @Nullable String mediaType;
 
-  @Option(
-      names = "--cache-dir",
-      paramLabel = "DIR",
-      description =
-          "The cache to keep up to date. Default: "
-              + CacheFolder.VARIABLE
-              + ", else the replica of podwalk sync.")
-  @Nullable Path cache;
-
   PutCommand(Streams streams) {
     super(streams);
-  }
-
-  @Override
-  @Nullable Path cacheDirectory() {
-    return namedOrReplica(cache);
   }
 
   @Override

@@ -3,8 +3,6 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.RequestException;
 import dev.podwalk.solid.Pod;
 import java.net.URI;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -17,7 +15,7 @@ import picocli.CommandLine.Parameters;
       "  podwalk rm https://pod.example/photos/wren.png",
       "  podwalk rm -r photos/"
     })
-final class RemoveCommand extends PodCommand {
+final class RemoveCommand extends WritingPodCommand {
   @Parameters(
       paramLabel = "URL",
       description = "What to delete, or its path in your storage. A container ends in /.")
@@ -28,22 +26,8 @@ final class RemoveCommand extends PodCommand {
       description = "Also delete all that a container holds. Refused for a storage's root.")
   boolean recursive;
 
-  @Option(
-      names = "--cache-dir",
-      paramLabel = "DIR",
-      description =
-          "The cache to keep up to date. Default: "
-              + CacheFolder.VARIABLE
-              + ", else the replica of podwalk sync.")
-  @Nullable Path cache;
-
   RemoveCommand(Streams streams) {
     super(streams);
-  }
-
-  @Override
-  @Nullable Path cacheDirectory() {
-    return namedOrReplica(cache);
   }
 
   @Override

@@ -47,7 +47,9 @@ public final class ReplicaUse {
             || settings.http().access().offline();
     return replica.exists()
             && isLeftOpen
-            && named.stream().filter(iri -> !isVocabulary(iri)).allMatch(replica.area()::covers)
+            && named.stream()
+                .filter(iri -> !Seeds.isVocabulary(iri))
+                .allMatch(replica.area()::covers)
         ? Optional.of(replica)
         : Optional.empty();
   }
@@ -95,11 +97,6 @@ public final class ReplicaUse {
         && query.readsDocuments()
         && !query.selectsDataset()
         && settings.plan().planner() != Planner.PARETO;
-  }
-
-  /** A constant such as {@code rdf:nil} names no data. */
-  private static boolean isVocabulary(String iri) {
-    return iri.startsWith("http://www.w3.org/");
   }
 
   /**

@@ -36,7 +36,7 @@ public final class LinksOut {
     if (!query.computedLinks().isEmpty()
         || !view.alwaysRead.isEmpty()
         || !Seeds.namedIn(query).stream()
-            .allMatch(iri -> view.isAccepted(iri) || iri.startsWith("http://www.w3.org/"))) {
+            .allMatch(iri -> view.isAccepted(iri) || Seeds.isVocabulary(iri))) {
       return true;
     }
     Map<Term, Long> uses =

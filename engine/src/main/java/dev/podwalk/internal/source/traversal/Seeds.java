@@ -98,4 +98,9 @@ public final class Seeds {
         .filter(cell -> !classVariables.contains(cell.getKey()))
         .map(Map.Entry::getValue);
   }
+
+  /** Whether an IRI is a constant such as {@code rdf:nil}, which names no data. */
+  public static boolean isVocabulary(String iri) {
+    return iri.startsWith("http://www.w3.org/");
+  }
 }
