@@ -1,4 +1,4 @@
 package dev.podwalk.internal.sparql.algebra;
 
 /** A position of a pattern. */
-public sealed interface Term extends Expression permits Variable, Constant {}
+public sealed interface Term extends Expression permits Variable, Constant, TripleTerm {}
