@@ -6,6 +6,7 @@ import dev.podwalk.DocumentWrite;
 import dev.podwalk.Report;
 import dev.podwalk.UpdateException;
 import dev.podwalk.UpdateReport;
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.text.Flags;
 import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.solid.Podwalk;
@@ -18,7 +19,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -151,7 +151,7 @@ final class UpdateCommand implements Callable<Integer> {
     for (Statement triple : triples) {
       line(
           Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())
-              .map(term -> NTriplesUtil.toNTriplesString(term, true))
+              .map(TermSyntax::of)
               .collect(joining(" ", sign, " .")));
     }
   }

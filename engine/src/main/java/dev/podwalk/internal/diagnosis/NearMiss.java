@@ -1,5 +1,6 @@
 package dev.podwalk.internal.diagnosis;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -12,7 +13,6 @@ import java.util.List;
 import java.util.Optional;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The closest that the triples so far have come to a pattern. It keeps at most six terms. */
@@ -96,8 +96,7 @@ final class NearMiss {
   }
 
   private static String quoted(Value term) {
-    String text =
-        term.isIRI() ? "<" + term.stringValue() + ">" : NTriplesUtil.toNTriplesString(term);
+    String text = term.isIRI() ? "<" + term.stringValue() + ">" : TermSyntax.of(term);
     return Excerpt.of(text, LONGEST_QUOTE);
   }
 

@@ -1,8 +1,8 @@
 package dev.podwalk.internal.sparql.algebra;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /** An RDF term in a query. */
 public record Constant(Value value) implements Term {
@@ -10,6 +10,6 @@ public record Constant(Value value) implements Term {
 
   @Override
   public String toString() {
-    return NTriplesUtil.toNTriplesString(value);
+    return TermSyntax.of(value);
   }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.sparql.algebra;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -7,7 +8,6 @@ import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /**
  * How a query was written, so that messages can quote it.
@@ -39,7 +39,7 @@ public record Wording(Map<String, String> iris, Map<Op.Pattern, Path> paths) {
       return variable.isHidden() ? "[]" : "?" + variable.spelling();
     }
     Value value = ((Constant) term).value();
-    String full = NTriplesUtil.toNTriplesString(value);
+    String full = TermSyntax.of(value);
     if (value instanceof Literal literal) {
       int datatype = full.endsWith(">") ? full.lastIndexOf('<') : full.length();
       boolean isBare =
