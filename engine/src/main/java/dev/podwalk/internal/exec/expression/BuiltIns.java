@@ -1,6 +1,8 @@
 package dev.podwalk.internal.exec.expression;
 
+import dev.podwalk.internal.base.terms.LanguageTags;
 import dev.podwalk.internal.base.terms.Numeric;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.exec.expression.regex.Regexes;
 import dev.podwalk.internal.sparql.algebra.BuiltIn;
 import java.math.BigDecimal;
@@ -8,10 +10,12 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.UUID;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.query.algebra.Compare.CompareOp;
@@ -81,17 +85,37 @@ final class BuiltIns {
           strict(
               args,
               values ->
-                  values[0].isBNode() ? null : Terms.VALUES.createLiteral(values[0].stringValue()));
+                  values[0].isBNode() || values[0].isTriple()
+                      ? null
+                      : Terms.VALUES.createLiteral(values[0].stringValue()));
       case LANG ->
           strict(
               args,
-              values ->
-                  values[0] instanceof Literal literal
-                      ? Terms.VALUES.createLiteral(literal.getLanguage().orElse(""))
-                      : null);
-      case DATATYPE ->
+              ofLiteral(literal -> Terms.VALUES.createLiteral(LanguageTags.language(literal))));
+      case LANGDIR ->
           strict(
-              args, values -> values[0] instanceof Literal literal ? literal.getDatatype() : null);
+              args,
+              ofLiteral(literal -> Terms.VALUES.createLiteral(LanguageTags.direction(literal))));
+      case DATATYPE -> strict(args, ofLiteral(LanguageTags::datatype));
+      case HAS_LANG ->
+          strict(
+              args,
+              values ->
+                  Terms.of(
+                      values[0] instanceof Literal literal && literal.getLanguage().isPresent()));
+      case HAS_LANGDIR ->
+          strict(
+              args,
+              values ->
+                  Terms.of(
+                      values[0] instanceof Literal literal
+                          && !LanguageTags.direction(literal).isEmpty()));
+      case STRLANGDIR -> strict(args, Strings::withLanguageAndDirection);
+      case TRIPLE -> strict(args, values -> TripleTerms.of(values[0], values[1], values[2]));
+      case SUBJECT -> strict(args, ofTriple(Triple::getSubject));
+      case PREDICATE -> strict(args, ofTriple(Triple::getPredicate));
+      case OBJECT -> strict(args, ofTriple(Triple::getObject));
+      case IS_TRIPLE -> strict(args, values -> Terms.of(values[0].isTriple()));
       case LANG_MATCHES -> strict(args, Strings::languageMatches);
       case REGEX -> strict(args, Strings.matches(new Regexes(query.meter, query.warnings)));
       case REPLACE -> strict(args, Strings.replace(new Regexes(query.meter, query.warnings)));
@@ -189,5 +213,13 @@ final class BuiltIns {
 
   private static @Nullable Boolean equal(@Nullable Value left, @Nullable Value right) {
     return (left == null || right == null) ? null : Comparisons.compare(left, CompareOp.EQ, right);
+  }
+
+  private static Functions.Scalar ofLiteral(Function<Literal, Value> function) {
+    return values -> values[0] instanceof Literal literal ? function.apply(literal) : null;
+  }
+
+  private static Functions.Scalar ofTriple(Function<Triple, Value> function) {
+    return values -> values[0] instanceof Triple triple ? function.apply(triple) : null;
   }
 }

@@ -49,6 +49,13 @@ public final class Comparisons {
     } else if (!equality) {
       return areOrdered(left, right) ? (Boolean) holds(operator, left.compareTo(right)) : null;
     }
+    if (left.kind == OrderKey.Kind.TRIPLE && right.kind == OrderKey.Kind.TRIPLE) {
+      // Subjects and predicates are never literals, so only the objects are compared by value.
+      return left.parts()[0].compareTo(right.parts()[0]) == 0
+              && left.parts()[1].compareTo(right.parts()[1]) == 0
+          ? compare(left.parts()[2], operator, right.parts()[2])
+          : (Boolean) (operator == CompareOp.NE);
+    }
     boolean same =
         switch (left.kind) {
           case BOOLEAN, MOMENT, DURATION -> left.compareTo(right) == 0;

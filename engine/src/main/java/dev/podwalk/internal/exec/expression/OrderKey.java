@@ -2,8 +2,10 @@ package dev.podwalk.internal.exec.expression;
 
 import dev.podwalk.internal.base.terms.Moment;
 import dev.podwalk.internal.base.terms.Numeric;
+import java.util.Arrays;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,8 @@ public final class OrderKey implements Comparable<OrderKey> {
     DURATION,
     STRING,
     /** Ill-typed, or of a datatype that is unknown here. */
-    OTHER
+    OTHER,
+    TRIPLE
   }
 
   public static final int KINDS = Kind.values().length;
@@ -74,6 +77,14 @@ public final class OrderKey implements Comparable<OrderKey> {
   public static OrderKey of(@Nullable Value term) {
     if (term == null) {
       return UNBOUND;
+    } else if (term.isTriple()) {
+      var triple = (Triple) term;
+      return new OrderKey(
+          Kind.TRIPLE,
+          term,
+          new OrderKey[] {
+            of(triple.getSubject()), of(triple.getPredicate()), of(triple.getObject())
+          });
     } else if (!term.isLiteral()) {
       return new OrderKey(term.isIRI() ? Kind.IRI : Kind.BLANK, term, term.stringValue());
     } else if (Terms.isString(term)) {
@@ -122,6 +133,11 @@ public final class OrderKey implements Comparable<OrderKey> {
     return (Moment) value;
   }
 
+  /** The keys of a triple term's subject, predicate and object. */
+  OrderKey[] parts() {
+    return (OrderKey[]) value;
+  }
+
   Span span() {
     return (Span) value;
   }
@@ -131,6 +147,7 @@ public final class OrderKey implements Comparable<OrderKey> {
     return switch (kind) {
       case NUMBER -> 96;
       case MOMENT, DURATION -> 176;
+      case TRIPLE -> 128 + parts()[2].bytes();
       default -> 32;
     };
   }
@@ -148,6 +165,7 @@ public final class OrderKey implements Comparable<OrderKey> {
       case BOOLEAN -> Boolean.compare((Boolean) value, (Boolean) other.value);
       case MOMENT -> compare(moment(), other.moment());
       case DURATION -> span().compareTo(other.span());
+      case TRIPLE -> Arrays.compare(parts(), other.parts());
       case BLANK, IRI, STRING, OTHER -> {
         int order = QuickOrder.byCodePoint((String) value, (String) other.value);
         yield order != 0 ? order : suffix().compareTo(other.suffix());

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.exec.expression;
 
+import dev.podwalk.internal.base.terms.LanguageTags;
 import dev.podwalk.internal.base.terms.Numeric;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.exec.expression.regex.Regexes;
@@ -8,6 +9,7 @@ import java.util.Locale;
 import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
@@ -141,5 +143,15 @@ final class Strings {
     String text = Arrays.stream(args).map(Value::stringValue).collect(Collectors.joining());
     boolean oneLanguage = Arrays.stream(args).map(Terms::language).distinct().count() == 1;
     return oneLanguage ? Terms.like(args[0], text) : Terms.VALUES.createLiteral(text);
+  }
+
+  static @Nullable Value withLanguageAndDirection(Value[] args) {
+    return withLanguage(args) instanceof Literal tagged
+            && Terms.isSimpleString(args[2])
+            && LanguageTags.isDirection(args[2].stringValue())
+        ? Terms.VALUES.createLiteral(
+            tagged.getLabel(),
+            LanguageTags.tag(LanguageTags.language(tagged), args[2].stringValue()))
+        : null;
   }
 }

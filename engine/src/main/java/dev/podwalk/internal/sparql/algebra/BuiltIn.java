@@ -1,6 +1,7 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.List;
+import java.util.UUID;
 
 /** The operators and functions that SPARQL's grammar names. */
 public enum BuiltIn implements FunctionName {
@@ -33,6 +34,15 @@ public enum BuiltIn implements FunctionName {
   BNODE("bnode"),
   STRDT("strdt"),
   STRLANG("strlang"),
+  LANGDIR("langdir"),
+  HAS_LANG("haslang"),
+  HAS_LANGDIR("haslangdir"),
+  STRLANGDIR("strlangdir"),
+  TRIPLE("triple"),
+  SUBJECT("subject"),
+  PREDICATE("predicate"),
+  OBJECT("object"),
+  IS_TRIPLE("istriple"),
   UUID("uuid"),
   STRUUID("struuid"),
   STRLEN("strlen"),
