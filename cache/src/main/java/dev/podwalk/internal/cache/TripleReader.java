@@ -56,6 +56,9 @@ final class TripleReader {
   private Value term(int code) {
     if (code >= TripleWriter.FIRST_TERM) {
       return terms.get(code - TripleWriter.FIRST_TERM);
+    } else if (code == TripleWriter.TRIPLE_TERM) {
+      return VALUES.createTriple(
+          (Resource) term(in.count()), (IRI) term(in.count()), term(in.count()));
     }
     Value term =
         switch (code) {

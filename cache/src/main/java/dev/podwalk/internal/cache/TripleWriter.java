@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
@@ -21,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class TripleWriter {
   static final int NO_TERM = 0;
+
+  /** Shares its code with {@link #NO_TERM}, which only a graph can be. Its three parts follow. */
+  static final int TRIPLE_TERM = 0;
+
   static final int PLAIN_IRI = 1;
   static final int VOCABULARY_IRI = 2;
   static final int UNUSUAL_IRI = 3;
@@ -63,6 +68,13 @@ final class TripleWriter {
   private void term(@Nullable Value term, boolean isVocabulary) {
     if (term == null) {
       out.number(NO_TERM);
+      return;
+    } else if (term.isTriple()) {
+      var triple = (Triple) term;
+      out.number(TRIPLE_TERM);
+      term(triple.getSubject(), false);
+      term(triple.getPredicate(), true);
+      term(triple.getObject(), false);
       return;
     }
     Integer known = numbers.get(term);

@@ -6,7 +6,11 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 
 /**
  * The terms of a segment, by number and by value.
@@ -27,6 +31,7 @@ final class MappedDictionary {
   private final IntBuffer slots;
   private final long seed;
   private final TermType[] types;
+  final int firstTripleTerm;
 
   @SuppressWarnings("EnumOrdinal") // Tags are stored by position.
   MappedDictionary(SectionReader file) {
@@ -40,14 +45,29 @@ final class MappedDictionary {
       all.add(new TermType(TermType.Tag.values()[in.getInt()], SectionReader.text(in)));
     }
     types = all.toArray(TermType[]::new);
+    firstTripleTerm = findFirstTripleTerm();
+  }
+
+  private int findFirstTripleTerm() {
+    int low = 1;
+    for (int high = size() + 1; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (type(middle).tag == TermType.Tag.TRIPLE) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
   }
 
   @SuppressWarnings("EnumOrdinal") // Tags are stored by position.
-  static void write(TermTable terms, TermOrder order, SectionWriter out) throws IOException {
+  static void write(TermTable terms, TermOrder order, int[] numbers, SectionWriter out)
+      throws IOException {
     var offsets = new int[terms.size() + 1];
     byte[] head = {};
     for (int number = 1; number <= terms.size(); number++) {
-      byte[] text = terms.texts.get(order.id(number));
+      byte[] text = storedText(terms, order.id(number), numbers);
       int shared = 0;
       if (headOf(number) == number) {
         head = text;
@@ -62,13 +82,21 @@ final class MappedDictionary {
     }
     out.end(Section.TERM_ENTRIES);
     write(offsets, Section.TERM_OFFSETS, out);
-    write(hashTable(terms, order), Section.TERM_HASH_TABLE, out);
+    write(hashTable(terms, order, numbers), Section.TERM_HASH_TABLE, out);
     out.putLong(terms.seed);
     for (TermType type : terms.types) {
       out.putInt(type.tag.ordinal());
       out.putText(type.name);
     }
     out.end(Section.TERM_TYPES);
+  }
+
+  private static byte[] storedText(TermTable terms, int id, int[] numbers) {
+    if (!terms.isTripleTerm(id)) {
+      return terms.texts.get(id);
+    }
+    int[] parts = terms.parts(id);
+    return TermText.ofParts(numbers[parts[0]], numbers[parts[1]], numbers[parts[2]]);
   }
 
   private static void write(int[] values, Section section, SectionWriter out) throws IOException {
@@ -79,11 +107,15 @@ final class MappedDictionary {
   }
 
   /** There are more slots than terms, so the mask of a slot's position also holds any number. */
-  private static int[] hashTable(TermTable terms, TermOrder order) {
+  private static int[] hashTable(TermTable terms, TermOrder order, int[] numbers) {
     var slots = new int[2 * Integer.highestOneBit(terms.size() + terms.size() / 4 + 1)];
     int mask = slots.length - 1;
     for (int number = 1; number <= terms.size(); number++) {
-      int hash = terms.hash(order.id(number));
+      int id = order.id(number);
+      int hash =
+          terms.isTripleTerm(id)
+              ? TermText.hash(terms.seed, TermType.TRIPLE, storedText(terms, id, numbers))
+              : terms.hash(id);
       int slot = hash & mask;
       while (slots[slot] != 0) {
         slot = (slot + 1) & mask;
@@ -102,13 +134,18 @@ final class MappedDictionary {
   }
 
   Value term(int number) {
-    return type(number).term(TermText.decode(text(number)));
+    if (number < firstTripleTerm) {
+      return type(number).term(TermText.decode(text(number)));
+    }
+    int[] parts = TermText.parts(text(number));
+    return SimpleValueFactory.getInstance()
+        .createTriple((Resource) term(parts[0]), (IRI) term(parts[1]), term(parts[2]));
   }
 
   /** Zero if the term is absent. */
   int number(Value term) {
     TermType type = TermType.of(term);
-    byte[] text = TermText.encode(term.stringValue());
+    byte[] text = term.isTriple() ? textOf((Triple) term) : TermText.encode(term.stringValue());
     int hash = TermText.hash(seed, type, text);
     int mask = slots.limit() - 1;
     for (int slot = hash & mask; slots.get(slot) != 0; slot = (slot + 1) & mask) {
@@ -120,6 +157,12 @@ final class MappedDictionary {
       }
     }
     return 0;
+  }
+
+  /** An absent part has the number 0, which no stored text has. */
+  private byte[] textOf(Triple term) {
+    return TermText.ofParts(
+        number(term.getSubject()), number(term.getPredicate()), number(term.getObject()));
   }
 
   TermType type(int number) {

@@ -8,6 +8,7 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import java.util.UUID;
 import java.util.function.DoubleConsumer;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 
@@ -32,6 +34,8 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
  * }</pre>
  */
 public final class SegmentBuilder implements AutoCloseable {
+  private static final int NOT_COPIED = -1;
+
   private final TermTable terms;
   private final List<IndexedDocument> documents = new ArrayList<>();
 
@@ -77,6 +81,13 @@ public final class SegmentBuilder implements AutoCloseable {
   private int id(Value term, Map<Value, Integer> blankIds) throws IOException {
     if (term.isIRI() || term.isLiteral()) {
       return terms.id(term);
+    } else if (term instanceof Triple triple) {
+      return terms.id(
+          TermType.TRIPLE,
+          TermText.ofParts(
+              id(triple.getSubject(), blankIds),
+              id(triple.getPredicate(), blankIds),
+              id(triple.getObject(), blankIds)));
     }
     Integer id = blankIds.get(term);
     if (id == null) {
@@ -94,8 +105,9 @@ public final class SegmentBuilder implements AutoCloseable {
   public void addAll(SegmentFile segment, BitSet skipped) throws IOException {
     BitSet used = usedTerms(segment, skipped);
     var ids = new int[segment.terms() + 1];
+    Arrays.fill(ids, NOT_COPIED);
     for (int term = used.nextSetBit(0); term >= 0; term = used.nextSetBit(term + 1)) {
-      ids[term] = terms.id(segment.dictionary.type(term), segment.dictionary.text(term));
+      copy(segment.dictionary, term, ids);
     }
     var positions = new int[segment.documents()];
     for (int document = 0; document < positions.length; document++) {
@@ -116,6 +128,21 @@ public final class SegmentBuilder implements AutoCloseable {
         }
       }
     }
+  }
+
+  /** Gives a term of an older segment its id, after its parts if it has any. */
+  private int copy(MappedDictionary from, int term, int[] ids) throws IOException {
+    if (ids[term] == NOT_COPIED) {
+      byte[] text = from.text(term);
+      if (term >= from.firstTripleTerm) {
+        int[] parts = TermText.parts(text);
+        text =
+            TermText.ofParts(
+                copy(from, parts[0], ids), copy(from, parts[1], ids), copy(from, parts[2], ids));
+      }
+      ids[term] = terms.id(from.type(term), text);
+    }
+    return ids[term];
   }
 
   private static BitSet usedTerms(Segment segment, BitSet skipped) {

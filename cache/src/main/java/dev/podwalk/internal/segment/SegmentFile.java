@@ -106,6 +106,11 @@ public final class SegmentFile implements Segment {
   }
 
   @Override
+  public int firstTripleTerm() {
+    return dictionary.firstTripleTerm;
+  }
+
+  @Override
   public List<Predicate> predicates() {
     return predicates;
   }

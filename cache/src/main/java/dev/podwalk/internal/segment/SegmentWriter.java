@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
@@ -62,7 +63,7 @@ final class SegmentWriter {
       progress.accept(0.2);
       int[] numbers = order.finish();
       progress.accept(0.4);
-      MappedDictionary.write(terms, order, out);
+      MappedDictionary.write(terms, order, numbers, out);
       progress.accept(0.5);
       writeQuads(numbers, documentOrder.numbers, out);
       progress.accept(0.8);
@@ -189,6 +190,12 @@ final class SegmentWriter {
     ids.forEach(id -> iris.set(numbers[id]));
     var stating = new BitSet();
     if (!iris.isEmpty()) {
+      for (int id = 0; id < terms.size(); id++) {
+        if (terms.isTripleTerm(id)
+            && Arrays.stream(terms.parts(id)).anyMatch(part -> iris.get(numbers[part]))) {
+          iris.set(numbers[id]);
+        }
+      }
       quads.forEach(each -> each.findDocuments(numbers[each.id], iris, stating));
     }
     return stating;

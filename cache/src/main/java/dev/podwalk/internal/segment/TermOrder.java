@@ -18,6 +18,9 @@ final class TermOrder {
   private static final int BLANKS = kindOf(TermType.Tag.BLANK, "");
   private static final int UNKNOWN_TYPES = kindOf(TermType.Tag.TYPED, "urn:unknown");
 
+  /** Triple terms follow all others, and are sorted without keys. */
+  private static final int TRIPLE_TERMS = OrderKey.KINDS;
+
   private record CachedKey(int id, OrderKey key) {}
 
   private final TermTable terms;
@@ -26,7 +29,7 @@ final class TermOrder {
   private final int[] ids;
 
   /** The first number of each kind of term. */
-  private final int[] starts = new int[OrderKey.KINDS + 1];
+  private final int[] starts = new int[TRIPLE_TERMS + 2];
 
   private final long[] ranks;
   private final @Nullable CachedKey[] keys = new CachedKey[CACHED_KEYS];
@@ -58,6 +61,7 @@ final class TermOrder {
     return switch (terms.type(id).tag) {
       case BLANK -> BLANKS;
       case IRI -> IRIS;
+      case TRIPLE -> TRIPLE_TERMS;
       case STRING, TAGGED -> STRINGS;
       case TYPED -> {
         OrderKey key = newKey(id);
@@ -88,10 +92,30 @@ final class TermOrder {
       }
     }
     var numbers = new int[terms.size()];
-    for (int number = 1; number < ids.length; number++) {
+    numberFrom(1, numbers);
+    IntArrays.mergeSort(
+        ids, starts[TRIPLE_TERMS], ids.length, (first, second) -> byParts(first, second, numbers));
+    numberFrom(starts[TRIPLE_TERMS], numbers);
+    return numbers;
+  }
+
+  private void numberFrom(int first, int[] numbers) {
+    for (int number = first; number < ids.length; number++) {
       numbers[ids[number]] = number;
     }
-    return numbers;
+  }
+
+  /** The numbers of triple terms are not final yet, but already above all others. */
+  private int byParts(int first, int second, int[] numbers) {
+    int[] left = terms.parts(first);
+    int[] right = terms.parts(second);
+    int at = Arrays.mismatch(left, right);
+    if (at < 0) {
+      return 0;
+    }
+    return terms.isTripleTerm(left[at]) && terms.isTripleTerm(right[at])
+        ? byParts(left[at], right[at], numbers)
+        : Integer.compare(numbers[left[at]], numbers[right[at]]);
   }
 
   /** A merge sort, since it takes linear time for the sorted terms of an older segment. */

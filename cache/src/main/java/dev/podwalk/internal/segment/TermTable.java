@@ -12,7 +12,8 @@ import org.eclipse.rdf4j.model.Value;
 
 /**
  * The distinct terms of a segment that is being built. Each has an <i>id</i>, counted from 0 in the
- * order of arrival, until {@link TermOrder} gives it its number.
+ * order of arrival, until {@link TermOrder} gives it its number. The parts of a triple term arrive
+ * before it.
  */
 final class TermTable implements AutoCloseable {
   final long seed = ThreadLocalRandom.current().nextLong();
@@ -30,6 +31,7 @@ final class TermTable implements AutoCloseable {
     texts = new TextPool(scratchFolder);
   }
 
+  /** For an IRI or a literal. */
   int id(Value term) throws IOException {
     return id(TermType.of(term), TermText.encode(term.stringValue()));
   }
@@ -84,6 +86,15 @@ final class TermTable implements AutoCloseable {
 
   TermType type(int id) {
     return types.get(typePosition(id));
+  }
+
+  boolean isTripleTerm(int id) {
+    return type(id).tag == TermType.Tag.TRIPLE;
+  }
+
+  /** The ids of a triple term's subject, predicate and object. */
+  int[] parts(int id) {
+    return TermText.parts(texts.get(id));
   }
 
   String text(int id) {

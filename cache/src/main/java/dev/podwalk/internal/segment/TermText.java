@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /**
@@ -35,6 +36,24 @@ final class TermText {
       }
     }
     return out.toByteArray();
+  }
+
+  /**
+   * Stands for the text of a triple term. Its parts are given by their ids while a segment is
+   * built, and by their numbers in its file.
+   */
+  static byte[] ofParts(int subject, int predicate, int object) {
+    return ByteBuffer.allocate(3 * Integer.BYTES)
+        .putInt(subject)
+        .putInt(predicate)
+        .putInt(object)
+        .array();
+  }
+
+  /** The subject, predicate and object that {@link #ofParts} was given. */
+  static int[] parts(byte[] text) {
+    ByteBuffer in = ByteBuffer.wrap(text);
+    return new int[] {in.getInt(), in.getInt(), in.getInt()};
   }
 
   private static boolean hasSurrogate(String text) {

@@ -11,18 +11,21 @@ import org.eclipse.rdf4j.model.vocabulary.XSD;
 
 /** All of a term but its text. A segment lists each type once, and its terms refer to that list. */
 final class TermType {
-  /** Stored by position. New tags, as for triple terms and base directions, go at the end. */
+  /** Stored by position. New tags go at the end. */
   enum Tag {
     BLANK,
     IRI,
     STRING,
     TAGGED,
-    TYPED
+    TYPED,
+    /** Its text is that of {@link TermText#ofParts}. */
+    TRIPLE
   }
 
   private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 
   static final TermType BLANK = new TermType(Tag.BLANK, "");
+  static final TermType TRIPLE = new TermType(Tag.TRIPLE, "");
   private static final TermType ANY_IRI = new TermType(Tag.IRI, "");
   private static final TermType STRING = new TermType(Tag.STRING, "");
 
@@ -51,7 +54,7 @@ final class TermType {
     if (term.isIRI()) {
       return ANY_IRI;
     } else if (!(term instanceof Literal literal)) {
-      return BLANK;
+      return term.isTriple() ? TRIPLE : BLANK;
     } else {
       Optional<String> language = literal.getLanguage();
       if (language.isPresent()) {
@@ -71,6 +74,7 @@ final class TermType {
       case STRING -> VALUES.createLiteral(text);
       case TAGGED -> VALUES.createLiteral(text, name);
       case TYPED -> VALUES.createLiteral(text, datatype);
+      case TRIPLE -> throw new IllegalStateException("a triple term is made of its parts");
     };
   }
 

@@ -33,6 +33,12 @@ public interface Segment {
   /** The number of a term, or 0 if no triple has it. Each document's URL has a number. */
   int number(Value term);
 
+  /**
+   * Triple terms have the highest numbers, from this one on; it is beyond {@link #terms} if there
+   * are none. The parts of a triple term have numbers too, though no quad may have them.
+   */
+  int firstTripleTerm();
+
   /** In the order of their terms. */
   List<Predicate> predicates();
 

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -47,7 +48,12 @@ public final class Respelling {
 
   private Value of(Value term) {
     if (!term.isIRI()) {
-      return term;
+      return term instanceof Triple triple
+          ? VALUES.createTriple(
+              (Resource) of(triple.getSubject()),
+              (IRI) of(triple.getPredicate()),
+              of(triple.getObject()))
+          : term;
     }
     String iri = term.stringValue();
     if (iri.equals(from) || (iri.startsWith(from) && iri.charAt(from.length()) == '#')) {

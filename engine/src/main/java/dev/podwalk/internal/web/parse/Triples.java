@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
@@ -21,7 +22,8 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   private static final int BYTES_PER_TRIPLE = 250;
   private static final int CHARGE_AT = 1 << 18;
 
-  private static final Pattern LANGUAGE_TAG = Pattern.compile("[a-zA-Z]++(-[a-zA-Z0-9]++)*+");
+  private static final Pattern LANGUAGE_TAG =
+      Pattern.compile("[a-zA-Z]++(-[a-zA-Z0-9]++)*+(--ltr|--rtl)?");
 
   private static final Pattern WITH_EXPONENT =
       Pattern.compile("[+-]?(\\d++\\.?\\d*+|\\.\\d++)[eE][+-]?\\d++");
@@ -61,20 +63,26 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   }
 
   void addWithSoundIris(Statement triple) {
+    weigh(triple.getSubject(), triple.getPredicate());
     Value object = triple.getObject();
+    while (object.isTriple()) {
+      var term = (Triple) object;
+      weigh(term.getSubject(), term.getPredicate());
+      object = term.getObject();
+    }
     if (object instanceof Literal literal) {
       warnIfIllTyped(literal);
     }
     statements.add(triple);
-    weight +=
-        BYTES_PER_TRIPLE
-            + triple.getSubject().stringValue().length()
-            + triple.getPredicate().stringValue().length()
-            + object.stringValue().length();
+    weight += object.stringValue().length();
     if (weight - charged > CHARGE_AT) {
       parsing.memory().accept(weight - charged);
       charged = weight;
     }
+  }
+
+  private void weigh(Value subject, Value predicate) {
+    weight += BYTES_PER_TRIPLE + subject.stringValue().length() + predicate.stringValue().length();
   }
 
   /** Some syntaxes take any text for a language tag, and others would write it out unescaped. */
@@ -84,9 +92,10 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   }
 
   private boolean isSound(Value term) {
-    if (term.isTriple()) {
-      warn("has a quoted triple, which was left out");
-      return false;
+    if (term instanceof Triple triple) {
+      return isSound(triple.getSubject())
+          && isSound(triple.getPredicate())
+          && isSound(triple.getObject());
     }
     if (!hasSoundTag(term)) {
       warn("has a bad language tag, whose triple was left out: " + shortened(term.toString()));

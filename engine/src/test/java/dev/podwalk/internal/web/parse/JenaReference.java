@@ -2,7 +2,10 @@ package dev.podwalk.internal.web.parse;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.jena.graph.Node;
 import org.apache.jena.graph.Triple;
 import org.apache.jena.riot.Lang;
@@ -50,9 +53,36 @@ final class JenaReference {
                     quad.isDefaultGraph() ? null : (Resource) value(quad.getGraph()));
               }
             });
-    assertThat(Models.isomorphic(new LinkedHashModel(actual), expected))
+    assertThat(Models.isomorphic(flattened(actual), flattened(expected)))
         .as(() -> base + "\n" + text + "\nwas read as " + actual + "\nand by Jena as " + expected)
         .isTrue();
+  }
+
+  /**
+   * RDF4J does not match blank nodes inside triple terms, so each term becomes a described node.
+   */
+  private static Model flattened(Collection<Statement> triples) {
+    Model flat = new LinkedHashModel();
+    Map<Value, Resource> nodes = new HashMap<>();
+    for (Statement triple : triples) {
+      flat.add(
+          triple.getSubject(),
+          triple.getPredicate(),
+          flattened(triple.getObject(), nodes, flat),
+          triple.getContext());
+    }
+    return flat;
+  }
+
+  private static Value flattened(Value term, Map<Value, Resource> nodes, Model flat) {
+    if (!(term instanceof org.eclipse.rdf4j.model.Triple triple)) {
+      return term;
+    }
+    Resource node = nodes.computeIfAbsent(term, key -> VALUES.createBNode());
+    flat.add(node, VALUES.createIRI("urn:part:subject"), triple.getSubject());
+    flat.add(node, VALUES.createIRI("urn:part:predicate"), triple.getPredicate());
+    flat.add(node, VALUES.createIRI("urn:part:object"), flattened(triple.getObject(), nodes, flat));
+    return node;
   }
 
   private static Value value(Node node) {
@@ -60,6 +90,16 @@ final class JenaReference {
       return VALUES.createIRI(node.getURI());
     } else if (node.isBlank()) {
       return VALUES.createBNode(node.getBlankNodeLabel());
+    } else if (node.isTripleTerm()) {
+      Triple triple = node.getTriple();
+      return VALUES.createTriple(
+          (Resource) value(triple.getSubject()),
+          (IRI) value(triple.getPredicate()),
+          value(triple.getObject()));
+    } else if (node.getLiteralBaseDirection() != null) {
+      return VALUES.createLiteral(
+          node.getLiteralLexicalForm(),
+          node.getLiteralLanguage() + "--" + node.getLiteralBaseDirection().direction());
     }
     return node.getLiteralLanguage().isEmpty()
         ? VALUES.createLiteral(

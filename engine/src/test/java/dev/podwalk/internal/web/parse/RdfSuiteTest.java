@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.jena.riot.Lang;
 import org.eclipse.rdf4j.model.Model;
@@ -96,7 +95,7 @@ class RdfSuiteTest {
   private static void isNoticed(Path file, String url) throws IOException {
     boolean noticed;
     try {
-      noticed = read(file, url).warnings().stream().anyMatch(warning -> !isAboutRdf12(warning));
+      noticed = !read(file, url).warnings().isEmpty();
     } catch (RDFParseException refused) {
       noticed = true;
     }
@@ -104,25 +103,13 @@ class RdfSuiteTest {
     assertThat(noticed).as(name).isEqualTo(ACCEPTED.keySet().stream().noneMatch(name::matches));
   }
 
-  private static boolean isAboutRdf12(String warning) {
-    return warning.startsWith("has triples with a triple term")
-        || warning.startsWith("has strings with a base direction");
-  }
-
   private static void isRead(Path file, String url, Optional<Path> result) throws IOException {
     Triples triples = read(file, url);
     if (!url.endsWith(".rdf")) {
-      assertThat(triples.warnings())
-          .as(url)
-          .allMatch(warning -> isAboutRdf12(warning) || warning.contains("kept as it is"));
+      assertThat(triples.warnings()).as(url).allMatch(warning -> warning.contains("kept as it is"));
     }
     if (result.isPresent()) {
-      String expected =
-          Files.readString(result.get())
-              .lines()
-              .filter(line -> !line.contains("<<("))
-              .map(line -> line.replaceAll("(\"@[a-zA-Z-]+)--(ltr|rtl)", "$1"))
-              .collect(Collectors.joining("\n"));
+      String expected = Files.readString(result.get());
       JenaReference.assertSame(triples.statements(), expected, Lang.NQUADS, url);
     }
   }

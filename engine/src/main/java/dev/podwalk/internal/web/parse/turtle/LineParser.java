@@ -80,14 +80,11 @@ final class LineParser {
       return resource(isVocabulary);
     }
     expect("<<(");
-    output.descend();
-    resource(false);
-    predicate();
-    object(false);
+    output.enterTripleTerm(in.position);
+    Value term = output.tripleTerm(resource(false), predicate(), object(false));
     expect(")>>");
-    output.ascend();
-    output.loseTripleTerm();
-    return null;
+    output.leaveTripleTerm();
+    return term;
   }
 
   private void expect(String marks) {

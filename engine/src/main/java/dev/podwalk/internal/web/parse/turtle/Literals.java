@@ -1,5 +1,6 @@
 package dev.podwalk.internal.web.parse.turtle;
 
+import dev.podwalk.internal.base.terms.LanguageTags;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 final class Literals {
   private static final Literal TRUE = Output.VALUES.createLiteral(true);
   private static final Literal FALSE = Output.VALUES.createLiteral(false);
-  private static final String DIRECTIONAL_STRING = RDF.NAMESPACE + "dirLangString";
+  private static final String DIRECTIONAL_STRING = LanguageTags.DIR_LANG_STRING.stringValue();
 
   private final Cursor in;
   private final Output output;
@@ -96,8 +97,8 @@ final class Literals {
     }
     in.position = end;
     if (in.startsWith("--ltr") || in.startsWith("--rtl")) {
-      in.position += "--ltr".length();
-      output.remarkOnce("has strings with a base direction, which were kept without it");
+      end += "--ltr".length();
+      in.position = end;
     }
     if (!sound || NameChars.continuesName(in, in.position)) {
       in.position = Recovery.wordEnd(in, start);

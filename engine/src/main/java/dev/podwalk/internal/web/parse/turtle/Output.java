@@ -8,6 +8,7 @@ import java.util.Set;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -27,6 +28,9 @@ final class Output {
   private static final int BYTES_PER_HELD_TRIPLE = 64;
   private static final int EXCERPT = 40;
 
+  /** Holds however high the limit on nesting is set, since all later stages recurse into a term. */
+  private static final int DEEPEST_TRIPLE_TERM = 200;
+
   private final byte[] bytes;
   private final Sink sink;
   private final List<Statement> held = new ArrayList<>();
@@ -38,6 +42,7 @@ final class Output {
   private int triples;
   private int lostStatements;
   private int depth;
+  private int tripleTermDepth;
 
   Output(byte[] bytes, Sink sink) {
     this.bytes = bytes;
@@ -46,10 +51,11 @@ final class Output {
 
   /** A null stands for a term that was left out, and has been reported. */
   void add(@Nullable Value subject, @Nullable Value predicate, @Nullable Value object) {
-    if (subject == null || predicate == null || object == null || graphIsBad) {
-      return;
-    } else if (!subject.isResource() || !predicate.isIRI()) {
-      remarkOnce("has N3 statements that are no RDF triples, which were left out");
+    if (subject == null
+        || predicate == null
+        || object == null
+        || graphIsBad
+        || !isRdf(subject, predicate)) {
       return;
     }
     held.add(
@@ -63,7 +69,7 @@ final class Output {
 
   /** If the name was left out, and so is null, the graph's triples are left out too. */
   void enterGraph(@Nullable Value name) {
-    graph = name instanceof Resource resource ? resource : null;
+    graph = name instanceof Resource resource && !name.isTriple() ? resource : null;
     graphIsBad = graph == null;
   }
 
@@ -95,6 +101,7 @@ final class Output {
   void loseStatement(Fault fault) {
     held.clear();
     depth = 0;
+    tripleTermDepth = 0;
     lostStatements++;
     note(fault, "whose statement was left out");
   }
@@ -132,8 +139,32 @@ final class Output {
     }
   }
 
-  void loseTripleTerm() {
-    remarkOnce("has triples with a triple term, which were left out");
+  /** Null if a part was left out, or is of a kind that only N3 allows there. */
+  @Nullable Triple tripleTerm(
+      @Nullable Value subject, @Nullable Value predicate, @Nullable Value object) {
+    return subject != null && predicate != null && object != null && isRdf(subject, predicate)
+        ? VALUES.createTriple((Resource) subject, (IRI) predicate, object)
+        : null;
+  }
+
+  private boolean isRdf(Value subject, Value predicate) {
+    if ((subject.isIRI() || subject.isBNode()) && predicate.isIRI()) {
+      return true;
+    }
+    remarkOnce("has N3 statements that are no RDF triples, which were left out");
+    return false;
+  }
+
+  void enterTripleTerm(int position) {
+    descend();
+    if (++tripleTermDepth > DEEPEST_TRIPLE_TERM) {
+      throw new Fault(position, "triple terms nest more than " + DEEPEST_TRIPLE_TERM + " deep");
+    }
+  }
+
+  void leaveTripleTerm() {
+    tripleTermDepth--;
+    ascend();
   }
 
   /** Returns the number of lost statements, unless the text is hardly of this syntax at all. */

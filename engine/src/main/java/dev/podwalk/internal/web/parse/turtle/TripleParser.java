@@ -8,12 +8,14 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The grammar of triples in Turtle, TriG and N3. A term is null if it was left out, as a bad token,
- * a triple term or a formula is; the triples around it are still read.
+ * The grammar of triples in Turtle, TriG and N3. A term is null if it was left out, as a bad token
+ * or a formula is; the triples around it are still read.
  */
 final class TripleParser {
   private static final IRI IMPLIES =
       Output.VALUES.createIRI("http://www.w3.org/2000/10/swap/log#implies");
+
+  private static final IRI REIFIES = Output.VALUES.createIRI(RDF.NAMESPACE, "reifies");
 
   private final Cursor in;
   private final Output output;
@@ -129,29 +131,35 @@ final class TripleParser {
       output.add(inverse ? object : subject, predicate, inverse ? subject : object);
       int c = in.next();
       if (c == '~' || c == '{') {
-        annotations();
+        annotations(inverse ? object : subject, predicate, inverse ? subject : object);
       }
     } while (in.take(','));
   }
 
-  private void annotations() {
+  private void annotations(
+      @Nullable Value subject, @Nullable Value predicate, @Nullable Value object) {
+    Value annotated = output.tripleTerm(subject, predicate, object);
     Value reifier = null;
     boolean named = false;
     while (true) {
       if (in.take('~')) {
-        reifier = reifier();
+        reifier = reify(reifier(), annotated);
         named = true;
       } else if (in.take("{|")) {
         output.descend();
-        predicatesAndObjects(named ? reifier : names.newBlankNode());
+        predicatesAndObjects(named ? reifier : reify(names.newBlankNode(), annotated));
         in.expect("|}");
         output.ascend();
         named = false;
       } else {
         return;
       }
-      output.loseTripleTerm();
     }
+  }
+
+  private @Nullable Value reify(@Nullable Value reifier, @Nullable Value tripleTerm) {
+    output.add(reifier, REIFIES, tripleTerm);
+    return reifier;
   }
 
   private @Nullable Value reifier() {
@@ -239,28 +247,24 @@ final class TripleParser {
     return head;
   }
 
-  /** A reified triple stands for its reifier, and a triple term for nothing that can be kept. */
+  /** A triple term, or a reified triple, which stands for its reifier. */
   private @Nullable Value nestedTriple() {
     in.position += 2;
     boolean isTerm = in.peek() == '(';
     in.position += isTerm ? 1 : 0;
-    output.descend();
+    output.enterTripleTerm(in.position);
     in.next();
-    if (!isTerm && in.startsWith("<<") && !in.startsWith("<<(")) {
-      nestedTriple();
-    } else {
-      simpleResource();
-    }
-    predicate();
+    Value subject =
+        !isTerm && in.startsWith("<<") && !in.startsWith("<<(") ? nestedTriple() : simpleResource();
+    IRI predicate = predicate();
     int c = in.next();
     if (c == '(' || atPropertyList() || (isTerm && in.startsWith("<<") && !in.startsWith("<<("))) {
       throw in.fault("expected a simple term");
     }
-    term(false);
-    Value reifier = isTerm ? null : in.take('~') ? reifier() : names.newBlankNode();
+    Value triple = output.tripleTerm(subject, predicate, term(false));
+    Value term = isTerm ? triple : reify(in.take('~') ? reifier() : names.newBlankNode(), triple);
     in.expect(isTerm ? ")>>" : ">>");
-    output.ascend();
-    output.loseTripleTerm();
-    return reifier;
+    output.leaveTripleTerm();
+    return term;
   }
 }
