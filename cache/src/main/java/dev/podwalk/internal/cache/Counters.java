@@ -12,6 +12,9 @@ final class Counters {
   /** The limit in bytes that a sync or a crawl was given. */
   static final String LIMIT = "limit";
 
+  /** 1 once {@link OutdatedCopies} has nothing left to find. */
+  static final String OUTDATED_MARKED = "outdated marked";
+
   private Counters() {}
 
   static long get(Sql sql, String name) throws SQLException {

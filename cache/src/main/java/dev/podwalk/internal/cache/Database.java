@@ -80,6 +80,7 @@ final class Database implements AutoCloseable {
           "PRAGMA synchronous=NORMAL; PRAGMA auto_vacuum=INCREMENTAL; PRAGMA journal_mode=WAL; BEGIN IMMEDIATE");
       if (sql.number("PRAGMA user_version") == 0) {
         sql.script(SCHEMA);
+        Counters.set(sql, Counters.OUTDATED_MARKED, 1);
       }
       sql.script("COMMIT");
     } else if (format != Folder.FORMAT) {

@@ -57,6 +57,7 @@ final class SqliteCache implements DiskCache {
         Migration.runIfNeeded(folder, progress);
         var database = new Database(folder);
         database.prepare();
+        database.read(OutdatedCopies::markOnce);
         var store = new Store(this, database);
         store.merges.recover();
         return Optional.of(store);

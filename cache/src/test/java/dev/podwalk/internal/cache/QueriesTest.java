@@ -12,9 +12,11 @@ import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.internal.run.Strategies;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.DocumentCache;
+import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
 import dev.podwalk.internal.web.http.Web;
+import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.testing.Mock;
 import dev.podwalk.testing.Outcome;
 import dev.podwalk.testing.TestEngine;
@@ -22,6 +24,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -268,6 +271,74 @@ class QueriesTest {
     @Override
     public Map<String, String> headers(String method, URI uri) {
       return Map.of("Authorization", "Bearer secret");
+    }
+  }
+
+  @Test
+  void tripleTermsAndDirectionsComeBackFromDisk() {
+    StoredResponse stored =
+        Documents.of(
+            Documents.POD,
+            ":g { :s :p 'a'@ar--rtl, <<( :s :p <<( :s :q 'b'@en--ltr )>> )>> } :s :p 1 ~ :r .");
+    try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
+      cache.shelf(null).put(Shelf.DOCUMENT, stored);
+    }
+    try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
+      assertThat(Documents.triples(Documents.get(cache.shelf(null), Documents.POD)))
+          .hasSize(4)
+          .isEqualTo(Documents.triples(stored));
+    }
+  }
+
+  /** Leaves the folder as a release would that dropped all but {@code :s :p 1} of a document. */
+  private void storeWithoutTripleTerms(String url) throws IOException, SQLException {
+    StoredResponse plain = Documents.of(url, ":s :p 1 .");
+    var lossy =
+        new Fetched.Rdf(
+            plain.response().head(),
+            Documents.triples(plain),
+            List.of("has triples with a triple term, which were left out"),
+            1,
+            1);
+    try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
+      cache
+          .shelf(null)
+          .put(
+              Shelf.DOCUMENT,
+              new StoredResponse(
+                  lossy, plain.requested(), plain.received(), plain.credentials(), 100, false));
+    }
+    try (var sql = new Sql(new Folder(folder).file(1))) {
+      Counters.set(sql, Counters.OUTDATED_MARKED, 0);
+    }
+  }
+
+  @Test
+  void aCopyWithoutItsTripleTermsIsReadInFullOnceItsServerAnswers()
+      throws IOException, SQLException {
+    String url = mock.on("/a", tagged(":s :p 1, <<( :s :p 2 )>> ."));
+    storeWithoutTripleTerms(url);
+    SettingsBuilder settings = TestEngine.from(url);
+    settings.maxStale = Duration.ofHours(1);
+
+    assertThat(offline(settings).rows()).containsExactly("o=1");
+    assertThat(run(settings).rows()).hasSize(2);
+    assertThat(run(settings).rows()).hasSize(2);
+    assertThat(mock.requests("/a"))
+        .singleElement()
+        .matches(request -> !request.containsHeader("If-None-Match"));
+  }
+
+  @Test
+  void aCopyWithoutItsTripleTermsStillServesWhileItsServerFails() throws IOException, SQLException {
+    String url = mock.on("/a", status(500));
+    storeWithoutTripleTerms(url);
+    SettingsBuilder settings = TestEngine.from(url);
+    settings.maxStale = Duration.ofHours(1);
+
+    assertThat(run(settings).rows()).containsExactly("o=1");
+    try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
+      assertThat(cache.shelf(null).unindexed(new CrawledArea(Set.of(url)))).containsExactly(url);
     }
   }
 }

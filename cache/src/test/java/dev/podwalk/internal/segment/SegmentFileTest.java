@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.podwalk.internal.base.file.OwnerOnly;
 import dev.podwalk.internal.base.quads.IndexedDocument;
+import dev.podwalk.internal.exec.expression.OrderKey;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,10 +16,12 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -186,5 +189,67 @@ class SegmentFileTest {
                 List.of(VALUES.createIRI(POD + "naïve#it"), VALUES.createIRI(POD + "é"))));
     assertThat(segment.respeltDocuments().stream().mapToObj(each -> segment.document(each).url()))
         .containsExactly(POD + "caf%C3%A9", POD + "crème", POD + "to-cafe", POD + "to-creme");
+  }
+
+  @Test
+  void tripleTermsComeLastInTheOrderOfTheirPartsAndSurviveAMerge() throws IOException {
+    Value two = VALUES.createTriple(THING, THING, VALUES.createLiteral(2));
+    Value ten = VALUES.createTriple(THING, THING, VALUES.createLiteral(10));
+    Value text = VALUES.createTriple(THING, THING, VALUES.createLiteral("wren", "en-GB--ltr"));
+    List<Value> sorted =
+        List.of(
+            two,
+            ten,
+            text,
+            VALUES.createTriple(THING, THING, two),
+            VALUES.createTriple(THING, THING, ten));
+    Value secret = VALUES.createTriple(THING, THING, VALUES.createLiteral("secret"));
+    SegmentFile old =
+        write(
+            new TreeMap<>(
+                Map.of("a", List.of(sorted.get(4), text, sorted.get(3)), "b", List.of(secret))));
+    try (var builder = new SegmentBuilder(folder)) {
+      builder.addAll(old, BitSet.valueOf(new long[] {0b10}));
+      builder.write(folder.resolve("merged"), fraction -> {});
+    }
+    SegmentFile merged = SegmentFile.open(folder.resolve("merged"));
+
+    assertThat(
+            IntStream.rangeClosed(merged.firstTripleTerm(), merged.terms()).mapToObj(merged::term))
+        .containsExactlyElementsOf(sorted);
+    assertThat(sorted.stream().map(OrderKey::of)).isSorted();
+    assertThat(sorted).allMatch(term -> merged.term(merged.number(term)).equals(term));
+    assertThat(
+            merged.number(
+                VALUES.createTriple(THING, THING, VALUES.createLiteral("wren", "en-gb--ltr"))))
+        .isEqualTo(merged.number(text));
+    assertThat(merged.literalsWith("wren").orElseThrow())
+        .containsExactly(merged.number(VALUES.createLiteral("wren", "en-GB--ltr")));
+    assertThat(List.of(merged.number(secret), merged.number(VALUES.createLiteral("secret"))))
+        .containsOnly(0);
+  }
+
+  @Test
+  void aBlankNodeInATripleTermIsThatOfItsOwnDocument() throws IOException {
+    Resource blank = VALUES.createBNode();
+    List<Value> objects = List.of(blank, VALUES.createTriple(blank, THING, THING));
+    SegmentFile segment = write(Map.of("a", objects, "b", objects));
+
+    assertThat(segment.firstTripleTerm()).isEqualTo(segment.terms() - 1);
+    assertThat(List.of(segment.term(segment.terms() - 1), segment.term(segment.terms())))
+        .containsExactly(
+            VALUES.createTriple((Resource) segment.term(1), THING, THING),
+            VALUES.createTriple((Resource) segment.term(2), THING, THING));
+  }
+
+  @Test
+  void aSpellingInsideATripleTermCountsAsRespelt() throws IOException {
+    SegmentFile segment =
+        write(
+            Map.of(
+                "a", List.of(VALUES.createTriple(THING, THING, VALUES.createIRI(POD + "café#it"))),
+                "caf%C3%A9", List.of(VALUES.createIRI(POD + "caf%C3%A9#it"))));
+
+    assertThat(segment.respeltDocuments().stream()).containsExactly(0, 1);
   }
 }

@@ -3,6 +3,7 @@ package dev.podwalk.internal.voidgen;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import java.math.BigInteger;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +21,6 @@ import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.model.util.Values;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.VOID;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 
 /**
  * The VoID description of one pod, as its triples are added. A triple counts as often as it is
@@ -156,7 +156,7 @@ public final class Description {
 
   static String line(Value subject, Value predicate, Value object) {
     return Stream.of(subject, predicate, object)
-        .map(NTriplesUtil::toNTriplesString)
+        .map(TermSyntax::of)
         .collect(joining(" ", "", " .\n"));
   }
 

@@ -107,7 +107,7 @@ final class Casts {
   /** The canonical spelling of a value. */
   private static @Nullable String text(Value term, OrderKey source) {
     return switch (source.kind) {
-      case UNBOUND, BLANK -> null;
+      case UNBOUND, BLANK, TRIPLE -> null;
       case IRI, STRING -> term.stringValue();
       case NUMBER -> text(source.number());
       case BOOLEAN -> String.valueOf(Terms.truth(term));

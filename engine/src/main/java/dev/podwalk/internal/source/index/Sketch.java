@@ -7,6 +7,7 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.Collection;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 
 /**
@@ -28,10 +29,21 @@ public record Sketch(int[] hashes, int distinct) {
   /** Part of the format: the high half of 64-bit FNV-1a over the term's text, mixed once more. */
   public static int hash(Value term) {
     long hash = 0xCBF29CE484222325L;
-    for (byte each : term.stringValue().getBytes(UTF_8)) {
+    for (byte each : textOf(term).getBytes(UTF_8)) {
       hash = (hash ^ (each & 0xFF)) * 0x100000001B3L;
     }
     return (int) (((hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32);
+  }
+
+  /** RDF4J's text of a triple term has the language tag, whose case must not count. */
+  private static String textOf(Value term) {
+    return term instanceof Triple triple
+        ? triple.getSubject().stringValue()
+            + " "
+            + triple.getPredicate().stringValue()
+            + " "
+            + textOf(triple.getObject())
+        : term.stringValue();
   }
 
   /** The hash up to which the sketch holds every member. */

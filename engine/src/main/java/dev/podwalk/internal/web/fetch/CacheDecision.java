@@ -12,6 +12,8 @@ enum CacheDecision {
   /** Ask on condition that it has changed, so that a 304 confirms the copy. */
   REVALIDATE,
   FETCH,
+  /** Ask without a condition, and use the copy only if the server gives no answer. */
+  FETCH_OR_USE,
   /** No copy may be used, and no request may be made. */
   FAIL;
 
@@ -41,7 +43,18 @@ enum CacheDecision {
       boolean offline) {
     if (copy == null) {
       return offline ? FAIL : FETCH;
-    } else if (voucher != Voucher.NONE && voucher != Voucher.ONLY_SERVER) {
+    }
+    CacheDecision decision = ofStored(copy, age, voucher, maxStale, offline);
+    if (offline || !copy.isOutdated()) {
+      return decision;
+    }
+    // The document may be unchanged, but the copy lacks a part of it.
+    return decision == USE ? FETCH_OR_USE : FETCH;
+  }
+
+  private static CacheDecision ofStored(
+      DocumentCache.Copy copy, Duration age, Voucher voucher, Duration maxStale, boolean offline) {
+    if (voucher != Voucher.NONE && voucher != Voucher.ONLY_SERVER) {
       return USE;
     } else if (offline) {
       return copy.freshness().allowsOfflineUse(age) ? USE : FAIL;

@@ -223,17 +223,34 @@ final class CacheLookup {
     } else if (known != null) {
       beforeRevalidation.run();
     }
-    return ask(
-            request,
-            key,
-            known == null || decision == CacheDecision.FETCH ? null : known.response(),
-            wasInMemory,
-            network)
-        .thenApply(
-            response -> {
-              vouchers.note(response, clock.nanoTime());
-              return response;
-            });
+    CompletableFuture<Fetched> asked =
+        ask(
+                request,
+                key,
+                known != null && decision == CacheDecision.REVALIDATE ? known.response() : null,
+                wasInMemory,
+                network)
+            .thenApply(
+                response -> {
+                  vouchers.note(response, clock.nanoTime());
+                  return response;
+                });
+    return known != null && decision == CacheDecision.FETCH_OR_USE
+        ? orElse(request, asked, known.response())
+        : asked;
+  }
+
+  private CompletableFuture<Fetched> orElse(
+      Request request, CompletableFuture<Fetched> asked, Fetched stored) {
+    return asked
+        .handle(
+            (response, error) ->
+                error == null
+                    ? response.head().status() >= 500
+                    : FetchException.unwrap(error) instanceof FetchException)
+        .thenCompose(
+            failed ->
+                failed ? permitted(request, CompletableFuture.completedFuture(stored)) : asked);
   }
 
   /** Asks the server, or waits for another query that is doing so. */
@@ -291,7 +308,9 @@ final class CacheLookup {
   /** A copy with a listed version is likely to be confirmed by its listing, once that has come. */
   private boolean needsNoEarlyRequest(Request request, DocumentCache.Copy copy) {
     return decide(request, copy) == CacheDecision.USE
-        || (copy.listedVersion() != null && vouchers.isInReplica(request.url()));
+        || (copy.listedVersion() != null
+            && !copy.isOutdated()
+            && vouchers.isInReplica(request.url()));
   }
 
   private void keep(

@@ -28,7 +28,11 @@ public final class DocumentCache implements AutoCloseable {
 
   /** {@code receivedAt} is by the scheduler's clock. */
   record Copy(
-      Fetched response, Freshness freshness, long receivedAt, @Nullable String listedVersion) {}
+      Fetched response, Freshness freshness, long receivedAt, @Nullable String listedVersion) {
+    boolean isOutdated() {
+      return StoredResponse.OUTDATED.equals(listedVersion);
+    }
+  }
 
   private static final int REMEMBERED_INVALIDATIONS = 10_000;
 

@@ -20,6 +20,12 @@ public record StoredResponse(
     int maxNesting,
     boolean privateAddress,
     @Nullable String listedVersion) {
+  /**
+   * Stands in place of the listed version of a copy that an earlier release may have read with a
+   * loss. No listing gives it, and the next response that is stored replaces it.
+   */
+  public static final String OUTDATED = "outdated";
+
   public StoredResponse(
       Fetched response,
       Instant requested,
@@ -37,6 +43,11 @@ public record StoredResponse(
     NONE,
     IF_ASKED,
     SENT
+  }
+
+  public StoredResponse asOutdated() {
+    return new StoredResponse(
+        response, requested, received, credentials, maxNesting, privateAddress, OUTDATED);
   }
 
   /** Whether its server forbids its use without asking, once it is stale. */

@@ -104,7 +104,9 @@ public final class DocumentParser {
       throws IOException {
     var triples = new Triples(parsing);
     RDFParser parser =
-        RioParsers.rdfXml(parsing).setRDFHandler(triples).setParseErrorListener(triples);
+        RioParsers.rdfXml(parsing, triples::warnOnce)
+            .setRDFHandler(triples)
+            .setParseErrorListener(triples);
     String encoding = charset == null ? declaredInXml(body) : charset;
     parser.parse(new StringReader(Text.decode(body, encoding, triples::warn)), parsing.url());
     return triples;

@@ -1,15 +1,18 @@
 package dev.podwalk.internal.web.parse;
 
 import dev.podwalk.internal.base.url.Urls;
+import jakarta.json.JsonValue;
 import java.io.IOException;
 import java.io.StringReader;
 import java.net.URI;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import no.hasmac.jsonld.JsonLdError;
 import no.hasmac.jsonld.JsonLdErrorCode;
+import no.hasmac.jsonld.JsonLdOptions;
 import no.hasmac.jsonld.document.JsonDocument;
 import no.hasmac.jsonld.loader.DocumentLoader;
 import org.eclipse.rdf4j.rio.RDFParseException;
@@ -47,38 +50,74 @@ public final class JsonLd {
     checkLimits(json, parsing);
     // The processor would hide our own failure to load a context behind one of its errors.
     var loadFailure = new AtomicReference<RuntimeException>();
+    var hasDirections = new AtomicBoolean(json.contains(JsonLdDirections.KEYWORD));
     DocumentLoader loader =
         (url, options) -> {
           try {
-            return load(PercentMask.unmask(url.toString()), parsing);
+            return load(PercentMask.unmask(url.toString()), parsing, hasDirections);
           } catch (RuntimeException e) {
             loadFailure.set(e);
             throw new JsonLdError(JsonLdErrorCode.LOADING_REMOTE_CONTEXT_FAILED, e);
           }
         };
     try {
-      var parser = new JSONLDParser();
-      if (context != null) {
-        String reference = "{\"@context\": \"" + Urls.toUri(Urls.document(context)) + "\"}";
-        parser.set(JSONLDSettings.EXPAND_CONTEXT, JsonDocument.of(masked(reference)));
+      JsonDocument linked =
+          context == null
+              ? null
+              : JsonDocument.of(
+                  masked("{\"@context\": \"" + Urls.toUri(Urls.document(context)) + "\"}"));
+      String base = PercentMask.mask(parsing.url());
+      if (!hasDirections.get()) {
+        toRdf(masked(json), base, linked, loader, triples);
       }
-      parser
-          .set(JSONLDSettings.DOCUMENT_LOADER, loader)
-          .set(JSONLDSettings.SECURE_MODE, false)
-          .set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
-          .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
-          .setRDFHandler(new PercentMask(triples))
-          .setParseErrorListener(triples)
-          .parse(masked(json), PercentMask.mask(parsing.url()));
+      // A remote context may bring directions too, which shows only once it has been loaded.
+      if (hasDirections.get()) {
+        triples.dropStatements();
+        var options = new JsonLdOptions(loader);
+        options.setUriValidation(false);
+        options.setBase(URI.create(base));
+        if (linked != null) {
+          options.setExpandContext(linked);
+        }
+        JsonValue expanded =
+            no.hasmac.jsonld.JsonLd.expand(JsonDocument.of(masked(json))).options(options).get();
+        String typed = JsonLdDirections.asDatatypes(expanded, triples::warnOnce).toString();
+        parsing.memory().accept((long) BYTES_PER_CHARACTER * typed.length());
+        toRdf(new StringReader(typed), base, null, loader, triples);
+      }
     } catch (RDFParseException | JsonLdError | IOException e) {
       throw Objects.requireNonNullElse(loadFailure.get(), new RDFParseException(causeOf(e)));
     }
   }
 
-  private static JsonDocument load(String url, Parsing parsing) {
+  private static void toRdf(
+      StringReader json,
+      String base,
+      @Nullable JsonDocument context,
+      DocumentLoader loader,
+      Triples triples)
+      throws IOException {
+    var parser = new JSONLDParser();
+    if (context != null) {
+      parser.set(JSONLDSettings.EXPAND_CONTEXT, context);
+    }
+    parser
+        .set(JSONLDSettings.DOCUMENT_LOADER, loader)
+        .set(JSONLDSettings.SECURE_MODE, false)
+        .set(BasicParserSettings.VERIFY_URI_SYNTAX, false)
+        .set(BasicParserSettings.VERIFY_LANGUAGE_TAGS, false)
+        .setRDFHandler(new PercentMask(new JsonLdDirections(triples)))
+        .setParseErrorListener(triples)
+        .parse(json, base);
+  }
+
+  private static JsonDocument load(String url, Parsing parsing, AtomicBoolean hasDirections) {
     Parsing.Context context = parsing.contexts().apply(url);
     String json = Text.decode(context.body(), null, warning -> {});
     checkLimits(json, parsing);
+    if (json.contains(JsonLdDirections.KEYWORD)) {
+      hasDirections.set(true);
+    }
     try {
       JsonDocument document = JsonDocument.of(masked(json));
       document.setDocumentUrl(URI.create(PercentMask.mask(Urls.toUri(context.url()).toString())));

@@ -2,6 +2,7 @@ package dev.podwalk.internal.web.parse;
 
 import dev.podwalk.internal.base.url.Urls;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.eclipse.rdf4j.common.xml.XMLReaderFactory;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.ValueFactory;
@@ -38,7 +39,7 @@ public final class RioParsers {
         .set(BasicParserSettings.NAMESPACES, Set.of());
   }
 
-  static RDFParser rdfXml(Parsing parsing) {
+  static RDFParser rdfXml(Parsing parsing, Consumer<String> warnings) {
     RDFParser parser =
         new RDFXMLParser() {
           private String base = parsing.url();
@@ -55,7 +56,7 @@ public final class RioParsers {
           }
         };
     return lenient(parser)
-        .set(XMLParserSettings.CUSTOM_XML_READER, boundedReader(parsing))
+        .set(XMLParserSettings.CUSTOM_XML_READER, new RdfXml12(boundedReader(parsing), warnings))
         .set(XMLParserSettings.SECURE_PROCESSING, true)
         .set(XMLParserSettings.LOAD_EXTERNAL_DTD, false)
         .set(XMLParserSettings.EXTERNAL_GENERAL_ENTITIES, false)

@@ -81,6 +81,11 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
     }
   }
 
+  /** For a parser that starts again. */
+  void dropStatements() {
+    statements.clear();
+  }
+
   private void weigh(Value subject, Value predicate) {
     weight += BYTES_PER_TRIPLE + subject.stringValue().length() + predicate.stringValue().length();
   }
@@ -150,6 +155,12 @@ public final class Triples extends AbstractRDFHandler implements ParseErrorListe
   void warn(String warning) {
     if (warnings.size() <= MOST_WARNINGS) {
       warnings.add(warnings.size() < MOST_WARNINGS ? warning : "has further faults");
+    }
+  }
+
+  void warnOnce(String warning) {
+    if (!warnings.contains(warning)) {
+      warn(warning);
     }
   }
 
