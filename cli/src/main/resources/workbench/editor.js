@@ -3,11 +3,17 @@ import { Names } from './names.js';
 
 const CHECK_AFTER_MILLIS = 500;
 
-/** Ace's own rules take the fragment of an IRI for a comment. */
+/** Ace's own rules take the fragment of an IRI for a comment, and do not know SPARQL 1.2. */
 function sparqlMode() {
   const mode = new (ace.require('ace/mode/sparql').Mode)();
   const rules = new mode.HighlightRules();
-  rules.getRules().start.unshift({ token: 'string', regex: '<[^\\s<>"]*>' });
+  rules.getRules().start.unshift(
+    { token: 'string', regex: /<[^\s<>"]*>/ },
+    { token: 'keyword.operator.triple', regex: /<<\(?|\)?>>|\{\||\|\}|~/ },
+    { token: 'constant.language.tag', regex: /@[a-z]+(?:-[a-z\d]+)*(?:--(?:ltr|rtl))?/, caseInsensitive: true },
+    { token: 'keyword.other', regex: /\bVERSION\b(?![\w.-]*:)/, caseInsensitive: true },
+    { token: 'support.function', regex: /\b(?:TRIPLE|SUBJECT|PREDICATE|OBJECT|isTRIPLE|LANGDIR|hasLANG|hasLANGDIR|STRLANGDIR)(?=\s*\()/, caseInsensitive: true },
+  );
   mode.$highlightRules = rules;
   return mode;
 }

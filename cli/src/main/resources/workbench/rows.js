@@ -46,7 +46,10 @@ export class Rows {
   /** The rows that hold each word of the filter, in a term's value or in its prefixed name. */
   matching(filter) {
     const words = filter.toLowerCase().split(/\s+/).filter(Boolean);
-    const searched = term => (term?.type === 'uri' ? `${term.value} ${this.names.prefixed(term.value) ?? ''}` : text(term));
+    const searched = term => {
+      if (term?.type === 'triple') return parts(term).map(searched).join(' ');
+      return term?.type === 'uri' ? `${term.value} ${this.names.prefixed(term.value) ?? ''}` : text(term);
+    };
     return words.length === 0 ? this.all : this.all.filter(row => {
       const line = row.map(searched).join(' ').toLowerCase();
       return words.every(word => line.includes(word));
@@ -78,8 +81,15 @@ export class Rows {
   }
 
   cell(term) {
-    if (term?.type === 'uri') return element('td', linkOrText(term.value, this.names.short(term.value)));
-    return Object.assign(element('td', text(term)), { title: term?.['xml:lang'] ?? term?.datatype ?? '' });
+    if (term?.type === 'uri' || term?.type === 'triple') return element('td', ...this.shown(term));
+    return labelled('td', term);
+  }
+
+  /** The nodes that show an IRI, a triple term, or a part of one. */
+  shown(term) {
+    if (term.type === 'triple') return ['<<(', ...parts(term).flatMap(part => [' ', ...this.shown(part)]), ' )>>'];
+    if (term.type === 'uri') return [linkOrText(term.value, this.names.short(term.value))];
+    return term.type === 'bnode' ? [text(term)] : ['"', labelled('bdi', term), '"'];
   }
 
   downloadJson(complete) {
@@ -95,7 +105,21 @@ export class Rows {
   }
 }
 
-const text = term => (!term ? '' : (term.type === 'bnode' ? '_:' : '') + term.value);
+const parts = ({ value }) => [value.subject, value.predicate, value.object];
+
+/** As a cell of SPARQL's CSV has it. */
+function text(term) {
+  const inside = part => (part.type === 'literal' ? `"${part.value.replaceAll('"', '""')}"` : text(part));
+  if (term?.type === 'triple') return `<<( ${parts(term).map(inside).join(' ')} )>>`;
+  return !term ? '' : (term.type === 'bnode' ? '_:' : '') + term.value;
+}
+
+/** An element with the text of a term, in its direction, and with its language or datatype as the title. */
+function labelled(tag, term) {
+  const dir = term?.['its:dir'];
+  const title = dir ? `${term['xml:lang']}--${dir}` : term?.['xml:lang'] ?? term?.datatype ?? '';
+  return Object.assign(element(tag, text(term)), { title }, dir && { dir });
+}
 
 /** NaN for a term that is neither a number nor a moment. */
 function magnitude(term) {

@@ -2,6 +2,7 @@ package dev.podwalk.solid;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import java.time.Duration;
 import java.util.Collection;
@@ -9,6 +10,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Triple;
+import org.eclipse.rdf4j.model.Value;
 
 /** Checks the arguments of {@link Options}, and adds them to immutable collections. */
 final class Arguments {
@@ -57,5 +60,19 @@ final class Arguments {
   static String base(String iri) {
     check(Urls.isAbsolute(iri), "the base must be an absolute IRI, not " + iri);
     return iri;
+  }
+
+  /** RDF4J also has triples as subjects, which RDF 1.2 has not. */
+  static Value term(Value value) {
+    int depth = 0;
+    for (Value inner = value; inner instanceof Triple triple; inner = triple.getObject()) {
+      check(
+          !triple.getSubject().isTriple(),
+          "a triple term cannot be the subject of another. Use a reifier of it");
+      check(
+          ++depth <= TripleTerms.MAX_DEPTH,
+          "a triple term cannot be nested more than " + TripleTerms.MAX_DEPTH + " deep");
+    }
+    return requireNonNull(value);
   }
 }

@@ -1,7 +1,5 @@
 package dev.podwalk.solid;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.podwalk.internal.sparql.syntax.Given;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -16,12 +14,12 @@ final class Bindings {
   private final Map<String, List<Value>> lists = new LinkedHashMap<>();
 
   void one(String variable, Value value) {
-    values.put(variable, requireNonNull(value));
+    values.put(variable, Arguments.term(value));
     lists.remove(variable);
   }
 
   void each(String variable, Collection<? extends Value> all) {
-    lists.put(variable, List.copyOf(all));
+    lists.put(variable, all.stream().map(Arguments::term).toList());
     values.remove(variable);
   }
 

@@ -2,6 +2,7 @@ package dev.podwalk.solid;
 
 import dev.podwalk.InvalidQueryException;
 import dev.podwalk.Results;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -64,7 +65,7 @@ final class PodConnection extends AbstractRepositoryConnection {
    * gone, an empty answer would pass for the truth.
    */
   private void checkIsStillThere(@Nullable Value term) {
-    if (term == null || !term.isBNode()) {
+    if (term == null || !TripleTerms.hasBlankNode(term)) {
       return;
     }
     try (Results<Boolean> found =
@@ -77,7 +78,8 @@ final class PodConnection extends AbstractRepositoryConnection {
     }
     throw new RepositoryException(
         term
-            + " is a blank node that this call cannot find again, since each call reads documents anew."
+            + (term.isBNode() ? " is" : " has")
+            + " a blank node that this call cannot find again, since each call reads documents anew."
             + " Reach it within one query, by a path from an IRI");
   }
 

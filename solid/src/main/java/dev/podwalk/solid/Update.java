@@ -6,6 +6,7 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.UpdateReport;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.live.LiveQueries;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation;
@@ -54,7 +55,8 @@ public final class Update extends Options<Update> {
   /** Gives a variable, named without its {@code ?}, a value throughout, also in DATA. */
   public Update bind(String variable, Value value) {
     Arguments.check(
-        !value.isBNode(), "a blank node cannot be bound in an update. Match it in the WHERE");
+        !TripleTerms.hasBlankNode(Arguments.term(value)),
+        "a blank node cannot be bound in an update. Match it in the WHERE");
     bindings.one(variable, value);
     return this;
   }

@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.apache.jena.query.Dataset;
 import org.apache.jena.rdf.model.Model;
 import org.apache.jena.rdf.model.ModelFactory;
 import org.apache.jena.rdf.model.RDFNode;
 import org.apache.jena.rdf.model.Resource;
 import org.apache.jena.riot.Lang;
 import org.apache.jena.riot.RDFParser;
+import org.apache.jena.riot.RDFWriter;
 import org.apache.jena.vocabulary.RDFS;
 
 /**
@@ -94,10 +96,32 @@ final class W3cGraphStore {
     return differences;
   }
 
+  boolean hasSameUnionAs(Resource state) throws IOException, InterruptedException {
+    Model expected = ModelFactory.createDefaultModel();
+    documents(state).forEach((name, turtle) -> expected.add(parse(turtle, name)));
+    Model actual = ModelFactory.createDefaultModel();
+    for (String url : documentsBelow(container)) {
+      actual.add(get(url));
+    }
+    return actual.isIsomorphicWith(expected);
+  }
+
+  private static String asText(Model graph) {
+    return RDFWriter.source(graph).lang(Lang.NTRIPLES).asString();
+  }
+
   private Map<String, String> documents(Resource state) throws IOException {
     Map<String, String> turtle = new TreeMap<>(Map.of(defaultGraph(), ""));
     for (Resource file : W3c.all(state, UPDATE + "data")) {
-      turtle.put(defaultGraph(), text(file));
+      if (file.getURI().endsWith(".trig")) {
+        Dataset dataset = RDFParser.fromString(text(file), Lang.TRIG).toDataset();
+        turtle.put(defaultGraph(), asText(dataset.getDefaultModel()));
+        dataset
+            .listNames()
+            .forEachRemaining(name -> turtle.put(name, asText(dataset.getNamedModel(name))));
+      } else {
+        turtle.put(defaultGraph(), text(file));
+      }
     }
     for (Resource graph : W3c.all(state, UPDATE + "graphData")) {
       turtle.put(
@@ -112,7 +136,7 @@ final class W3cGraphStore {
   }
 
   private String inContainer(String text) {
-    return text.replaceAll("http://(?=(www\\.)?example\\.)", container);
+    return text.replaceAll("http://(?=(www\\.)?example[./])", container);
   }
 
   private static List<String> documentsBelow(String url) throws IOException, InterruptedException {

@@ -22,7 +22,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.TestInstance;
 
-/** The W3C's tests of SPARQL 1.1 Update, on the Community Solid Server with documents as graphs. */
+/**
+ * The W3C's tests of SPARQL 1.1 and 1.2 Update, on the Community Solid Server with documents as
+ * graphs.
+ */
 @NeedsShared
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class W3cUpdateTest {
@@ -69,9 +72,17 @@ class W3cUpdateTest {
   private static final Map<String, List<String>> UNION_DEFAULT_GRAPH =
       Map.of(
           // New triples about <g1> and <g2> join the union in the documents of their subjects.
-          "basic-update/insert-using-01", List.of("default", "example.org/g1", "example.org/g2"),
+          "basic-update/insert-using-01",
+          List.of("default", "example.org/g1", "example.org/g2"),
           // USING <g2> makes that document the whole union, so the triples are deleted from it.
-          "delete/dawg-delete-using-01", List.of("default", "example.org/g2"));
+          "delete/dawg-delete-using-01",
+          List.of("default", "example.org/g2"),
+          // An annotation joins the union in the document of its triple.
+          "sparql12/eval-triple-terms/update-1",
+          List.of("default", "example/g1", "example/g2"),
+          // So does a triple that is deleted from a document and inserted again.
+          "sparql12/eval-triple-terms/update-2",
+          List.of("default", "example/g1", "example/g2"));
 
   private static final Pattern ANY_GRAPH = Pattern.compile("GRAPH\\s+\\?");
 
@@ -82,7 +93,10 @@ class W3cUpdateTest {
   }
 
   private List<W3c.Case> cases(String type) {
-    return suite.cases("sparql11/manifest-sparql11-update.ttl").stream()
+    return Stream.concat(
+            suite.cases("sparql11/manifest-sparql11-update.ttl").stream(),
+            suite.cases("sparql12/eval-triple-terms/manifest.ttl").stream()
+                .filter(test -> test.type().startsWith("Update")))
         .filter(test -> test.type().contains(type))
         .toList();
   }
@@ -94,7 +108,7 @@ class W3cUpdateTest {
   @Test
   void theWholeSuiteIsReadAndHoldsEveryListedTest() {
     assertThat(cases("Syntax")).hasSize(63);
-    assertThat(cases("Evaluation")).hasSize(94);
+    assertThat(cases("Evaluation")).hasSize(94 + 3);
     assertThat(cases("").stream().map(W3cUpdateTest::name))
         .containsAll(REFUSED_KEYWORD.keySet())
         .containsAll(UNION_DEFAULT_GRAPH.keySet());
@@ -131,7 +145,8 @@ class W3cUpdateTest {
     store.fill(before);
     String text = store.request(before);
     try (Podwalk engine = Podwalk.builder().onlyOrigin(store.defaultGraph()).build()) {
-      Update update = engine.prepareUpdate(text).seed(store.defaultGraph());
+      // The server cannot patch a document once it holds RDF 1.2, so the user has to agree.
+      Update update = engine.prepareUpdate(text).seed(store.defaultGraph()).insist(isOf12(test));
       // GRAPH ?g ranges over the documents that are read, and no link leads to these.
       if (ANY_GRAPH.matcher(text).find()) {
         store.namedGraphs(before).forEach(update::seed);
@@ -147,6 +162,13 @@ class W3cUpdateTest {
     assertThat(store.differencesFrom(after))
         .as(name(test))
         .containsOnlyKeys(UNION_DEFAULT_GRAPH.getOrDefault(name(test), List.of()));
+    if (isOf12(test)) {
+      assertThat(store.hasSameUnionAs(after)).as(name(test)).isTrue();
+    }
+  }
+
+  private static boolean isOf12(W3c.Case test) {
+    return test.name().startsWith("sparql12/");
   }
 
   private static void assertRefused(W3c.Case test, ThrowingCallable update) {

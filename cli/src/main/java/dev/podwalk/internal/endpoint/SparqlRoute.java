@@ -29,7 +29,8 @@ record SparqlRoute(Podwalk engine, ScheduledExecutorService timer) {
       @prefix formats: <http://www.w3.org/ns/formats/> .
       [] a sd:Service ;
         sd:endpoint <> ;
-        sd:supportedLanguage sd:SPARQL11Query ;
+        sd:supportedLanguage sd:SPARQL11Query, sd:SPARQLQuery ;
+        sd:supportedVersion <http://www.w3.org/ns/sparql#version-1.1>, <http://www.w3.org/ns/sparql#version-1.2> ;
         sd:feature sd:DereferencesURIs, sd:UnionDefaultGraph, sd:BasicFederatedQuery ;
         sd:resultFormat formats:SPARQL_Results_JSON, formats:SPARQL_Results_XML, formats:SPARQL_Results_CSV,
           formats:SPARQL_Results_TSV, formats:Turtle, formats:N-Triples, formats:N-Quads, formats:TriG,

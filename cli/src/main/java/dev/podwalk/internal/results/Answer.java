@@ -16,7 +16,6 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.BooleanLiteral;
 import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.QueryResultHandlerException;
 import org.eclipse.rdf4j.rio.RDFHandlerException;
 import org.jspecify.annotations.Nullable;
 
@@ -116,7 +115,7 @@ public final class Answer implements AutoCloseable {
         writer.pause();
         out.flush();
       }
-    } catch (RDFHandlerException | QueryResultHandlerException e) {
+    } catch (RDFHandlerException e) {
       throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
     }
   }
@@ -150,6 +149,8 @@ public final class Answer implements AutoCloseable {
       case XML -> new XmlWriter(out);
       case CSV, TSV -> new SeparatedWriter(out, format == Format.TSV, defuseFormulas);
       case TABLE -> new TableWriter(out, screen);
+      case NTRIPLES, NQUADS -> new QuadWriter(out);
+      case JSONLD -> new JsonLdWriter(out);
       default -> new GraphWriter(format.syntax(), out);
     };
   }

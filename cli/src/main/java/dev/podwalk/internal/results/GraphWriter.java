@@ -23,9 +23,19 @@ final class GraphWriter implements RowWriter {
   GraphWriter(RDFFormat syntax, Writer out) {
     // Pretty printing holds triples back, and abbreviating a number respells it.
     this.rio =
-        Rio.createWriter(syntax, syntax.equals(RDFFormat.RDFXML) ? out : escapingControls(out))
+        create(syntax, out)
+            .set(BasicWriterSettings.ENCODE_RDF_STAR, false)
             .set(BasicWriterSettings.PRETTY_PRINT, false)
             .set(TurtleWriterSettings.ABBREVIATE_NUMBERS, false);
+  }
+
+  private static RDFWriter create(RDFFormat syntax, Writer out) {
+    if (syntax.equals(RDFFormat.RDFXML)) {
+      return new RdfXml12Writer(out);
+    }
+    return syntax.equals(RDFFormat.JSONLD)
+        ? Rio.createWriter(syntax, escapingControls(out))
+        : new Turtle12Writer(escapingControls(out));
   }
 
   /** Rio leaves control characters in strings as they are. Turtle's escape is also JSON's. */
@@ -70,9 +80,7 @@ final class GraphWriter implements RowWriter {
 
   @Override
   public void row(List<@Nullable Value> cells) {
-    if (rio.getRDFFormat().equals(RDFFormat.RDFXML)) {
-      XmlWriter.checkWritable(cells);
-    }
+
     rio.handleStatement(
         SimpleValueFactory.getInstance()
             .createStatement((Resource) cells.get(0), (IRI) cells.get(1), cells.get(2)));

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import dev.podwalk.Event;
 import dev.podwalk.Report;
+import dev.podwalk.internal.base.terms.LanguageTags;
 import dev.podwalk.internal.text.Flags;
 import java.io.IOException;
 import java.io.Writer;
@@ -13,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 import org.jspecify.annotations.Nullable;
@@ -65,14 +67,33 @@ public final class JsonWriter implements RowWriter {
 
   public static void writeTerm(JsonGenerator json, Value term) throws IOException {
     json.writeStartObject();
+    if (term instanceof Triple triple) {
+      json.writeStringField("type", "triple");
+      json.writeObjectFieldStart("value");
+      json.writeFieldName("subject");
+      writeTerm(json, triple.getSubject());
+      json.writeFieldName("predicate");
+      writeTerm(json, triple.getPredicate());
+      json.writeFieldName("object");
+      writeTerm(json, triple.getObject());
+      json.writeEndObject();
+    } else {
+      writePlainTerm(json, term);
+    }
+    json.writeEndObject();
+  }
+
+  private static void writePlainTerm(JsonGenerator json, Value term) throws IOException {
     json.writeStringField("type", term.isIRI() ? "uri" : term.isBNode() ? "bnode" : "literal");
     json.writeStringField("value", term.stringValue());
     if (term instanceof Literal literal && literal.getLanguage().isPresent()) {
-      json.writeStringField("xml:lang", literal.getLanguage().get());
+      json.writeStringField("xml:lang", LanguageTags.language(literal));
+      if (!LanguageTags.direction(literal).isEmpty()) {
+        json.writeStringField("its:dir", LanguageTags.direction(literal));
+      }
     } else if (term instanceof Literal literal && !literal.getDatatype().equals(XSD.STRING)) {
       json.writeStringField("datatype", literal.getDatatype().stringValue());
     }
-    json.writeEndObject();
   }
 
   @Override

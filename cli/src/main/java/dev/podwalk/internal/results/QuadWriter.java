@@ -1,39 +1,68 @@
 package dev.podwalk.internal.results;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.podwalk.Report;
+import dev.podwalk.internal.base.terms.TermSyntax;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.List;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Statement;
-import org.eclipse.rdf4j.model.ValueFactory;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
-import org.eclipse.rdf4j.rio.RDFFormat;
-import org.eclipse.rdf4j.rio.RDFHandlerException;
-import org.eclipse.rdf4j.rio.RDFWriter;
-import org.eclipse.rdf4j.rio.Rio;
+import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
+import org.jspecify.annotations.Nullable;
 
-/** Documents as N-Quads, each in the graph that its URL names. */
-public final class QuadWriter {
-  private static final ValueFactory VALUES = SimpleValueFactory.getInstance();
-
-  private final RDFWriter rio;
+/** N-Quads, and N-Triples, which is N-Quads without graphs. */
+public final class QuadWriter implements RowWriter {
+  private final Writer out;
 
   public QuadWriter(Writer out) {
-    this.rio = Rio.createWriter(RDFFormat.NQUADS, GraphWriter.escapingControls(out));
-    rio.startRDF();
+    this.out = GraphWriter.escapingControls(out);
   }
 
-  /** A graph that the document names inside itself becomes part of the document's own. */
+  /**
+   * Writes a document in the graph that its URL names, along with any graph that it names inside
+   * itself.
+   */
   public void write(String url, List<Statement> triples) throws IOException {
-    IRI graph = VALUES.createIRI(url);
-    try {
-      for (Statement triple : triples) {
-        rio.handleStatement(
-            VALUES.createStatement(
-                triple.getSubject(), triple.getPredicate(), triple.getObject(), graph));
-      }
-    } catch (RDFHandlerException e) {
-      throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getMessage(), e);
+    IRI graph = SimpleValueFactory.getInstance().createIRI(url);
+    for (Statement triple : triples) {
+      row(List.of(triple.getSubject(), triple.getPredicate(), triple.getObject(), graph));
     }
+  }
+
+  @Override
+  public void truth(boolean answer) {
+    throw new IllegalStateException("a boolean is no graph");
+  }
+
+  @Override
+  public void begin(List<String> columns) {}
+
+  @Override
+  public void row(List<@Nullable Value> cells) throws IOException {
+    var line = new StringBuilder();
+    for (Value cell : cells) {
+      line.append(TermSyntax.of(requireNonNull(cell), QuadWriter::inUnicode)).append(' ');
+    }
+    out.write(line.append(".\n").toString());
+  }
+
+  private static String inUnicode(Value term) {
+    var text = new StringBuilder();
+    try {
+      NTriplesUtil.append(term, text, /* xsdStringToPlain= */ true, /* escapeUnicode= */ false);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  @Override
+  public void end(Report report) throws IOException {
+    out.flush();
   }
 }

@@ -2,6 +2,7 @@ package dev.podwalk.internal.results;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.bench.Spreadsheets;
 import dev.podwalk.internal.text.Terminal;
 import java.io.IOException;
@@ -11,7 +12,6 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
-import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
 import org.jspecify.annotations.Nullable;
 
 /** The W3C's CSV and TSV. RDF4J's writers respell numbers, and so change the terms. */
@@ -28,7 +28,13 @@ record SeparatedWriter(Writer out, boolean tabs, boolean defuseFormulas) impleme
 
   @Override
   public void row(List<@Nullable Value> cells) throws IOException {
-    line(cells.stream().map(cell -> cell == null ? "" : tabs ? asTurtle(cell) : asText(cell)));
+    line(
+        cells.stream()
+            .map(
+                cell ->
+                    cell == null
+                        ? ""
+                        : tabs ? TermSyntax.of(cell, SeparatedWriter::asTurtle) : asText(cell)));
   }
 
   private void line(Stream<String> cells) throws IOException {
@@ -36,11 +42,21 @@ record SeparatedWriter(Writer out, boolean tabs, boolean defuseFormulas) impleme
   }
 
   private String asText(Value cell) {
-    String text = cell.isBNode() ? "_:" + cell.stringValue() : cell.stringValue();
+    String text =
+        cell.isTriple()
+            ? TermSyntax.of(
+                cell, part -> part.isLiteral() ? quoted(part.stringValue()) : bare(part))
+            : bare(cell);
     String safe = defuseFormulas ? Spreadsheets.defused(text) : text;
-    return safe.chars().anyMatch(c -> "\",\r\n".indexOf(c) >= 0)
-        ? '"' + safe.replace("\"", "\"\"") + '"'
-        : safe;
+    return safe.chars().anyMatch(c -> "\",\r\n".indexOf(c) >= 0) ? quoted(safe) : safe;
+  }
+
+  private static String bare(Value term) {
+    return term.isBNode() ? "_:" + term.stringValue() : term.stringValue();
+  }
+
+  private static String quoted(String text) {
+    return '"' + text.replace("\"", "\"\"") + '"';
   }
 
   private static String asTurtle(Value cell) {
@@ -60,6 +76,6 @@ record SeparatedWriter(Writer out, boolean tabs, boolean defuseFormulas) impleme
                       : "^^<" + literal.getDatatype() + ">");
       return Terminal.safe('"' + text.replace("\\", "\\\\").replace("\"", "\\\"") + '"' + suffix);
     }
-    return cell.isBNode() ? NTriplesUtil.toNTriplesString(cell) : Terminal.safe("<" + cell + ">");
+    return cell.isBNode() ? TermSyntax.of(cell) : Terminal.safe("<" + cell + ">");
   }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.results;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.text.Screen;
 import dev.podwalk.internal.text.Terminal;
 import java.io.IOException;
@@ -60,9 +61,19 @@ final class TableWriter implements RowWriter {
   }
 
   private static Cell cell(@Nullable Value term) {
-    return term == null
-        ? new Cell("", false)
-        : new Cell(Terminal.safe((term.isBNode() ? "_:" : "") + term.stringValue()), term.isIRI());
+    if (term == null) {
+      return new Cell("", false);
+    }
+    String text = term.isTriple() ? TermSyntax.of(term, TableWriter::insideTripleTerm) : bare(term);
+    return new Cell(Terminal.safe(text), term.isIRI());
+  }
+
+  private static String insideTripleTerm(Value term) {
+    return term.isLiteral() ? '"' + term.stringValue() + '"' : bare(term);
+  }
+
+  private static String bare(Value term) {
+    return (term.isBNode() ? "_:" : "") + term.stringValue();
   }
 
   private void hold(List<Cell> cells) {

@@ -1,62 +1,76 @@
 package dev.podwalk.internal.results;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.podwalk.PodwalkException;
 import dev.podwalk.Report;
+import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.query.impl.ListBindingSet;
-import org.eclipse.rdf4j.query.resultio.sparqlxml.SPARQLBooleanXMLWriter;
-import org.eclipse.rdf4j.query.resultio.sparqlxml.SPARQLResultsXMLWriter;
 import org.jspecify.annotations.Nullable;
 
-/** SPARQL XML, by RDF4J. */
+/** SPARQL XML. RDF4J's writer has neither directions nor the triple terms of RDF 1.2. */
 final class XmlWriter implements RowWriter {
-  /** What XML 1.0 cannot hold, even escaped. */
-  private static final Pattern FORBIDDEN =
-      Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\uFFFE\\uFFFF]");
+  private static final String START =
+      "<?xml version='1.0' encoding='UTF-8'?>\n<sparql xmlns='http://www.w3.org/2005/sparql-results#'>\n\t<head>\n";
 
   private final Writer out;
-  private @Nullable SPARQLResultsXMLWriter rows;
   private List<String> columns = List.of();
+  private boolean inRows;
 
   XmlWriter(Writer out) {
     this.out = out;
   }
 
   @Override
-  public void truth(boolean answer) {
-    new SPARQLBooleanXMLWriter(out).handleBoolean(answer);
+  public void truth(boolean answer) throws IOException {
+    out.write(START + "\t</head>\n\t<boolean>" + answer + "</boolean>\n</sparql>\n");
   }
 
   @Override
-  public void begin(List<String> names) {
+  public void begin(List<String> names) throws IOException {
     columns = names;
-    rows = new SPARQLResultsXMLWriter(out);
-    rows.startQueryResult(names);
-  }
-
-  static void checkWritable(List<@Nullable Value> cells) {
-    if (cells.stream()
-        .anyMatch(cell -> cell != null && FORBIDDEN.matcher(cell.stringValue()).find())) {
-      throw new PodwalkException(
-          "a result holds a control character that XML cannot carry. Use another format");
+    inRows = true;
+    out.write(START);
+    for (String name : names) {
+      out.write("\t\t<variable" + XmlText.attribute("name", name) + "/>\n");
     }
+    out.write("\t</head>\n\t<results>\n");
   }
 
   @Override
-  public void row(List<@Nullable Value> cells) {
-    checkWritable(cells);
-    requireNonNull(rows).handleSolution(new ListBindingSet(columns, cells));
+  public void row(List<@Nullable Value> cells) throws IOException {
+    var result = new StringBuilder("\t\t<result>\n");
+    for (int column = 0; column < cells.size(); column++) {
+      Value cell = cells.get(column);
+      if (cell != null) {
+        result.append("\t\t\t<binding").append(XmlText.attribute("name", columns.get(column)));
+        result.append(">\n\t\t\t\t").append(element(cell)).append("\n\t\t\t</binding>\n");
+      }
+    }
+    out.append(result).write("\t\t</result>\n");
+  }
+
+  private static String element(Value term) {
+    if (term instanceof Triple triple) {
+      return "<triple><subject>%s</subject><predicate>%s</predicate><object>%s</object></triple>"
+          .formatted(
+              element(triple.getSubject()),
+              element(triple.getPredicate()),
+              element(triple.getObject()));
+    }
+    String text = XmlText.content(term);
+    if (term instanceof Literal literal) {
+      return "<literal" + XmlText.attributesOf(literal, "datatype") + ">" + text + "</literal>";
+    }
+    return term.isIRI() ? "<uri>" + text + "</uri>" : "<bnode>" + text + "</bnode>";
   }
 
   @Override
-  public void end(Report report) {
-    if (rows != null) {
-      rows.endQueryResult();
+  public void end(Report report) throws IOException {
+    if (inRows) {
+      out.write("\t</results>\n</sparql>\n");
     }
+    out.flush();
   }
 }

@@ -316,4 +316,29 @@ class WorkbenchIT {
       browser.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
     }
   }
+
+  @Test
+  void sparql12IsHighlightedAndItsTermsAreShownAsText() {
+    web.put(
+        "/claims", "<#it> :says <<( <#link> :name '" + MARKUP + "'@ar--rtl )>>, 'salam'@ar--rtl .");
+    replaceQuery(
+        "VERSION '1.2' SELECT ?it { <"
+            + web.url("/claims#it")
+            + "> <urn:x:says> ?it\n"
+            + "OPTIONAL { << ?it ?p <<( ?a ?b 'x'@ar--rtl )>> ~ ?r >> ?q ?o {| ?c ?d |} FILTER(isTRIPLE(?o)) } }");
+    find("//*[contains(@class, 'ace_triple')]");
+    assertThat(texts(".ace_triple")).containsExactly("<<", "<<(", ")>>", "~", ">>", "{|", "|}");
+    assertThat(texts(".ace_tag")).containsExactly("@ar--rtl");
+    assertThat(texts(".ace_keyword")).contains("VERSION");
+    assertThat(texts(".ace_function")).contains("isTRIPLE");
+
+    find("//*[@id='run']").click();
+    find("//*[@id='status'][starts-with(., 'Done')]");
+
+    String link = web.url("/claims#link").replace("http://", "");
+    assertThat(texts("#rows td"))
+        .containsExactlyInAnyOrder("salam", "<<( " + link + " urn:x:name \"" + MARKUP + "\" )>>");
+    assertThat(texts("#rows td *")).containsExactly(link, MARKUP);
+    assertThat(texts("#rows [dir=rtl]")).containsExactlyInAnyOrder("salam", MARKUP);
+  }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.podwalk.Follow;
 import dev.podwalk.internal.base.settings.TraversalSettings;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Conventions;
@@ -106,7 +107,7 @@ final class Digests {
                     values.createStatement(
                         (Resource) steady.apply(triple.getSubject()),
                         triple.getPredicate(),
-                        steady.apply(triple.getObject()),
+                        TripleTerms.withNodes(triple.getObject(), steady),
                         triple.getContext() == null
                             ? null
                             : (Resource) steady.apply(triple.getContext())))
@@ -117,7 +118,7 @@ final class Digests {
 
   private static boolean hasBlankNode(Statement triple) {
     return triple.getSubject().isBNode()
-        || triple.getObject().isBNode()
+        || TripleTerms.hasBlankNode(triple.getObject())
         || triple.getContext() instanceof BNode;
   }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.base.url.Urls;
 import java.lang.invoke.MethodType;
 import java.math.BigDecimal;
@@ -30,7 +31,7 @@ final class Conversions {
       return type::cast;
     }
     return switch (type.getName()) {
-      case "java.lang.String" -> Value::stringValue;
+      case "java.lang.String" -> term -> term.isTriple() ? TermSyntax.of(term) : term.stringValue();
       case "java.net.URI" -> Conversions::uri;
       case "java.lang.Boolean" -> term -> XMLDatatypeUtil.parseBoolean(text(term));
       case "java.lang.Short" -> term -> exact(term).shortValueExact();
@@ -69,7 +70,7 @@ final class Conversions {
 
   private static URI uri(Value term) {
     String text = term.stringValue();
-    if (term.isBNode() || !Urls.isAbsolute(text)) {
+    if (term.isBNode() || term.isTriple() || !Urls.isAbsolute(text)) {
       throw new IllegalArgumentException();
     }
     return URI.create(text);

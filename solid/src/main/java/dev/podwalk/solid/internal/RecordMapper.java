@@ -2,6 +2,7 @@ package dev.podwalk.solid.internal;
 
 import dev.podwalk.PodwalkException;
 import dev.podwalk.RowMappingException;
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.base.text.Excerpt;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -107,7 +108,7 @@ public final class RecordMapper<R extends Record> implements Function<BindingSet
         | ArithmeticException
         | ClassCastException
         | DateTimeException e) {
-      String text = term.toString();
+      String text = term.isTriple() ? TermSyntax.of(term) : term.toString();
       throw new RowMappingException(
           column.name(), "is " + Excerpt.of(text, LONGEST_QUOTE) + ", which is no " + type);
     }

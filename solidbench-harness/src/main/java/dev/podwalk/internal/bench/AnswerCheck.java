@@ -1,5 +1,7 @@
 package dev.podwalk.internal.bench;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -58,8 +60,8 @@ public record AnswerCheck(Set<String> ignoredColumns) {
                   && literal.getDatatype().equals(XSD.STRING);
           cells.put(
               name,
-              value.isBNode()
-                  ? "_:"
+              TripleTerms.hasBlankNode(value)
+                  ? TermSyntax.of(value, part -> part.isBNode() ? "_:" : TermSyntax.of(part))
                   : unordered
                       ? Arrays.stream(value.stringValue().split("[\\s,;|]+", -1)).sorted().toList()
                       : value);

@@ -5,11 +5,14 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
+import dev.podwalk.internal.base.terms.LanguageTags;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.BooleanLiteral;
@@ -52,9 +55,16 @@ public final class SparqlJson {
     return switch (term.path("type").asText()) {
       case "uri" -> values.createIRI(text);
       case "bnode" -> values.createBNode(text);
+      case "triple" ->
+          values.createTriple(
+              (Resource) term(term.at("/value/subject")),
+              (IRI) term(term.at("/value/predicate")),
+              term(term.at("/value/object")));
       default ->
           term.has("xml:lang")
-              ? values.createLiteral(text, term.path("xml:lang").asText())
+              ? values.createLiteral(
+                  text,
+                  LanguageTags.tag(term.path("xml:lang").asText(), term.path("its:dir").asText()))
               : values.createLiteral(
                   text, values.createIRI(term.path("datatype").asText(XSD.STRING.stringValue())));
     };

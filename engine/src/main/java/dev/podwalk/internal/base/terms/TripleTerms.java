@@ -3,8 +3,12 @@ package dev.podwalk.internal.base.terms;
 import dev.podwalk.PodwalkException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -38,6 +42,19 @@ public final class TripleTerms {
     return term.isIRI() || term.isBNode();
   }
 
+  /** Whether a term is a blank node, or a triple term with one in it. */
+  public static boolean hasBlankNode(Value term) {
+    return term instanceof Triple triple
+        ? triple.getSubject().isBNode() || hasBlankNode(triple.getObject())
+        : term.isBNode();
+  }
+
+  /** Whether RDF 1.1 has no such term: it is a triple term, or a string with a direction. */
+  public static boolean needsRdf12(Value term) {
+    return term.isTriple()
+        || (term instanceof Literal literal && !LanguageTags.direction(literal).isEmpty());
+  }
+
   /** The subjects and the innermost object of a triple term; any other term alone. */
   public static List<Value> nodes(Value term) {
     List<Value> nodes = new ArrayList<>();
@@ -47,5 +64,30 @@ public final class TripleTerms {
     }
     nodes.add(inner);
     return nodes;
+  }
+
+  /** A triple term as a statement, to match it against patterns. It is still not asserted. */
+  public static Statement asStatement(Triple term) {
+    return SimpleValueFactory.getInstance()
+        .createStatement(term.getSubject(), term.getPredicate(), term.getObject());
+  }
+
+  /** The term with each node in it changed. A subject must stay one. */
+  public static Value withNodes(Value term, UnaryOperator<Value> change) {
+    return term instanceof Triple triple
+        ? SimpleValueFactory.getInstance()
+            .createTriple(
+                (Resource) change.apply(triple.getSubject()),
+                triple.getPredicate(),
+                withNodes(triple.getObject(), change))
+        : change.apply(term);
+  }
+
+  /** The nodes and the predicates of a triple term; any other term alone. */
+  public static Stream<Value> parts(Value term) {
+    return term instanceof Triple triple
+        ? Stream.concat(
+            Stream.of(triple.getSubject(), triple.getPredicate()), parts(triple.getObject()))
+        : Stream.of(term);
   }
 }

@@ -27,6 +27,7 @@ final class Delivery {
   private final Draft draft;
   private final Fetcher fetcher;
   private final OwnWrites caches;
+  private final Rdf12Rules rdf12;
   private final boolean verify;
   private final Consumer<String> warnings;
 
@@ -48,7 +49,8 @@ final class Delivery {
     this.known = known;
     this.fetcher = fetcher;
     this.caches = caches;
-    this.verify = verify;
+    this.rdf12 = new Rdf12Rules(draft, new ServerTraits(known));
+    this.verify = verify || rdf12.apply();
     this.warnings = warnings;
   }
 
@@ -58,6 +60,12 @@ final class Delivery {
       if (!attempt(request)) {
         return;
       }
+    }
+    if (write.withheldPut != null && write.outcome() == Outcome.REFUSED) {
+      write.end(
+          Outcome.REFUSED,
+          write.problem().orElse("") + ". It cannot be written anew, since " + write.withheldPut,
+          write.status());
     }
   }
 
@@ -155,7 +163,9 @@ final class Delivery {
     Fetched.Rdf stored =
         Session.await(fetcher.follow(Request.get(draft.url, null, "application/ld+json")));
     return Syntax.isPageType(stored.head().mediaType())
-        || stored.triples().size() > draft.stated().size();
+        || stored.triples().size() > draft.stated().size()
+        || (Rdf12Rules.occursIn(stored.triples().stream())
+            && !Rdf12Rules.occursIn(draft.stated().stream()));
   }
 
   /** Null if no answer came, which has ended the write. */
@@ -235,6 +245,7 @@ final class Delivery {
         caches.storeUnverified(draft);
       }
       caches.amendListings(draft);
+      rdf12.warning().ifPresent(warnings);
     }
     return isFallbackNeeded;
   }
@@ -243,7 +254,9 @@ final class Delivery {
   private boolean check(Request request, Answer answer, Fetched now) {
     Head head = now.head();
     boolean isAbsent = head.status() == 404 || head.status() == 410;
-    if (head.status() == 401 || head.status() == 403 || showsLaterVersion(answer, head)) {
+    boolean isHidden = head.status() == 401 || head.status() == 403;
+    if ((isHidden && !Rdf12Rules.occursIn(draft.inserted.stream()))
+        || showsLaterVersion(answer, head)) {
       return false;
     } else if (!isAbsent
         && !(now instanceof Fetched.Rdf)

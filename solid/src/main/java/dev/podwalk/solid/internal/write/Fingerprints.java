@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.util.Statements;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
@@ -32,10 +34,7 @@ final class Fingerprints {
   private Map<Value, Long> colours = new HashMap<>();
 
   private Fingerprints(Collection<Statement> triples) {
-    List<Statement> withBlankNodes =
-        triples.stream()
-            .filter(triple -> triple.getSubject().isBNode() || triple.getObject().isBNode())
-            .toList();
+    List<Statement> withBlankNodes = triples.stream().filter(Fingerprints::hasBlankNode).toList();
     for (int round = 0; round < ROUNDS; round++) {
       Map<Value, Long> next = new HashMap<>();
       for (Statement triple : withBlankNodes) {
@@ -47,7 +46,9 @@ final class Fingerprints {
                             + key.predicate().hashCode())
                     + key.object().hashCode());
         next.merge(triple.getSubject(), hash, Long::sum);
-        next.merge(triple.getObject(), HashCommon.mix(hash + 1), Long::sum);
+        for (Value node : TripleTerms.nodes(triple.getObject())) {
+          next.merge(node, HashCommon.mix(++hash), Long::sum);
+        }
       }
       colours = next;
     }
@@ -75,13 +76,17 @@ final class Fingerprints {
     first.forEach(
         (key, triples) -> {
           int matched = second.getOrDefault(key, List.of()).size();
-          boolean isGround = !(key.subject() instanceof Long || key.object() instanceof Long);
+          boolean isGround = !hasBlankNode(triples.get(0));
           // A server may merge 1.5 and 1.50, which loses no value.
           if (matched == 0 || !isGround) {
             triples.stream().skip(matched).forEach(lacking::add);
           }
         });
     return lacking;
+  }
+
+  private static boolean hasBlankNode(Statement triple) {
+    return triple.getSubject().isBNode() || TripleTerms.hasBlankNode(triple.getObject());
   }
 
   private Key keyOf(Statement triple) {
@@ -91,6 +96,8 @@ final class Fingerprints {
   private Object keyOf(Value term) {
     if (term.isBNode()) {
       return colours.getOrDefault(term, 0L);
+    } else if (term instanceof Triple triple) {
+      return new Key(keyOf(triple.getSubject()), triple.getPredicate(), keyOf(triple.getObject()));
     }
     return term instanceof Literal literal ? meaningOf(literal) : term;
   }

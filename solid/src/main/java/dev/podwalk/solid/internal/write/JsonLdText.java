@@ -1,6 +1,7 @@
 package dev.podwalk.solid.internal.write;
 
 import com.nimbusds.jose.util.JSONObjectUtils;
+import dev.podwalk.internal.base.terms.LanguageTags;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,8 +73,13 @@ final class JsonLdText {
     if (!(term instanceof Literal literal)) {
       return Map.of("@id", id(term));
     } else if (literal.getLanguage().isPresent()) {
-      return new TreeMap<>(
-          Map.of("@value", literal.getLabel(), "@language", literal.getLanguage().get()));
+      var string =
+          new TreeMap<>(
+              Map.of("@value", literal.getLabel(), "@language", LanguageTags.language(literal)));
+      if (!LanguageTags.direction(literal).isEmpty()) {
+        string.put("@direction", LanguageTags.direction(literal));
+      }
+      return string;
     }
     return literal.getDatatype().equals(XSD.STRING)
         ? literal.getLabel()

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Triple;
 
 /** Warns of the template triples that SPARQL leaves out silently, where that may lose a value. */
 final class LeftOutTriples {
@@ -41,7 +43,9 @@ final class LeftOutTriples {
         if ((followsDeletion || !row.deletes().isEmpty())
             && (unbound.isEmpty() || !optional.containsAll(unbound))) {
           counts.merge(
-              wording.of(triple) + " was left out, since " + why(unbound), 1, Integer::sum);
+              wording.of(triple) + " was left out, since " + why(triple, row, unbound),
+              1,
+              Integer::sum);
         }
       }
     }
@@ -58,7 +62,12 @@ final class LeftOutTriples {
     return Stream.concat(inserts, deletes).toList();
   }
 
-  private static String why(List<Variable> unbound) {
+  private static String why(Op.Pattern triple, Row row, List<Variable> unbound) {
+    if (unbound.isEmpty()
+        && triple.subject() instanceof Variable subject
+        && row.values().getValue(subject.name()) instanceof Triple) {
+      return "its subject is a triple term";
+    }
     return unbound.isEmpty()
         ? "its subject is a literal, or its predicate or graph is no IRI"
         : unbound.stream().map(Term::toString).collect(joining(" and ", "", " had no value"));
@@ -67,6 +76,7 @@ final class LeftOutTriples {
   private static Stream<Variable> variables(Stream<Op.Pattern> triples) {
     return triples
         .flatMap(triple -> triple.terms().stream())
+        .flatMap(TripleTerm::leaves)
         .filter(Variable.class::isInstance)
         .map(Variable.class::cast)
         .distinct();

@@ -28,6 +28,7 @@ import org.eclipse.rdf4j.model.Value;
  *   <li>the document that holds its blank node;
  *   <li>the documents of the triple that it {@linkplain Replacements replaces};
  *   <li>its subject's document;
+ *   <li>for a blank reifier, the document of the triple that it reifies;
  *   <li>the one document that describes its subject.
  * </ol>
  */
@@ -60,14 +61,18 @@ final class Placement {
     homes.readAhead(inserts.stream());
     Map<Quad, Removal> removals = deletions.apply(all(rows, Row::deletes));
     Map<Statement, Match> matches = matches(rows, removals);
-    for (List<Quad> group : Quad.joinedByBlankNodes(inserts)) {
+    // Annotations come last, since they follow the triples that they are about.
+    var reified = new ReifiedTriples(inserts, drafts, homes);
+    List<List<Quad>> groups = new ArrayList<>(Quad.joinedByBlankNodes(inserts));
+    groups.sort(Comparator.comparing(ReifiedTriples::isAnnotation));
+    for (List<Quad> group : groups) {
       for (Quad quad : group) {
         if (quad.graph() != null) {
           homes.ofGraph(quad.graph()).insert(quad.triple());
         }
       }
       if (!withoutGraph(group).isEmpty()) {
-        insert(group, holders, matches);
+        insert(group, holders, matches, reified);
       }
     }
     return removals;
@@ -139,7 +144,10 @@ final class Placement {
 
   /** A blank node means nothing outside its document, so the triples around one stay together. */
   private void insert(
-      List<Quad> group, Map<Value, Set<Draft>> holders, Map<Statement, Match> matches) {
+      List<Quad> group,
+      Map<Value, Set<Draft>> holders,
+      Map<Statement, Match> matches,
+      ReifiedTriples reified) {
     List<Statement> triples = withoutGraph(group);
     Set<Draft> stating = holding(group.stream().flatMap(Quad::blankNodes), holders);
     if (stating.isEmpty()) {
@@ -153,7 +161,10 @@ final class Placement {
         unmatched.add(new Unmatched(triples, home.get()));
         return;
       }
-      stating = holding(triples.stream().map(Statement::getSubject), holders);
+      stating =
+          ReifiedTriples.isAnnotation(group)
+              ? reified.documentsFor(group)
+              : holding(triples.stream().map(Statement::getSubject), holders);
     }
     if (stating.size() != 1) {
       Value subject = triples.get(0).getSubject();

@@ -1,5 +1,6 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -58,7 +59,7 @@ record Quad(Statement triple, @Nullable String graph) {
                 values.createStatement(
                     (Resource) renamed.apply(triple.getSubject()),
                     triple.getPredicate(),
-                    renamed.apply(triple.getObject())))
+                    TripleTerms.withNodes(triple.getObject(), renamed)))
         .toList();
   }
 
@@ -77,6 +78,6 @@ record Quad(Statement triple, @Nullable String graph) {
   }
 
   static Stream<Value> blankNodesOf(Statement triple) {
-    return Stream.of(triple.getSubject(), triple.getObject()).filter(Value::isBNode);
+    return TripleText.terms(triple).filter(Value::isBNode);
   }
 }

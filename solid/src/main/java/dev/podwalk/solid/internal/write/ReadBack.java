@@ -2,6 +2,7 @@ package dev.podwalk.solid.internal.write;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.base.url.Urls;
 import java.nio.charset.StandardCharsets;
@@ -13,8 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
 
@@ -86,7 +89,9 @@ final class ReadBack {
 
   /** {@code isExact} is whether the server is known to apply the request as it was sent. */
   Verdict verdict(boolean isExact) {
-    if (notInserted.isEmpty() && notDeleted.isEmpty()) {
+    if (!isExact && lostRdf12().isPresent()) {
+      return Verdict.DAMAGED;
+    } else if (notInserted.isEmpty() && notDeleted.isEmpty()) {
       return Verdict.APPLIED;
     } else if (notInserted.stream().anyMatch(this::isGarbled)) {
       return Verdict.DAMAGED;
@@ -99,14 +104,25 @@ final class ReadBack {
         notInserted.stream()
             .allMatch(
                 triple ->
-                    !triple.getSubject().isBNode()
-                        && !triple.getObject().isBNode()
-                        && !successors(triple).isEmpty());
+                    Quad.blankNodesOf(triple).findAny().isEmpty() && !successors(triple).isEmpty());
     return notDeleted.isEmpty() && superseded ? Verdict.APPLIED : Verdict.DAMAGED;
   }
 
-  /** Names a part of the change that is not there. */
+  /** A triple with a term of RDF 1.2 that the document had and was to keep, but lacks. */
+  private Optional<Statement> lostRdf12() {
+    return lost.stream()
+        .filter(
+            triple ->
+                TripleTerms.needsRdf12(triple.getObject()) && !draft.inserted.contains(triple))
+        .findFirst()
+        .filter(triple -> !isUnchanged);
+  }
+
+  /** Names a part of the change that is not there, or what was lost beside it. */
   String missing() {
+    if (lostRdf12().isPresent()) {
+      return "it has lost " + text(lostRdf12().get());
+    }
     Optional<Statement> garbled = notInserted.stream().filter(this::isGarbled).findFirst();
     if (garbled.isPresent()) {
       return "it has " + text(garbled.get()) + " as " + text(successors(garbled.get()).get(0));
@@ -173,7 +189,9 @@ final class ReadBack {
    */
   private static boolean isGarbledCopy(Value copy, Value original) {
     String text = original.stringValue();
-    if (copy.equals(original) || copy.isBNode() || original.isBNode()) {
+    if (original instanceof Triple term) {
+      return !(copy instanceof Triple other) || isGarbledCopy(other.getObject(), term.getObject());
+    } else if (copy.equals(original) || copy.isBNode() || original.isBNode()) {
       return false;
     } else if (copy.stringValue().equals(text)) {
       return true;
@@ -196,7 +214,9 @@ final class ReadBack {
   }
 
   private static String text(Statement triple) {
-    return TripleText.terms(triple).map(ReadBack::text).collect(Collectors.joining(" "));
+    return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())
+        .map(ReadBack::text)
+        .collect(Collectors.joining(" "));
   }
 
   private static String text(Value term) {

@@ -1,9 +1,11 @@
 package dev.podwalk.solid.internal.write;
 
 import dev.podwalk.internal.base.limit.MemoryAccount;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayList;
@@ -38,20 +40,13 @@ record Row(BindingSet values, List<Quad> deletes, List<Quad> inserts, List<Op.Pa
 
   static List<Quad> fill(List<Op.Pattern> template, BindingSet row, Consumer<Op.Pattern> leftOut) {
     Map<Value, Value> fresh = new HashMap<>();
-    Function<Term, @Nullable Value> valueOf =
-        term -> {
-          if (!(term instanceof Constant constant)) {
-            return row.getValue(((Variable) term).name());
-          }
-          return constant.value().isBNode()
-              ? fresh.computeIfAbsent(constant.value(), label -> VALUES.createBNode())
-              : constant.value();
-        };
+    Function<Term, @Nullable Value> valueOf = term -> valueOf(term, row, fresh);
     List<Quad> quads = new ArrayList<>(template.size());
     for (Op.Pattern pattern : template) {
       Value object = valueOf.apply(pattern.object());
       Value graph = pattern.graph() == null ? null : valueOf.apply(pattern.graph());
       if (valueOf.apply(pattern.subject()) instanceof Resource subject
+          && TripleTerms.isSubject(subject)
           && valueOf.apply(pattern.predicate()) instanceof IRI predicate
           && object != null
           && (pattern.graph() == null || graph instanceof IRI)) {
@@ -64,5 +59,17 @@ record Row(BindingSet values, List<Quad> deletes, List<Quad> inserts, List<Op.Pa
       }
     }
     return quads;
+  }
+
+  /** Null if a variable is unbound, or a triple term would be ill-formed. */
+  private static @Nullable Value valueOf(Term term, BindingSet row, Map<Value, Value> fresh) {
+    if (term instanceof TripleTerm triple) {
+      return triple.fill(leaf -> valueOf(leaf, row, fresh));
+    } else if (term instanceof Constant constant) {
+      return constant.value().isBNode()
+          ? fresh.computeIfAbsent(constant.value(), label -> VALUES.createBNode())
+          : constant.value();
+    }
+    return row.getValue(((Variable) term).name());
   }
 }

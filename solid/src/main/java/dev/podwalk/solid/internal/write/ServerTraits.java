@@ -67,6 +67,19 @@ record ServerTraits(Head head) {
     return listed("Accept-Put").indexOf("application/ld+json") == 0;
   }
 
+  /**
+   * These servers read Turtle without RDF 1.2. They turn down a patch that has it or that is for a
+   * document with it, or else they garble the new terms.
+   */
+  boolean isKnownToLackRdf12() {
+    return isCommunityServer() || rewritesLiterals() || storesJsonLd();
+  }
+
+  /** Whether the server names a type of patch, and so parses the documents that it stores. */
+  boolean offersPatches() {
+    return !listed("Accept-Patch").isEmpty();
+  }
+
   private List<String> listed(String header) {
     return Stream.of(text(header).split(",", -1))
         .map(Head::withoutParameters)

@@ -1,5 +1,7 @@
 package dev.podwalk.solid.internal.write;
 
+import dev.podwalk.internal.base.terms.TermSyntax;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.parse.Triples;
 import java.util.HashMap;
@@ -42,8 +44,11 @@ final class TripleText {
     return triples.flatMap(TripleText::terms).filter(term -> !isWritable(term)).findFirst();
   }
 
+  /** The IRIs, blank nodes and literals of a triple, also those inside a triple term. */
   static Stream<Value> terms(Statement triple) {
-    return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+    return Stream.concat(
+        Stream.of(triple.getSubject(), triple.getPredicate()),
+        TripleTerms.parts(triple.getObject()));
   }
 
   private static boolean isWritable(Value term) {
@@ -74,7 +79,9 @@ final class TripleText {
   }
 
   String term(Value term, boolean bare) {
-    if (term.isBNode()) {
+    if (term.isTriple()) {
+      return TermSyntax.of(term, part -> term(part, bare));
+    } else if (term.isBNode()) {
       return labels.computeIfAbsent(term, node -> "_:b" + labels.size());
     }
     if (!(term instanceof Literal literal)) {

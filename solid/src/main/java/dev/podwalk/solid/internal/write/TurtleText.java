@@ -2,6 +2,7 @@ package dev.podwalk.solid.internal.write;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -38,6 +39,11 @@ final class TurtleText {
               .add(triple.getObject());
           if (triple.getObject().isBNode()) {
             mentions.merge(triple.getObject(), 1, Integer::sum);
+          } else if (triple.getObject().isTriple()) {
+            // Counted twice, since a blank node in a triple term needs a label.
+            TripleTerms.nodes(triple.getObject()).stream()
+                .filter(Value::isBNode)
+                .forEach(node -> mentions.merge(node, 2, Integer::sum));
           }
         });
   }

@@ -16,6 +16,12 @@ final class Write implements DocumentWrite {
   /** Empty if it was refused before anything was sent. */
   List<Request> requests = List.of();
 
+  /**
+   * Why the document is not written anew if its server turns the patches down; null if that needs
+   * no saying.
+   */
+  @Nullable String withheldPut;
+
   private final Targets targets;
   private final WriteOptions options;
   private Outcome outcome = Outcome.NOT_SENT;
@@ -59,6 +65,7 @@ final class Write implements DocumentWrite {
         throw new WriteRequests.Impossible(Targets.whyNot(choice.target()));
       }
       requests = choice.list();
+      withheldPut = choice.withheldPut();
     } catch (WriteRequests.Impossible e) {
       end(Outcome.REFUSED, e.getMessage(), 0);
     }

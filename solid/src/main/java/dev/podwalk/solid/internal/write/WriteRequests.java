@@ -40,12 +40,15 @@ final class WriteRequests {
   private final ServerTraits server;
   private final String target;
   private final WriteOptions options;
+  private final Rdf12Rules rdf12;
+  private @Nullable String withheldPut;
 
   /** {@code head} is the draft's own, or that of a container which has just been made for it. */
   WriteRequests(Draft draft, Head head, WriteOptions options) {
     this.draft = draft;
     this.server = new ServerTraits(head);
     this.options = options;
+    this.rdf12 = new Rdf12Rules(draft, server);
     // What is said of a container is kept in its description.
     List<String> descriptions =
         draft.url.endsWith("/") && head.isSuccess() && !draft.isDropped()
@@ -59,17 +62,28 @@ final class WriteRequests {
     return target;
   }
 
+  /** After {@link #list}: why no PUT follows patches that a server may turn down for RDF 1.2. */
+  @Nullable String withheldPut() {
+    return withheldPut;
+  }
+
   List<Request> list() throws Impossible {
     if (draft.isDropped()) {
       return List.of(new Request("DELETE", target, null, Map.of(), "", false, false));
     }
     Optional<Value> unwritable = TripleText.firstUnwritable(draft.changes());
-    if (unwritable.isPresent()) {
+    String unchecked = rdf12.obstacle();
+    if (unchecked != null) {
+      throw new Impossible(unchecked);
+    } else if (unwritable.isPresent()) {
       throw new Impossible("no RDF syntax can write the term " + unwritable.get());
     } else if (server.rewritesLiterals() && draft.url.matches(".*[^/]\\.meta")) {
       throw new Impossible(
           "its server takes the description of a file, but never gives it back. Say where the triples go with GRAPH <document> { ... }");
-    } else if (draft.url.endsWith("/") && !server.head().isSuccess() && draft.isCreated()) {
+    } else if (draft.url.endsWith("/")
+        && !server.head().isSuccess()
+        && draft.isCreated()
+        && rdf12.obstacleToPatch() == null) {
       return List.of(
           request("PUT", "text/turtle", "")
               .with("Link", "<" + LDP.BASIC_CONTAINER + ">; rel=\"type\""));
@@ -78,7 +92,7 @@ final class WriteRequests {
     String againstPatch =
         draft.changes().findAny().isEmpty()
             ? "a patch cannot make an empty document"
-            : patches.obstacle();
+            : Optional.ofNullable(rdf12.obstacleToPatch()).orElseGet(patches::obstacle);
     List<Request> requests =
         new ArrayList<>(againstPatch == null ? patchRequests(patches) : List.of());
     try {
@@ -90,6 +104,7 @@ final class WriteRequests {
                 + ", and it cannot be written anew, since "
                 + againstPut.getMessage());
       }
+      withheldPut = rdf12.apply() ? againstPut.getMessage() : null;
     }
     return requests;
   }
@@ -151,6 +166,7 @@ final class WriteRequests {
     boolean mayOutgrowLimit =
         draft.source != null && draft.source.length > options.maxDocumentBytes() / 8;
     return server.storesJsonLd()
+        || rdf12.preferPut()
         || (server.rewritesLiterals() && draft.isAbsent())
         || (insertsBlankNode() && !server.offers(ServerTraits.SPARQL_UPDATE))
         || !server.hasPlainUrl()
@@ -166,7 +182,8 @@ final class WriteRequests {
   }
 
   private Request put() throws Impossible {
-    String obstacle = obstacleToPut();
+    String obstacle =
+        Optional.ofNullable(rdf12.obstacleToPut(options.insist())).orElseGet(this::obstacleToPut);
     if (obstacle != null) {
       throw new Impossible(obstacle);
     }
