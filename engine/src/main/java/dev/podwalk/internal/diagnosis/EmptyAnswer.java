@@ -2,6 +2,8 @@ package dev.podwalk.internal.diagnosis;
 
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.sparql.algebra.TripleTermPatterns;
+import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.store.Store;
 import java.util.ArrayList;
@@ -69,7 +71,7 @@ public final class EmptyAnswer {
   }
 
   private void compareDeferred() {
-    watched.forEach(suspect -> deferred.forEach(suspect.nearMiss::compare));
+    watched.forEach(suspect -> deferred.forEach(suspect::compare));
     deferred.clear();
     deferredCharacters = 0;
   }
@@ -85,7 +87,9 @@ public final class EmptyAnswer {
       return "The query has LIMIT 0.";
     }
     compareDeferred();
-    List<Op.Pattern> order = query.patterns();
+    List<Op> order =
+        Stream.<Op>concat(query.patterns().stream(), query.root().tripleTermPatterns().stream())
+            .toList();
     List<Suspect> unmet =
         needs.unmet().stream()
             .sorted(Comparator.comparingInt(suspect -> order.indexOf(suspect.written)))
@@ -97,9 +101,7 @@ public final class EmptyAnswer {
     Suspect first = unmet.get(0);
     return Stream.concat(
             Stream.of(first),
-            unmet.stream()
-                .filter(suspect -> suspect.nearMiss.describe(query.wording()).isPresent())
-                .limit(1))
+            unmet.stream().filter(suspect -> suspect.hint(query.wording()).isPresent()).limit(1))
         .distinct()
         .map(this::blame)
         .collect(Collectors.joining(" "));
@@ -107,13 +109,21 @@ public final class EmptyAnswer {
 
   private String blame(Suspect suspect) {
     Wording wording = query.wording();
+    String unmatched;
+    if (suspect.written instanceof Op.Pattern pattern) {
+      unmatched =
+          (wording.paths().containsKey(pattern)
+                  ? "the step " + wording.predicate(pattern) + " of "
+                  : "")
+              + wording.of(pattern, query.root());
+    } else {
+      Variable term = ((Op.TripleTermPattern) suspect.written).term();
+      unmatched = "the triple term " + wording.of(TripleTermPatterns.written(term, query.root()));
+    }
     return "Nothing that was read matches "
-        + (wording.paths().containsKey(suspect.written)
-            ? "the step " + wording.predicate(suspect.written) + " of "
-            : "")
-        + wording.of(suspect.written)
+        + unmatched
         + " ."
-        + suspect.nearMiss.describe(wording).map(hint -> " " + hint).orElse("");
+        + suspect.hint(wording).map(hint -> " " + hint).orElse("");
   }
 
   private String blameOperators() {

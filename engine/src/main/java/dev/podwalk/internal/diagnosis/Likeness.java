@@ -22,7 +22,7 @@ final class Likeness {
     String second = found.stringValue();
     if (written.equals(found)) {
       return 0;
-    } else if (found.isBNode()) {
+    } else if (found.isBNode() || found.isTriple()) {
       return FAR;
     } else if (first.strip().equalsIgnoreCase(second.strip())) {
       return first.equals(second) ? OTHER_FORM : MISSPELT;

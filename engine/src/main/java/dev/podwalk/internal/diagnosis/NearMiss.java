@@ -62,6 +62,10 @@ final class NearMiss {
     }
   }
 
+  boolean isExact() {
+    return tripleDistance == 0;
+  }
+
   /** A sentence that names what the data has in place of the pattern's terms, if there is any. */
   Optional<String> describe(Wording wording) {
     if (tripleDistance == 0) {

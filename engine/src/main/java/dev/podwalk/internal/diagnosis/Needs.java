@@ -51,14 +51,9 @@ record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
   /** {@code fixed} is the variables that can have only one value here. */
   private void add(Op op, Map<Term, Term> fixed, Store store) {
     if (op instanceof Op.Pattern pattern) {
-      UnaryOperator<Term> narrow = term -> fixed.getOrDefault(term, term);
-      var narrowed =
-          new Op.Pattern(
-              narrow.apply(pattern.subject()),
-              narrow.apply(pattern.predicate()),
-              narrow.apply(pattern.object()),
-              pattern.graph());
-      patterns.add(new Suspect(pattern, narrowed, store));
+      patterns.add(new Suspect(pattern, narrowed(pattern, fixed), store));
+    } else if (op instanceof Op.TripleTermPattern term) {
+      patterns.add(new Suspect(term, narrowed(term.parts(), fixed), store));
     } else if (op instanceof Op.Join join) {
       Map<Term, Term> more = new HashMap<>(fixed);
       join.operands().forEach(operand -> noteFixed(operand, more));
@@ -87,6 +82,15 @@ record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
         && !(op instanceof Op.Group group && group.keys().isEmpty())) {
       add(unary.input(), fixed, store);
     }
+  }
+
+  private static Op.Pattern narrowed(Op.Pattern pattern, Map<Term, Term> fixed) {
+    UnaryOperator<Term> narrow = term -> fixed.getOrDefault(term, term);
+    return new Op.Pattern(
+        narrow.apply(pattern.subject()),
+        narrow.apply(pattern.predicate()),
+        narrow.apply(pattern.object()),
+        pattern.graph());
   }
 
   private static void noteFixed(Op op, Map<Term, Term> fixed) {

@@ -148,6 +148,11 @@ public final class Compiler {
     }
 
     @Override
+    public Operator visit(Op.TripleTermPattern op) {
+      return new IndexJoin(context.store().tripleTerms(), op.terms(), context, out);
+    }
+
+    @Override
     public Operator visit(Op.GraphNames op) {
       return graphNames(op.graph(), out);
     }

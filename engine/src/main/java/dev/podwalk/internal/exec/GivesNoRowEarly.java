@@ -13,6 +13,11 @@ final class GivesNoRowEarly implements OpVisitor<Boolean> {
   }
 
   @Override
+  public Boolean visit(Op.TripleTermPattern op) {
+    return false;
+  }
+
+  @Override
   public Boolean visit(Op.GraphNames op) {
     return false;
   }

@@ -27,6 +27,11 @@ enum Isolation {
     }
 
     @Override
+    public Isolation visit(Op.TripleTermPattern op) {
+      return NONE;
+    }
+
+    @Override
     public Isolation visit(Op.GraphNames op) {
       return NONE;
     }

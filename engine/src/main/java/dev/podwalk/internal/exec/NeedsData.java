@@ -13,6 +13,11 @@ record NeedsData(Predicate<Op.Slice> isFull) implements OpVisitor<Boolean> {
   }
 
   @Override
+  public Boolean visit(Op.TripleTermPattern op) {
+    return true;
+  }
+
+  @Override
   public Boolean visit(Op.GraphNames op) {
     return true;
   }

@@ -15,6 +15,11 @@ record UnmentionedVariables(Scopes scopes) implements OpVisitor<Collection<Varia
   }
 
   @Override
+  public Collection<Variable> visit(Op.TripleTermPattern op) {
+    return List.of();
+  }
+
+  @Override
   public Collection<Variable> visit(Op.GraphNames op) {
     return List.of();
   }

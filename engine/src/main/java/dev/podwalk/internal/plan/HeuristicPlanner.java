@@ -62,6 +62,11 @@ public final class HeuristicPlanner implements JoinPlanner {
     }
 
     @Override
+    public Integer visit(Op.TripleTermPattern op) {
+      return visit(op.parts());
+    }
+
+    @Override
     public Integer visit(Op.GraphNames op) {
       return BROAD_SCAN;
     }

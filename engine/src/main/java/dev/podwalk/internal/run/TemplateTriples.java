@@ -10,6 +10,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Tuples;
@@ -55,7 +56,11 @@ final class TemplateTriples implements RowSink {
     this.dictionary = context.store().dictionary();
     this.results = results;
     this.seen = new Tuples(3, context.meter());
-    List<Term> terms = query.template().stream().flatMap(each -> each.terms().stream()).toList();
+    List<Term> terms =
+        query.template().stream()
+            .flatMap(each -> each.terms().stream())
+            .flatMap(TripleTerm::leaves)
+            .toList();
     this.templateSlots = slots.of(Scopes.variablesIn(terms).stream().filter(slots::has).toList());
     this.labelsByRow =
         steadyLabels
@@ -68,6 +73,7 @@ final class TemplateTriples implements RowSink {
     for (Op.Pattern triple : query.template()) {
       Value object = termValue(triple.object(), row, blankNodes);
       if (termValue(triple.subject(), row, blankNodes) instanceof Resource subject
+          && !subject.isTriple()
           && termValue(triple.predicate(), row, blankNodes) instanceof IRI predicate
           && object != null
           && seen.add(dictionary.id(subject), dictionary.id(predicate), dictionary.id(object))) {
@@ -79,6 +85,8 @@ final class TemplateTriples implements RowSink {
   private @Nullable Value termValue(Term term, int[] row, UnaryOperator<Value> blankNodes) {
     if (term instanceof Constant constant) {
       return constant.value().isBNode() ? blankNodes.apply(constant.value()) : constant.value();
+    } else if (term instanceof TripleTerm triple) {
+      return triple.fill(leaf -> termValue(leaf, row, blankNodes));
     }
     var variable = (Variable) term;
     return slots.has(variable) ? dictionary.value(row[slots.of(variable)]) : null;

@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +47,7 @@ public final class Store {
   private final Patterns patterns;
   private final Dictionary dictionary;
   private final Tuples triples;
+  private final TripleTermTable tripleTerms;
   private Consumer<List<Statement>> observer = statements -> {};
   private final Set<Term> linkedTerms;
 
@@ -97,6 +99,11 @@ public final class Store {
     this.patterns = new Patterns(query.patterns());
     this.dictionary = new Dictionary(segment, meter);
     this.triples = new Tuples(3, meter);
+    this.tripleTerms = new TripleTermTable(query.root(), dictionary, meter);
+    if (indexed != null) {
+      tripleTerms.addIndexed(
+          indexed.segment(), indexed.scan(IndexScan.Rows.TRIPLES, meter), this::key);
+    }
     this.linkedTerms = LinkedGraphs.in(query.root());
     this.own = new NamedGraphs(meter);
     this.linked = new NamedGraphs(meter);
@@ -159,6 +166,9 @@ public final class Store {
         int subject = dictionary.id(statement.getSubject());
         int predicate = dictionary.id(statement.getPredicate());
         int object = dictionary.id(statement.getObject());
+        if (statement.getObject().isTriple()) {
+          tripleTerms.add(object, (Triple) statement.getObject());
+        }
         if (asTriple && !isIndexed(subject, predicate, object)) {
           triples.add(subject, predicate, object);
         }
@@ -312,6 +322,15 @@ public final class Store {
   /** The table of a pattern's added matches, with a column for each of its terms. */
   public Tuples tuplesFor(Op.Pattern pattern) {
     return pattern.graph() == null ? triples : graphsFor(pattern.graph()).quads;
+  }
+
+  /** The table of every {@link Op.TripleTermPattern}, with a column for each of its terms. */
+  public Tuples tripleTerms() {
+    return tripleTerms.rows;
+  }
+
+  public boolean hasTripleTermPatterns() {
+    return !query.root().tripleTermPatterns().isEmpty();
   }
 
   /** The names that a term in graph position can have. */

@@ -1,8 +1,11 @@
 package dev.podwalk.internal.store;
 
+import dev.podwalk.internal.base.quads.Segment;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.Value;
 
 /** A set of a segment's term numbers, as ascending ranges that do not touch. Immutable. */
 public final class TermRanges {
@@ -16,6 +19,24 @@ public final class TermRanges {
   /** From one number up to, but without, another. */
   public static TermRanges between(int from, int to) {
     return new TermRanges(from < to ? new int[] {from, to} : new int[0]);
+  }
+
+  public static TermRanges tripleTerms(Segment segment) {
+    return between(first(segment, Value::isTriple), segment.terms() + 1);
+  }
+
+  /** The first term that passes a test which all later terms pass too. */
+  public static int first(Segment segment, Predicate<Value> test) {
+    int low = 1;
+    for (int high = segment.terms() + 1; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (test.test(segment.term(middle))) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return low;
   }
 
   public static TermRanges of(int[] ascending) {

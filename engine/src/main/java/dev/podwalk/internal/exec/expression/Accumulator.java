@@ -58,7 +58,7 @@ public final class Accumulator {
         }
       }
       case GROUP_CONCAT -> {
-        failed |= value.isBNode();
+        failed |= value.isBNode() || value.isTriple();
         text =
             (text == null ? new StringBuilder() : text.append(aggregate.separator()))
                 .append(value.stringValue());

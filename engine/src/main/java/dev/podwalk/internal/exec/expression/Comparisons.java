@@ -51,8 +51,10 @@ public final class Comparisons {
     }
     if (left.kind == OrderKey.Kind.TRIPLE && right.kind == OrderKey.Kind.TRIPLE) {
       // Subjects and predicates are never literals, so only the objects are compared by value.
-      return left.parts()[0].compareTo(right.parts()[0]) == 0
-              && left.parts()[1].compareTo(right.parts()[1]) == 0
+      boolean beginAlike =
+          left.parts()[0].compareTo(right.parts()[0]) == 0
+              && left.parts()[1].compareTo(right.parts()[1]) == 0;
+      return beginAlike
           ? compare(left.parts()[2], operator, right.parts()[2])
           : (Boolean) (operator == CompareOp.NE);
     }

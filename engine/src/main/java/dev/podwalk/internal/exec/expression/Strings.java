@@ -104,6 +104,7 @@ final class Strings {
     return Terms.isSimpleString(args[0])
             && args[1] instanceof IRI datatype
             && !datatype.equals(RDF.LANGSTRING)
+            && !datatype.equals(LanguageTags.DIR_LANG_STRING)
         ? Terms.VALUES.createLiteral(args[0].stringValue(), datatype)
         : null;
   }

@@ -30,7 +30,7 @@ final class Terms {
     };
   }
 
-  /** In lower case; empty if there is none. */
+  /** With its direction and in lower case; empty if there is none. */
   static String language(Value literal) {
     return ((Literal) literal).getLanguage().orElse("").toLowerCase(Locale.ROOT);
   }
@@ -44,7 +44,7 @@ final class Terms {
         || (value instanceof Literal literal && literal.getLanguage().isPresent());
   }
 
-  /** The effective boolean value. */
+  /** The effective boolean value. As of SPARQL 1.2, an ill-typed or tagged literal has none. */
   static @Nullable Boolean truth(@Nullable Value value) {
     if (value instanceof BooleanLiteral known) {
       return known.booleanValue();
@@ -54,12 +54,12 @@ final class Terms {
     }
     CoreDatatype.XSD type = type(value);
     if (type == CoreDatatype.XSD.BOOLEAN) {
-      return Boolean.TRUE.equals(parseBoolean(value.stringValue()));
+      return parseBoolean(value.stringValue());
     } else if (type != null && type.isNumericDatatype()) {
       Numeric number = Numeric.of(value);
-      return number != null && number.isTrue();
+      return number == null ? null : (Boolean) number.isTrue();
     }
-    return isString(value) ? (Boolean) !value.stringValue().isEmpty() : null;
+    return isSimpleString(value) ? (Boolean) !value.stringValue().isEmpty() : null;
   }
 
   static @Nullable Value of(@Nullable Boolean truth) {

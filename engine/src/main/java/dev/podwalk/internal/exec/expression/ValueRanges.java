@@ -3,6 +3,7 @@ package dev.podwalk.internal.exec.expression;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.BuiltIn;
 import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Variable;
@@ -82,7 +83,10 @@ public final class ValueRanges {
    */
   private static OrderKey widened(Value constant, int direction) {
     OrderKey key = OrderKey.of(constant);
-    if (key.kind != OrderKey.Kind.NUMBER) {
+    if (key.kind == OrderKey.Kind.TRIPLE) {
+      return OrderKey.of(
+          TripleTerms.withNodes(constant, node -> requireNonNull(widened(node, direction).term())));
+    } else if (key.kind != OrderKey.Kind.NUMBER) {
       return key;
     }
     double number = key.number().doubleValue();
@@ -110,15 +114,6 @@ public final class ValueRanges {
 
   /** The first term that passes a test which all later terms pass too. */
   private int first(Predicate<OrderKey> test) {
-    int low = 1;
-    for (int high = segment.terms() + 1; low < high; ) {
-      int middle = (low + high) >>> 1;
-      if (test.test(OrderKey.of(segment.term(middle)))) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
+    return TermRanges.first(segment, term -> test.test(OrderKey.of(term)));
   }
 }

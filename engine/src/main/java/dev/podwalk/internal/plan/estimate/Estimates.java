@@ -49,6 +49,11 @@ public final class Estimates {
     }
 
     @Override
+    public Estimate visit(Op.TripleTermPattern op) {
+      return patterns.estimate(op).orElseGet(() -> Estimate.of(UNKNOWN_ROWS, variables(op)));
+    }
+
+    @Override
     public Estimate visit(Op.GraphNames op) {
       return Estimate.of(UNKNOWN_ROWS, variables(op));
     }

@@ -9,6 +9,7 @@ import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -24,11 +25,22 @@ public final class ObservedEstimator implements PatternEstimator {
     final BitSet objects = new BitSet();
     int count;
     int cursor;
+
+    void catchUp(Tuples tuples, int[] key) {
+      for (; cursor < tuples.size(); cursor++) {
+        if (Store.hasConstants(tuples, cursor, key)) {
+          count++;
+          subjects.set(tuples.get(cursor, Store.SUBJECT));
+          objects.set(tuples.get(cursor, Store.OBJECT));
+        }
+      }
+    }
   }
 
   private final Store store;
   private final Supplier<PatternEstimator> described;
   private final Map<IntList, Observed> counted = new HashMap<>();
+  private final Map<Op.TripleTermPattern, Observed> countedTerms = new HashMap<>();
 
   public ObservedEstimator(Store store, VoidTotals totals) {
     this(store, totals::pooled);
@@ -44,14 +56,7 @@ public final class ObservedEstimator implements PatternEstimator {
   public Estimate estimate(Op.Pattern pattern) {
     int[] key = store.key(pattern.terms());
     Observed found = counted.computeIfAbsent(IntList.of(key), unused -> new Observed());
-    Tuples tuples = store.tuplesFor(pattern);
-    for (; found.cursor < tuples.size(); found.cursor++) {
-      if (Store.hasConstants(tuples, found.cursor, key)) {
-        found.count++;
-        found.subjects.set(tuples.get(found.cursor, Store.SUBJECT));
-        found.objects.set(tuples.get(found.cursor, Store.OBJECT));
-      }
-    }
+    found.catchUp(store.tuplesFor(pattern), key);
     IndexedQuads indexed = store.indexed();
     if (indexed != null) {
       Restriction restriction = store.restrictionOf(pattern);
@@ -74,6 +79,20 @@ public final class ObservedEstimator implements PatternEstimator {
         ? Estimate.of(
             pattern, found.count, found.subjects.cardinality(), found.objects.cardinality())
         : promised;
+  }
+
+  @Override
+  public Optional<Estimate> estimate(Op.TripleTermPattern pattern) {
+    Observed found = countedTerms.computeIfAbsent(pattern, unused -> new Observed());
+    found.catchUp(store.tripleTerms(), store.key(pattern.terms()));
+    Estimate estimate =
+        Estimate.of(
+            pattern.parts(),
+            found.count,
+            found.subjects.cardinality(),
+            found.objects.cardinality());
+    estimate.distinct().put(pattern.term(), (double) found.count);
+    return Optional.of(estimate);
   }
 
   @Override

@@ -21,10 +21,10 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/** The IRIs that a BIND makes out of strings. */
+/** The IRIs that a BIND makes out of strings, and the nodes that it takes out of triple terms. */
 final class ComputedIris {
   /** Values that belong together: those of one variable, or of several that share a subject. */
   private record Part(List<Variable> variables, Tuples rows) {}
@@ -60,8 +60,8 @@ final class ComputedIris {
     CompiledExpression compiled = context.expressions().compile(value, columns::indexOf);
     Consumer<int[]> evaluate =
         row -> {
-          if (compiled.evaluate(row) instanceof IRI iri) {
-            result.add(context.store().dictionary().id(iri));
+          if (compiled.evaluate(row) instanceof Resource node) {
+            result.add(context.store().dictionary().id(node));
           }
         };
     if (parts.isEmpty()) {
@@ -202,6 +202,8 @@ final class ComputedIris {
       return Stream.empty();
     } else if (op instanceof Op.Pattern pattern) {
       return Stream.of(sets.matches(pattern, variable, Map.of()));
+    } else if (op instanceof Op.TripleTermPattern parts) {
+      return Stream.of(sets.matches(parts, variable, Map.of()));
     } else if (op instanceof Op.Table table) {
       return Stream.of(sets.rows(table, variable, Map.of()));
     }

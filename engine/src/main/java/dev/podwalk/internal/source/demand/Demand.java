@@ -1,7 +1,5 @@
 package dev.podwalk.internal.source.demand;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.podwalk.internal.exec.OperatorContext;
 import dev.podwalk.internal.exec.PageRows;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -12,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +40,7 @@ public final class Demand {
     this.followsLinks = followsLinks;
     this.context = context;
     this.inputs = inputs;
-    this.sets = new KeySets(context, inputs);
+    this.sets = new KeySets(root, context, inputs);
     this.computed = new ComputedIris(sets, context, inputs);
     this.services = ServiceDemands.of(root, sets, context.scopes(), followsLinks);
   }
@@ -103,8 +102,11 @@ public final class Demand {
       inputs.documents.followLinksFrom(iris);
       subscription.forEach(
           iris,
-          key ->
-              action.accept(requireNonNull(context.store().dictionary().value(key)).stringValue()));
+          key -> {
+            if (context.store().dictionary().value(key) instanceof IRI iri) {
+              action.accept(iri.stringValue());
+            }
+          });
     }
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.terms.LiteralForms;
+import dev.podwalk.internal.base.terms.TermSyntax;
 import dev.podwalk.internal.exec.expression.ValueRanges;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.TermRanges;
@@ -17,6 +18,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
 
 /**
@@ -50,16 +53,19 @@ final class EqualValues {
 
   private void want(int key) {
     result.add(key);
-    if (dictionary.value(key) instanceof Literal literal && hasOtherSpellings(literal)) {
+    Value value = dictionary.value(key);
+    if (value != null
+        && innermost(value) instanceof Literal literal
+        && hasOtherSpellings(literal)) {
       Segment segment = dictionary.segment();
       if (segment != null) {
-        TermRanges equal = new ValueRanges(segment).equalTo(literal);
+        TermRanges equal = new ValueRanges(segment).equalTo(value);
         for (int range = 0; range < equal.size(); range++) {
           IntStream.range(equal.from(range), equal.to(range)).forEach(result::add);
         }
       }
       kinds.add(isNumber(literal));
-      String form = LiteralForms.comparable(literal);
+      String form = formOf(value);
       wanted.add(form);
       spellings.getOrDefault(form, IntList.of()).forEach(result::add);
     }
@@ -67,17 +73,33 @@ final class EqualValues {
 
   private void see(int term, boolean numbers) {
     // A term that the segment has too goes by its number there.
-    if (dictionary.value(term) instanceof Literal literal
-        && dictionary.id(literal) == term
+    Value value = dictionary.value(term);
+    if (value != null
+        && innermost(value) instanceof Literal literal
+        && dictionary.id(value) == term
         && hasOtherSpellings(literal)
         && isNumber(literal) == numbers) {
-      String form = LiteralForms.comparable(literal);
+      String form = formOf(value);
       meter.charge(150);
       spellings.computeIfAbsent(form, key -> new IntArrayList(1)).add(term);
       if (wanted.contains(form)) {
         result.add(term);
       }
     }
+  }
+
+  /** Two triple terms that are equal can differ only in this. */
+  private static Value innermost(Value term) {
+    return term instanceof Triple triple ? innermost(triple.getObject()) : term;
+  }
+
+  private static String formOf(Value term) {
+    return TermSyntax.of(
+        term,
+        part ->
+            part instanceof Literal literal
+                ? LiteralForms.comparable(literal)
+                : part.stringValue());
   }
 
   private static boolean hasOtherSpellings(Literal literal) {

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
 import org.jspecify.annotations.Nullable;
 
 /** Derives the demand for documents from a query. */
@@ -93,6 +93,11 @@ final class Flows {
     }
 
     @Override
+    public Flow visit(Op.TripleTermPattern op) {
+      return patterns.of(op, before);
+    }
+
+    @Override
     public Flow visit(Op.GraphNames op) {
       KeySet graph = patterns.keysOf(op.graph(), before);
       return graph == null
@@ -109,7 +114,7 @@ final class Flows {
     public Flow visit(Op.Table op) {
       Map<Variable, KeySet> found = new HashMap<>();
       for (Variable variable : scopes.of(op).certain()) {
-        if (op.rows().stream().anyMatch(row -> row.get(variable) instanceof IRI)) {
+        if (op.rows().stream().anyMatch(row -> row.get(variable) instanceof Resource)) {
           found.put(variable, sets.rows(op, variable, Map.of()));
         }
       }

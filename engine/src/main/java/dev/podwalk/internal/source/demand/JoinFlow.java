@@ -4,6 +4,7 @@ import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.NamedIris;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Scopes;
+import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -11,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** Passes the demand for documents through one join, narrowed by its filters. */
 final class JoinFlow {
@@ -99,9 +101,14 @@ final class JoinFlow {
 
   private static boolean isRoot(Op operand, List<Op> remaining) {
     return !(operand instanceof Op.Pattern pattern)
-        || remaining.stream()
-            .flatMap(other -> other.patterns().stream())
-            .noneMatch(other -> other.object().equals(pattern.subject()));
+        || remaining.stream().flatMap(JoinFlow::linkTargets).noneMatch(pattern.subject()::equals);
+  }
+
+  /** The objects of the patterns in an operation, and the nodes of its triple terms. */
+  private static Stream<Term> linkTargets(Op op) {
+    return Stream.concat(
+        op.patterns().stream().map(Op.Pattern::object),
+        op.tripleTermPatterns().stream().flatMap(term -> Stream.of(term.subject(), term.object())));
   }
 
   private boolean hasFilteredObject(Op operand) {

@@ -24,13 +24,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes sets of keys from others and from the data. Equal recipes give the same set. */
 final class KeySets {
+  private final Op root;
   private final Store store;
   private final OperatorContext context;
   private final Inputs inputs;
   private final Map<Object, KeySet> known = new HashMap<>();
   private final IdentityHashMap<Op.Table, Tuples> tables = new IdentityHashMap<>();
 
-  KeySets(OperatorContext context, Inputs inputs) {
+  KeySets(Op root, OperatorContext context, Inputs inputs) {
+    this.root = root;
     this.store = context.store();
     this.context = context;
     this.inputs = inputs;
@@ -55,6 +57,17 @@ final class KeySets {
         variable,
         given,
         inputs.matchesOf(pattern));
+  }
+
+  KeySet matches(Op.TripleTermPattern pattern, Variable variable, Map<Variable, KeySet> given) {
+    List<Term> terms = pattern.terms();
+    KeySet keys = select(store.tripleTerms(), null, store.key(terms), terms, variable, given, null);
+    // The keys of the term depend on the pattern that it stands in. Without them, any pattern may
+    // bring one.
+    if (!given.containsKey(pattern.term())) {
+      root.patterns().forEach(other -> keys.dependOn(inputs.matchesOf(other)));
+    }
+    return keys;
   }
 
   KeySet rows(Op.Service service, Variable variable, Map<Variable, KeySet> given) {

@@ -148,6 +148,11 @@ final class Lookups {
     }
 
     @Override
+    public Map<Variable, KeySet> visit(Op.TripleTermPattern op) {
+      return given;
+    }
+
+    @Override
     public Map<Variable, KeySet> visit(Op.GraphNames op) {
       return leaf();
     }

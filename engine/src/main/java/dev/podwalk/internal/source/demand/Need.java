@@ -1,8 +1,10 @@
 package dev.podwalk.internal.source.demand;
 
+import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import java.util.Set;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,12 @@ record Need(Kind kind, KeySet keys, @Nullable Value predicate, Set<Value> classe
   }
 
   void tell(DocumentSubscriber subscriber, @Nullable Value key) {
-    if (kind == Kind.ABOUT && key instanceof Resource subject) {
+    if (key instanceof Triple term) {
+      // A triple term has no document, but what is said of it may stand around its nodes.
+      if (kind == Kind.AROUND) {
+        ParsedQuery.resourcesIn(term).forEach(node -> tell(subscriber, node));
+      }
+    } else if (kind == Kind.ABOUT && key instanceof Resource subject) {
       subscriber.wantAbout(subject, predicate);
     } else if (key instanceof IRI iri) {
       switch (kind) {

@@ -2,8 +2,10 @@ package dev.podwalk.internal.source.demand;
 
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
+import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.sparql.algebra.TripleTermPatterns;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.Collections;
 import java.util.HashMap;
@@ -11,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -22,6 +25,7 @@ final class PatternFlows {
   private final Classes classes;
   private final @Nullable KeySet seeds;
   private final boolean hasIndex;
+  private final Set<Term> tripleTerms;
 
   /** The variables that stand in one place only, as an object. */
   final Set<Variable> looseEnds = new HashSet<>();
@@ -30,6 +34,7 @@ final class PatternFlows {
     List<String> seeds = starts.seeds();
     this.hasIndex = starts.hasIndex();
     this.sets = sets;
+    this.tripleTerms = TripleTermPatterns.byVariable(root).keySet();
     this.classes = new Classes(root);
     this.seeds =
         seeds.isEmpty()
@@ -52,10 +57,10 @@ final class PatternFlows {
     }
   }
 
-  /** A literal has no document, so only an IRI is a constant to start from. */
+  /** A literal has no document, so only an IRI or a triple term is a constant to start from. */
   @Nullable KeySet keysOf(@Nullable Term term, Map<Variable, KeySet> before) {
     if (term instanceof Constant constant) {
-      return constant.value().isIRI() ? sets.constant(constant.value()) : null;
+      return constant.value().isResource() ? sets.constant(constant.value()) : null;
     }
     return term instanceof Variable variable ? before.get(variable) : null;
   }
@@ -80,7 +85,39 @@ final class PatternFlows {
           found(pattern, pattern.graph(), before),
           Need.of(Need.Kind.GRAPH, graphs));
     }
+    if (objects != null && tripleTerms.contains(pattern.object())) {
+      // The search was made for the term's parts.
+      return Flow.of(Direction.FORWARD, found(pattern, pattern.object(), before))
+          .searching(Set.of(pattern));
+    }
     return search(pattern, objects, before).searching(Set.of(pattern));
+  }
+
+  /**
+   * A known term gives its parts. An unknown one is looked for around its subject, where an
+   * annotation stands, or else around its object.
+   */
+  Flow of(Op.TripleTermPattern pattern, Map<Variable, KeySet> before) {
+    if (before.containsKey(pattern.term())) {
+      return Flow.of(Direction.FORWARD, found(pattern, pattern.term(), before));
+    }
+    Flow flow = null;
+    for (Term end : ParsedQuery.resourceTerms(pattern).toList()) {
+      KeySet keys = keysOf(end, before);
+      if (keys != null && (flow == null || end instanceof Constant)) {
+        Map<Variable, KeySet> found = found(pattern, end, before);
+        Flow around =
+            tripleTerms.contains(end)
+                ? Flow.of(Direction.FORWARD, found)
+                : Flow.of(
+                    Direction.BACKWARD,
+                    found,
+                    new Need(
+                        Need.Kind.AROUND, keys, pattern.parts().constantPredicate(), Set.of()));
+        flow = flow == null ? around : flow.then(around);
+      }
+    }
+    return flow == null ? Flow.STUCK : flow;
   }
 
   private Flow search(Op.Pattern pattern, @Nullable KeySet objects, Map<Variable, KeySet> before) {
@@ -117,12 +154,33 @@ final class PatternFlows {
   /** The keys of the variables that have none yet, in the matches that are entered by a term. */
   private Map<Variable, KeySet> found(
       Op.Pattern pattern, @Nullable Term entry, Map<Variable, KeySet> before) {
+    return found(
+        pattern.terms(),
+        entry,
+        before,
+        (variable, given) -> sets.matches(pattern, variable, given));
+  }
+
+  private Map<Variable, KeySet> found(
+      Op.TripleTermPattern pattern, Term entry, Map<Variable, KeySet> before) {
+    return found(
+        pattern.terms(),
+        entry,
+        before,
+        (variable, given) -> sets.matches(pattern, variable, given));
+  }
+
+  private static Map<Variable, KeySet> found(
+      List<Term> terms,
+      @Nullable Term entry,
+      Map<Variable, KeySet> before,
+      BiFunction<Variable, Map<Variable, KeySet>, KeySet> matches) {
     Map<Variable, KeySet> given =
         Lookups.only(Scopes.variablesIn(Collections.singleton(entry)), before);
     Map<Variable, KeySet> found = new HashMap<>();
-    Scopes.variablesIn(pattern.terms()).stream()
+    Scopes.variablesIn(terms).stream()
         .filter(variable -> !before.containsKey(variable))
-        .forEach(variable -> found.put(variable, sets.matches(pattern, variable, given)));
+        .forEach(variable -> found.put(variable, matches.apply(variable, given)));
     return found;
   }
 }

@@ -152,6 +152,16 @@ final class SemiJoins {
           : Optional.ofNullable(reached(op, forwards, origins));
     }
 
+    /**
+     * A term is met only once a pattern has asked for it, so its parts cannot narrow that pattern.
+     */
+    @Override
+    public Optional<KeySet> visit(Op.TripleTermPattern op) {
+      return given.containsKey(op.term())
+          ? Optional.of(sets.matches(op, variable, given))
+          : Optional.empty();
+    }
+
     @Override
     public Optional<KeySet> visit(Op.GraphNames op) {
       return Optional.empty();

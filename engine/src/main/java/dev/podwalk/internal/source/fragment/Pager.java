@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Event;
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.terms.LanguageTags;
 import dev.podwalk.internal.plan.Paging;
 import dev.podwalk.internal.source.Intake;
 import dev.podwalk.internal.source.SourceIo;
@@ -21,6 +22,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -53,6 +55,11 @@ final class Pager {
 
   /** The fragment for a subject, predicate and object. A new one has its first page fetched. */
   Fragment fragment(IntList key, @Nullable Fragment whole) {
+    if (isNewInRdf12(dictionary.value(key.getInt(Store.OBJECT)))) {
+      return fragment(
+          IntList.of(key.getInt(Store.SUBJECT), key.getInt(Store.PREDICATE), Dictionary.UNBOUND),
+          whole);
+    }
     Fragment known = fragments.get(key);
     if (known == null) {
       List<@Nullable Value> pattern = new ArrayList<>();
@@ -71,6 +78,14 @@ final class Pager {
       wake(known);
     }
     return known;
+  }
+
+  /**
+   * Hydra has no spelling for such an object, so it is left open and the store picks the matches.
+   */
+  private static boolean isNewInRdf12(@Nullable Value term) {
+    return term instanceof Triple
+        || (term instanceof Literal literal && !LanguageTags.direction(literal).isEmpty());
   }
 
   /** To be called when a fragment may have become wanted. */

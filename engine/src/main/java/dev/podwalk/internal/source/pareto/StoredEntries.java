@@ -70,7 +70,9 @@ final class StoredEntries {
             Set<Value> values = found.get(term);
             // A blank node cannot be looked up.
             if (values != null
-                && (value.isBNode() || (values.add(value) && values.size() > MOST_VALUES))) {
+                && (value.isBNode()
+                    || value.isTriple()
+                    || (values.add(value) && values.size() > MOST_VALUES))) {
               found.remove(term);
             }
           });

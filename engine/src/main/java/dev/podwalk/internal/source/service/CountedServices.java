@@ -6,6 +6,7 @@ import dev.podwalk.internal.source.demand.Inputs;
 import dev.podwalk.internal.source.demand.ServiceRows;
 import dev.podwalk.internal.sparql.algebra.Op;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
 
 /** Adds to an estimator what endpoints have counted, or sent if that is more. */
@@ -13,6 +14,11 @@ public record CountedServices(PatternEstimator patterns, Inputs inputs, List<Op.
     implements PatternEstimator {
   @Override
   public Estimate estimate(Op.Pattern pattern) {
+    return patterns.estimate(pattern);
+  }
+
+  @Override
+  public Optional<Estimate> estimate(Op.TripleTermPattern pattern) {
     return patterns.estimate(pattern);
   }
 

@@ -2,6 +2,8 @@ package dev.podwalk.internal.source.stored;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.Source;
@@ -16,8 +18,11 @@ import dev.podwalk.internal.store.IndexScan;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
+import dev.podwalk.internal.store.TermRanges;
 import dev.podwalk.internal.web.index.CrawledArea;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
@@ -37,6 +42,12 @@ public final class AcceptedDocuments implements Source, DocumentSubscriber {
   private final Traversal traversal;
   private final Reporter reporter;
   private final boolean followsLinks;
+
+  /**
+   * For each IRI outside the area that is part of a matched triple term, a document that has it.
+   * Made when first needed.
+   */
+  private @Nullable Map<String, Integer> inTripleTerms;
 
   /** Links lead out where they leave {@code area}. */
   public AcceptedDocuments(
@@ -132,6 +143,38 @@ public final class AcceptedDocuments implements Source, DocumentSubscriber {
                 });
       }
     }
+    Integer document = inTripleTerms(quads.segment(), scan).get(iri);
+    if (document != null) {
+      traversal
+          .intake()
+          .follow(iri, quads.segment().document(document).url(), "index of the cache");
+    }
+  }
+
+  private Map<String, Integer> inTripleTerms(Segment segment, IndexScan scan) {
+    if (inTripleTerms == null) {
+      Map<String, Integer> found = new HashMap<>();
+      TermRanges terms = TermRanges.tripleTerms(segment);
+      for (Op.Pattern pattern : query.patterns()) {
+        var unused =
+            scan.forEach(
+                store.key(pattern.terms().subList(0, 3)),
+                terms,
+                (subject, predicate, object, document) -> {
+                  TripleTerms.parts(segment.term(object))
+                      .filter(part -> part.isIRI() && !area.covers(part.stringValue()))
+                      .forEach(
+                          part -> {
+                            if (found.putIfAbsent(part.stringValue(), document) == null) {
+                              store.meter().charge(100L + part.stringValue().length());
+                            }
+                          });
+                  return true;
+                });
+      }
+      inTripleTerms = found;
+    }
+    return inTripleTerms;
   }
 
   @Override

@@ -94,7 +94,10 @@ final class DocumentFinder {
           }
           // The dictionary must know each spelling of a value, so that FILTER(?a = ?b) can pass
           // keys on.
-          var unused = triple.getObject().isLiteral() ? dictionary.id(triple.getObject()) : 0;
+          var unused =
+              triple.getObject().isLiteral() || triple.getObject().isTriple()
+                  ? dictionary.id(triple.getObject())
+                  : 0;
         }
       }
     }

@@ -3,6 +3,7 @@ package dev.podwalk.internal.source.stored;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.quads.Segment;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -52,6 +53,8 @@ public final class LinksOut {
               if (op instanceof Op.Closure path) {
                 Stream.of(path.start(), path.end(), path.from(), path.to())
                     .forEach(term -> uses.merge(term, 2L, Long::sum));
+              } else if (op instanceof Op.TripleTermPattern parts) {
+                parts.terms().forEach(term -> uses.merge(term, 1L, Long::sum));
               } else if (op instanceof Op.Extend bind) {
                 bind.value()
                     .parts()
@@ -87,6 +90,7 @@ public final class LinksOut {
         .flatMap(newer -> newer.triples().stream())
         .filter(triple -> predicate == null || predicate.equals(triple.getPredicate()))
         .map(triple -> column == Store.SUBJECT ? triple.getSubject() : triple.getObject())
+        .flatMap(TripleTerms::parts)
         .anyMatch(
             term ->
                 term.isIRI()

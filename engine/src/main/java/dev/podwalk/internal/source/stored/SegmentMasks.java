@@ -95,13 +95,19 @@ final class SegmentMasks {
     return low;
   }
 
-  /** Whether some subject, or some object, of a predicate is an IRI outside an area. */
+  /**
+   * Whether some subject, or some object, of a predicate is an IRI outside an area. A triple term
+   * is taken to hold one.
+   */
   boolean leadsOut(Segment segment, Segment.Predicate predicate, int column, CrawledArea area) {
     return leadsOut.computeIfAbsent(
         List.of(predicate.term(), column, area.hashCode()),
         key -> {
           IntBuffer terms =
               (column == Store.SUBJECT ? segment.bySubject() : segment.byObject()).first();
+          if (segment.term(terms.get(predicate.end() - 1)).isTriple()) {
+            return true;
+          }
           var ranges = new ValueRanges(segment);
           TermRanges web = ranges.irisBeginningWith("http");
           int position =

@@ -81,9 +81,11 @@ public final class UnconfirmedDocuments implements Source {
     List<Op.Pattern> all =
         lookups.stream().flatMap(lookup -> lookup.op().patterns().stream()).toList();
     Set<Term> subjects = all.stream().map(Op.Pattern::subject).collect(Collectors.toSet());
-    return all.stream()
-        .anyMatch(
-            pattern -> pattern.object() instanceof Variable && subjects.contains(pattern.object()));
+    return store.hasTripleTermPatterns()
+        || all.stream()
+            .anyMatch(
+                pattern ->
+                    pattern.object() instanceof Variable && subjects.contains(pattern.object()));
   }
 
   private void subscribe(Op.Pattern pattern, Lookup lookup, Subscription subscription) {

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.source.traversal;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Expression;
@@ -25,6 +26,7 @@ public final class NamedSpellings {
             .root()
             .descendants()
             .flatMap(NamedSpellings::constants)
+            .flatMap(term -> TripleTerms.nodes(term).stream())
             .filter(Value::isIRI)
             .map(Value::stringValue);
     Stream.concat(Seeds.of(query, seeds).stream(), inQuery)

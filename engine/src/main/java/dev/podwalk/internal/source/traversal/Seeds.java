@@ -54,6 +54,7 @@ public final class Seeds {
                     ? valuesIn(table, classVariables)
                     : Stream.concat(
                         constants(ParsedQuery.resourceTerms(op)), inExpressions(op, resources)))
+        .flatMap(ParsedQuery::resourcesIn)
         .filter(Value::isIRI)
         .map(Value::stringValue)
         .filter(Urls::isHttp)
@@ -79,10 +80,15 @@ public final class Seeds {
         .flatMap(named -> named.values().stream());
   }
 
-  /** What an expression may return as it is. */
+  /** What an expression may return as it is, or as a node of a triple term. */
   private static Stream<Expression> results(Expression expression) {
     if (!(expression instanceof Expression.Call call)) {
       return Stream.of(expression);
+    } else if (call.function() == BuiltIn.TRIPLE) {
+      List<Expression> parts = call.arguments();
+      return Stream.concat(
+          results(parts.get(0)),
+          parts.get(1).equals(Constant.TYPE) ? Stream.empty() : results(parts.get(2)));
     } else if (call.function() == BuiltIn.IRI
         && call.arguments().get(0) instanceof Constant text
         && Urls.isHttp(text.value().stringValue())) {

@@ -17,6 +17,11 @@ final class BoundToNodes implements OpVisitor<Set<Variable>> {
   }
 
   @Override
+  public Set<Variable> visit(Op.TripleTermPattern op) {
+    return Set.of();
+  }
+
+  @Override
   public Set<Variable> visit(Op.GraphNames op) {
     return Set.of();
   }

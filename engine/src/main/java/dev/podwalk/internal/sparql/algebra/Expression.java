@@ -3,6 +3,7 @@ package dev.podwalk.internal.sparql.algebra;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** What FILTER, BIND and their kin evaluate. */
@@ -42,8 +43,14 @@ public sealed interface Expression permits Term, Expression.Call, Expression.Exi
     return parts().filter(Exists.class::isInstance).map(Exists.class::cast).toList();
   }
 
+  /**
+   * Whether it can give an IRI that no variable of it has: made from text, or taken from a triple
+   * term.
+   */
   default boolean computesIri() {
-    return parts().anyMatch(part -> part instanceof Call call && call.function() == BuiltIn.IRI);
+    Set<FunctionName> makers =
+        Set.of(BuiltIn.IRI, BuiltIn.SUBJECT, BuiltIn.PREDICATE, BuiltIn.OBJECT);
+    return parts().anyMatch(part -> part instanceof Call call && makers.contains(call.function()));
   }
 
   /** Whether two evaluations on the same row may differ. */

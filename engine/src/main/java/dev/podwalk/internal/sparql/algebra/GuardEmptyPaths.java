@@ -35,6 +35,11 @@ public final class GuardEmptyPaths implements OpVisitor<Op> {
   }
 
   @Override
+  public Op visit(Op.TripleTermPattern op) {
+    return op;
+  }
+
+  @Override
   public Op visit(Op.GraphNames op) {
     return op;
   }

@@ -40,6 +40,11 @@ public final class LooseVariables implements OpVisitor<Stream<? extends Expressi
   }
 
   @Override
+  public Stream<Term> visit(Op.TripleTermPattern op) {
+    return op.terms().stream();
+  }
+
+  @Override
   public Stream<Term> visit(Op.GraphNames op) {
     return Stream.of(op.graph());
   }

@@ -41,6 +41,14 @@ public sealed interface Op {
     return descendants().filter(Pattern.class::isInstance).map(Pattern.class::cast).toList();
   }
 
+  /** The triple terms with variables among the descendants. */
+  default List<TripleTermPattern> tripleTermPatterns() {
+    return descendants()
+        .filter(TripleTermPattern.class::isInstance)
+        .map(TripleTermPattern.class::cast)
+        .toList();
+  }
+
   /** The SERVICE clauses among the descendants. */
   default List<Service> services() {
     return descendants().filter(Service.class::isInstance).map(Service.class::cast).toList();
@@ -78,6 +86,28 @@ public sealed interface Op {
 
     public boolean statesClass() {
       return predicate.equals(Constant.TYPE);
+    }
+  }
+
+  /**
+   * Relates a triple term to its parts. {@code ?r rdf:reifies <<( ?s :p ?o )>>} is the join of
+   * {@code ?r rdf:reifies ?t} with one of these for {@code ?t}. It ranges over the triple terms
+   * that the store has met, so only that join gives it a meaning, and no source is asked for it.
+   */
+  record TripleTermPattern(Variable term, Term subject, Term predicate, Term object) implements Op {
+    @Override
+    public <R> R accept(OpVisitor<R> visitor) {
+      return visitor.visit(this);
+    }
+
+    /** The parts, and then the term. */
+    public List<Term> terms() {
+      return List.of(subject, predicate, object, term);
+    }
+
+    /** The pattern that the term would match if it were asserted. */
+    public Pattern parts() {
+      return new Pattern(subject, predicate, object, null);
     }
   }
 

@@ -4,6 +4,8 @@ package dev.podwalk.internal.sparql.algebra;
 public interface OpVisitor<R> {
   R visit(Op.Pattern op);
 
+  R visit(Op.TripleTermPattern op);
+
   R visit(Op.GraphNames op);
 
   R visit(Op.Nodes op);

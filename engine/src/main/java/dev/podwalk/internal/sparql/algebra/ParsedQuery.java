@@ -4,6 +4,9 @@ import dev.podwalk.QueryForm;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.eclipse.rdf4j.model.Triple;
+import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,10 +58,22 @@ public record ParsedQuery(
               ? Stream.of(pattern.subject())
               : Stream.of(pattern.subject(), pattern.object());
       return Stream.concat(nodes, Stream.ofNullable(pattern.graph()));
+    } else if (op instanceof Op.TripleTermPattern term) {
+      return resourceTerms(term.parts());
     } else if (op instanceof Op.Closure path) {
       return Stream.of(path.start(), path.end());
     }
     return op instanceof Op.GraphNames names ? Stream.of(names.graph()) : Stream.empty();
+  }
+
+  /** A term itself; or, of a triple term, the subjects and an object that is no class. */
+  public static Stream<Value> resourcesIn(Value term) {
+    if (!(term instanceof Triple triple)) {
+      return Stream.of(term);
+    }
+    return Stream.concat(
+        Stream.of(triple.getSubject()),
+        triple.getPredicate().equals(RDF.TYPE) ? Stream.empty() : resourcesIn(triple.getObject()));
   }
 
   /** The BINDs that make an IRI which some pattern then asks about. */

@@ -37,6 +37,11 @@ public final class Printer {
     }
 
     @Override
+    public String visit(Op.TripleTermPattern op) {
+      return op.term() + " is " + new TripleTerm(op.subject(), op.predicate(), op.object());
+    }
+
+    @Override
     public String visit(Op.GraphNames op) {
       return "graphs " + op.graph();
     }

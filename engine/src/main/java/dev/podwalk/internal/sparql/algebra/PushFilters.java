@@ -45,6 +45,11 @@ public final class PushFilters {
     }
 
     @Override
+    public Op visit(Op.TripleTermPattern op) {
+      return above(op);
+    }
+
+    @Override
     public Op visit(Op.GraphNames op) {
       return above(op);
     }

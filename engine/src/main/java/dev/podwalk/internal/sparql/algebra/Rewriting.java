@@ -19,6 +19,11 @@ final class Rewriting {
     }
 
     @Override
+    public Op visit(Op.TripleTermPattern op) {
+      return op;
+    }
+
+    @Override
     public Op visit(Op.GraphNames op) {
       return op;
     }

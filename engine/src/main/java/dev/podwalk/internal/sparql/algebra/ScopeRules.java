@@ -24,6 +24,11 @@ record ScopeRules(Scopes scopes) implements OpVisitor<ScopeRules.Bound> {
   }
 
   @Override
+  public Bound visit(Op.TripleTermPattern op) {
+    return leaf(Scopes.variablesIn(op.terms()), List.of());
+  }
+
+  @Override
   public Bound visit(Op.GraphNames op) {
     return leaf(Scopes.variablesIn(List.of(op.graph())), List.of());
   }

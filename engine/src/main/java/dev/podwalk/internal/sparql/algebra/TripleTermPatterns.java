@@ -1,67 +1,45 @@
 package dev.podwalk.internal.sparql.algebra;
 
+import java.util.HashMap;
 import java.util.List;
-import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.model.Triple;
-import org.eclipse.rdf4j.model.Value;
-import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
-/**
- * A triple term with variables, as ordinary patterns. {@code ?r rdf:reifies <<( ?s :p ?o )>>}
- * becomes {@code ?r rdf:reifies ?t} and one pattern for each {@link Part} of {@code ?t}, so joins,
- * plans and demand treat it like any other. The store answers these patterns from a table of their
- * own, which no other pattern sees.
- */
+/** Goes between a triple term as a query writes it and its {@link Op.TripleTermPattern}. */
 public final class TripleTermPatterns {
-  /** A position in a triple term. */
-  public enum Part {
-    SUBJECT,
-    PREDICATE,
-    OBJECT;
-
-    /** It has a space, so no query can write it. */
-    private final IRI predicate = SimpleValueFactory.getInstance().createIRI("part: " + name());
-
-    /** Relates a triple term to this part of it. */
-    public IRI predicate() {
-      return predicate;
-    }
-
-    public Value of(Triple term) {
-      return switch (this) {
-        case SUBJECT -> term.getSubject();
-        case PREDICATE -> term.getPredicate();
-        case OBJECT -> term.getObject();
-      };
-    }
-  }
-
-  public static final List<Part> PARTS = List.of(Part.values());
-
   private TripleTermPatterns() {}
 
   /** What must be joined with the pattern that has {@code term} in the triple term's place. */
   public static List<Op> of(Variable term, Term subject, Term predicate, Term object) {
-    return List.of(
-        pattern(term, Part.SUBJECT, subject),
-        pattern(term, Part.PREDICATE, predicate),
-        pattern(term, Part.OBJECT, object));
+    return List.of(new Op.TripleTermPattern(term, subject, predicate, object));
   }
 
-  public static Op.Pattern pattern(Term term, Part part, Term value) {
-    return new Op.Pattern(term, new Constant(part.predicate()), value, null);
+  /** Those of a query, each under the variable that stands for it. */
+  public static Map<Term, Op.TripleTermPattern> byVariable(Op root) {
+    Map<Term, Op.TripleTermPattern> found = new HashMap<>();
+    root.tripleTermPatterns().forEach(pattern -> found.put(pattern.term(), pattern));
+    return found;
   }
 
-  /** Null for a pattern over asserted triples. */
-  @SuppressWarnings("ReferenceEquality") // No other IRI of that spelling is reserved.
-  public static @Nullable Part partOf(Op.Pattern pattern) {
-    Value predicate = pattern.constantPredicate();
-    for (Part part : PARTS) {
-      if (predicate == part.predicate()) {
-        return part;
-      }
-    }
-    return null;
+  /** A pattern of a query with its triple terms in place of the variables that stand for them. */
+  public static Op.Pattern written(Op.Pattern pattern, Op root) {
+    return new Op.Pattern(
+        written(pattern.subject(), root),
+        pattern.predicate(),
+        written(pattern.object(), root),
+        pattern.graph());
+  }
+
+  public static Term written(Term term, Op root) {
+    return written(term, byVariable(root));
+  }
+
+  private static Term written(Term term, Map<Term, Op.TripleTermPattern> patterns) {
+    Op.TripleTermPattern parts = patterns.get(term);
+    return parts == null
+        ? term
+        : new TripleTerm(
+            written(parts.subject(), patterns),
+            parts.predicate(),
+            written(parts.object(), patterns));
   }
 }

@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.eclipse.rdf4j.model.vocabulary.XSD;
@@ -23,11 +24,18 @@ public record Wording(Map<String, String> iris, Map<Op.Pattern, Path> paths) {
 
   /** A pattern as it was written, or the whole path that it is a step of. */
   public String of(Op.Pattern pattern) {
+    return of(pattern, Op.Join.UNIT);
+  }
+
+  /** As {@link #of(Op.Pattern)}, with the triple terms that the pattern has in a query. */
+  public String of(Op.Pattern pattern, Op root) {
     Path path = paths.get(pattern);
     String triple =
-        path == null
-            ? of(pattern.subject()) + " " + predicate(pattern) + " " + of(pattern.object())
-            : of(path.subject()) + " " + respelt(path.text()) + " " + of(path.object());
+        of(TripleTermPatterns.written(path == null ? pattern.subject() : path.subject(), root))
+            + " "
+            + (path == null ? predicate(pattern) : respelt(path.text()))
+            + " "
+            + of(TripleTermPatterns.written(path == null ? pattern.object() : path.object(), root));
     return pattern.graph() == null
         ? triple
         : "GRAPH " + of(pattern.graph()) + " { " + triple + " }";
@@ -38,7 +46,23 @@ public record Wording(Map<String, String> iris, Map<Op.Pattern, Path> paths) {
     if (term instanceof Variable variable) {
       return variable.isHidden() ? "[]" : "?" + variable.spelling();
     }
+    if (term instanceof TripleTerm triple) {
+      return "<<( "
+          + of(triple.subject())
+          + " "
+          + predicate(triple.predicate())
+          + " "
+          + of(triple.object())
+          + " )>>";
+    }
     Value value = ((Constant) term).value();
+    if (value instanceof Triple triple) {
+      return of(
+          new TripleTerm(
+              new Constant(triple.getSubject()),
+              new Constant(triple.getPredicate()),
+              new Constant(triple.getObject())));
+    }
     String full = TermSyntax.of(value);
     if (value instanceof Literal literal) {
       int datatype = full.endsWith(">") ? full.lastIndexOf('<') : full.length();
@@ -53,9 +77,13 @@ public record Wording(Map<String, String> iris, Map<Op.Pattern, Path> paths) {
   }
 
   public String predicate(Op.Pattern pattern) {
-    return pattern.predicate() instanceof Constant constant
+    return predicate(pattern.predicate());
+  }
+
+  private String predicate(Term term) {
+    return term instanceof Constant constant
         ? respelt("<" + constant.value().stringValue() + ">")
-        : of(pattern.predicate());
+        : of(term);
   }
 
   private String respelt(String text) {
