@@ -20,7 +20,10 @@ import org.apache.jena.sparql.engine.QueryIterator;
 import org.apache.jena.sparql.engine.binding.Binding;
 import org.apache.jena.sparql.exec.QueryExec;
 import org.apache.jena.sparql.util.NodeFactoryExtra;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
+import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.eclipse.rdf4j.query.impl.MapBindingSet;
 import org.eclipse.rdf4j.rio.helpers.NTriplesUtil;
@@ -82,6 +85,18 @@ public final class Jena {
   }
 
   public static Value value(Node node) {
+    ValueFactory values = SimpleValueFactory.getInstance();
+    if (node.isTripleTerm()) {
+      var triple = node.getTriple();
+      return values.createTriple(
+          (Resource) value(triple.getSubject()),
+          (IRI) value(triple.getPredicate()),
+          value(triple.getObject()));
+    } else if (node.isLiteral() && node.getLiteralBaseDirection() != null) {
+      return values.createLiteral(
+          node.getLiteralLexicalForm(),
+          node.getLiteralLanguage() + "--" + node.getLiteralBaseDirection().direction());
+    }
     return NTriplesUtil.parseValue(NodeFmtLib.strNT(node), SimpleValueFactory.getInstance());
   }
 

@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.Report;
 import dev.podwalk.Results;
+import dev.podwalk.internal.base.terms.TermSyntax;
 import java.util.List;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -28,7 +29,9 @@ public record Outcome(List<String> rows, Report report) {
   }
 
   private static String text(Value value) {
-    if (value instanceof Literal literal) {
+    if (value.isTriple()) {
+      return TermSyntax.of(value, Outcome::text);
+    } else if (value instanceof Literal literal) {
       boolean plain = literal.getDatatype().equals(XSD.STRING);
       String suffix =
           literal

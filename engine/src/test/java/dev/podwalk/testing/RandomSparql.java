@@ -11,9 +11,12 @@ public final class RandomSparql {
   private static final int DOCUMENTS = 5;
   private static final List<String> LITERALS = List.of("1", "01", "1.0", "2", "'a'", "'a'@en");
 
+  private static final List<String> DIRECTED = List.of("'a'@en--ltr", "'a'@en--rtl");
+
   private final Random random;
   private final String base;
   private final boolean usesGraphs;
+  private boolean usesRdf12;
   private int fresh;
 
   /**
@@ -23,6 +26,12 @@ public final class RandomSparql {
     this.random = new Random(seed);
     this.base = base;
     this.usesGraphs = usesGraphs;
+  }
+
+  /** Adds triple terms, reifiers, annotations and base directions, and the functions on them. */
+  public RandomSparql withRdf12() {
+    usesRdf12 = true;
+    return this;
   }
 
   /** Turtle by path. Some triples stand in several documents. */
@@ -40,9 +49,96 @@ public final class RandomSparql {
                 : subject + " " + predicate() + " " + object + " .\n");
         turtle.append(earlier.get(earlier.size() - 1));
       }
+      for (int count = usesRdf12 ? 1 + random.nextInt(3) : 0; count > 0; count--) {
+        turtle.append(statementAboutStatement());
+      }
       documents.put("/d" + document, turtle.toString());
     }
     return documents;
+  }
+
+  private String statementAboutStatement() {
+    String said = predicate() + " " + node();
+    return switch (random.nextInt(5)) {
+      case 0 ->
+          node() + " " + predicate() + " " + node() + " ~ " + node() + " {| " + said + " |} .\n";
+      case 1 ->
+          "<< "
+              + groundParts()
+              + (usesGraphs && chance(0.5) ? "" : " ~ " + node())
+              + " >> "
+              + said
+              + " .\n";
+      case 2 -> node() + " " + predicate() + " " + pick(DIRECTED) + " .\n";
+      case 3 ->
+          node()
+              + " "
+              + predicate()
+              + " <<( "
+              + (usesGraphs && chance(0.4) ? "_:b" : node())
+              + " "
+              + predicate()
+              + " <<( "
+              + groundParts()
+              + " )>> )>> .\n";
+      default -> node() + " " + predicate() + " <<( " + groundParts() + " )>> .\n";
+    };
+  }
+
+  private String groundParts() {
+    return node()
+        + " "
+        + predicate()
+        + " "
+        + (chance(0.7) ? node() : pick(chance(0.8) ? LITERALS : DIRECTED));
+  }
+
+  private String openParts(boolean nests) {
+    String object =
+        nests && chance(0.15)
+            ? "<<( " + openParts(false) + " )>>"
+            : chance(0.85) ? partVariable() : chance(0.5) ? "[]" : node();
+    return (chance(0.8) ? partVariable() : node())
+        + " "
+        + (chance(0.3) ? "?p" : predicate())
+        + " "
+        + object;
+  }
+
+  /** Often one that nothing else has, so that more patterns have rows. */
+  private String partVariable() {
+    return chance(0.5) ? variable() : "?v" + fresh++;
+  }
+
+  private String patternWithTripleTerm() {
+    String said = predicate() + " " + variable();
+    return switch (random.nextInt(5)) {
+      case 0 -> openParts(false) + " {| " + said + " |} .";
+      case 1 ->
+          "<< " + openParts(true) + (chance(0.5) ? "" : " ~ " + variable()) + " >> " + said + " .";
+      case 2 ->
+          variable()
+              + " ?p "
+              + (chance(0.5) ? "<<( " + groundParts() + " )>>" : pick(DIRECTED))
+              + " .";
+      default ->
+          variable()
+              + " "
+              + (chance(0.5) ? "?v" + fresh++ : predicate())
+              + " <<( "
+              + openParts(true)
+              + " )>> .";
+    };
+  }
+
+  /** A step from one variable to another through a triple term. */
+  private String stepThroughTripleTerm(String from, String to) {
+    return switch (random.nextInt(4)) {
+      case 0 -> from + " " + predicate() + " [] {| " + predicate() + " " + to + " |}";
+      case 1 -> "<< " + from + " " + predicate() + " " + to + " >> " + predicate() + " []";
+      case 2 -> from + " " + predicate() + " <<( " + to + " " + predicate() + " [] )>>";
+      default -> from + " " + predicate() + " <<( [] " + predicate() + " " + to + " )>>";
+    };
   }
 
   public String query() {
@@ -62,9 +158,11 @@ public final class RandomSparql {
       String known = pick(bound);
       String next = "?v" + fresh++;
       String step =
-          chance(0.75)
-              ? known + " " + path(1) + " " + next
-              : next + " " + predicate() + " " + known;
+          usesRdf12 && chance(0.5)
+              ? stepThroughTripleTerm(known, next)
+              : chance(0.75)
+                  ? known + " " + path(1) + " " + next
+                  : next + " " + predicate() + " " + known;
       int kind = random.nextInt(8);
       text.append(
           switch (kind) {
@@ -173,7 +271,8 @@ public final class RandomSparql {
   }
 
   private String aggregate(String of) {
-    String text = "COALESCE(STR(IF(isBlank(" + of + "), '', " + of + ")), '')";
+    String hasNoText = "isBlank(" + of + ")" + (usesRdf12 ? " || isTRIPLE(" + of + ")" : "");
+    String text = "COALESCE(STR(IF(" + hasNoText + ", '', " + of + ")), '')";
     return pick(
         List.of(
             "COUNT(*)",
@@ -186,6 +285,12 @@ public final class RandomSparql {
   }
 
   private String condition(int depth) {
+    if (usesRdf12 && chance(0.3)) {
+      return pick(List.of(
+              "isTRIPLE(%s)",
+              "!isTRIPLE(%s)", "hasLANGDIR(%s)", "hasLANG(%s)", "isIRI(OBJECT(%s))"))
+          .formatted(variable());
+    }
     return switch (random.nextInt(9)) {
       case 0 -> "!BOUND(" + variable() + ")";
       case 1 -> variable() + " != " + variable();
@@ -199,6 +304,17 @@ public final class RandomSparql {
   }
 
   private String value(int depth) {
+    if (usesRdf12 && chance(0.6)) {
+      return pick(List.of(
+              "SUBJECT(%s)",
+              "PREDICATE(%s)",
+              "OBJECT(%s)",
+              "LANGDIR(%s)",
+              "LANG(%s)",
+              "DATATYPE(%s)",
+              "TRIPLE(" + node() + ", :p, %s)"))
+          .formatted(variable());
+    }
     return switch (random.nextInt(4)) {
       case 0 -> variable();
       case 1 -> "COALESCE(" + variable() + ", " + node() + ")";
@@ -208,6 +324,9 @@ public final class RandomSparql {
   }
 
   private String triple(boolean inExists) {
+    if (usesRdf12 && chance(0.35)) {
+      return patternWithTripleTerm();
+    }
     String subject = chance(0.85) ? variable() : chance(0.3) ? "[]" : node();
     String object = chance(0.8) ? variable() : chance(0.3) ? pick(LITERALS) : node();
     return subject

@@ -192,6 +192,9 @@ class IndexPropertyTest {
   private void fill(int seed) {
     random = new Random(seed * 7919L);
     sparql = new RandomSparql(random.nextLong(), pod.url(""), true);
+    if (seed % 2 != 0) {
+      sparql.withRdf12();
+    }
     values = new RandomValues(random.nextLong(), pod.url(""));
     PATHS.forEach(path -> pod.put(path, turtle()));
   }

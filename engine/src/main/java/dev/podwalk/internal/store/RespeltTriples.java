@@ -1,6 +1,7 @@
 package dev.podwalk.internal.store;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.base.url.Respelling;
 import dev.podwalk.internal.sparql.algebra.BuiltIn;
 import dev.podwalk.internal.sparql.algebra.Constant;
@@ -8,6 +9,7 @@ import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
+import dev.podwalk.internal.sparql.algebra.TripleTermPatterns;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,8 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 
 /**
@@ -43,6 +47,7 @@ public final class RespeltTriples {
   private final BiConsumer<String, List<Statement>> sink;
   private final List<Op.Pattern> all;
   private final Patterns patterns;
+  private final Map<Term, Op.TripleTermPattern> tripleTerms;
 
   /** The variables that get values by other means than a pattern, and so may ask for any term. */
   private final Set<Term> unforeseeable = new HashSet<>();
@@ -58,6 +63,7 @@ public final class RespeltTriples {
     this.sink = sink;
     this.all = query.patterns();
     this.patterns = new Patterns(all);
+    this.tripleTerms = TripleTermPatterns.byVariable(query.root());
     query
         .root()
         .descendants()
@@ -103,11 +109,11 @@ public final class RespeltTriples {
       }
     }
     for (Candidate candidate : candidates) {
-      for (int position : changedPositions(candidate)) {
-        waiting
-            .computeIfAbsent(termAt(candidate.respelt(), position), key -> new ArrayList<>())
-            .add(candidate);
-      }
+      Set<Value> unchanged = terms(candidate.original()).collect(Collectors.toSet());
+      terms(candidate.respelt())
+          .distinct()
+          .filter(term -> !unchanged.contains(term) || isChangedTo(term, candidate))
+          .forEach(term -> waiting.computeIfAbsent(term, key -> new ArrayList<>()).add(candidate));
     }
     storeIfAskedFor(candidates);
   }
@@ -141,33 +147,67 @@ public final class RespeltTriples {
     }
   }
 
-  private boolean isAskedFor(Candidate candidate) {
-    meter.step();
-    Statement triple = candidate.respelt();
-    return matching(triple)
-        .anyMatch(
-            pattern ->
-                changedPositions(candidate).stream()
-                    .anyMatch(at -> asks(pattern, pattern.terms().get(at), termAt(triple, at))));
+  private static boolean isChangedTo(Value term, Candidate candidate) {
+    return changedPositions(candidate.original(), candidate.respelt()).stream()
+        .anyMatch(at -> termAt(candidate.respelt(), at).equals(term));
   }
 
-  private boolean asks(Op.Pattern pattern, Term term, Value value) {
+  private boolean isAskedFor(Candidate candidate) {
+    meter.step();
+    return matching(candidate.respelt())
+        .anyMatch(
+            pattern -> asks(pattern, pattern.terms(), candidate.original(), candidate.respelt()));
+  }
+
+  /**
+   * Whether a pattern, or that of a triple term, asks for something in which two triples differ.
+   */
+  private boolean asks(Op pattern, List<Term> terms, Statement original, Statement respelt) {
+    for (int at : changedPositions(original, respelt)) {
+      Op.TripleTermPattern parts = tripleTerms.get(terms.get(at));
+      boolean isAsked =
+          parts != null && termAt(respelt, at) instanceof Triple term
+              ? asks(
+                  parts,
+                  parts.terms(),
+                  TripleTerms.asStatement((Triple) termAt(original, at)),
+                  TripleTerms.asStatement(term))
+              : asks(pattern, terms.get(at), termAt(respelt, at));
+      if (isAsked) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean asks(Op pattern, Term term, Value value) {
     return term instanceof Constant
         || unforeseeable.contains(term)
-        || all.stream().anyMatch(other -> !other.equals(pattern) && hasMatched(other, term, value));
+        || all.stream().anyMatch(other -> !other.equals(pattern) && hasMatched(other, term, value))
+        || tripleTerms.values().stream()
+            .anyMatch(other -> !other.equals(pattern) && hasMatched(other, term, value));
+  }
+
+  private boolean hasMatched(Op.TripleTermPattern pattern, Term variable, Value value) {
+    if (!pattern.terms().contains(variable)) {
+      return false;
+    }
+    int[] key = keyOf(pattern.terms(), variable, value);
+    return store.tripleTerms().index(Tuples.boundColumns(key)).first(key) != Tuples.NONE;
   }
 
   private boolean hasMatched(Op.Pattern pattern, Term variable, Value value) {
     if (!pattern.terms().contains(variable)) {
       return false;
     }
-    int[] key =
-        store.key(
-            pattern.terms().stream()
-                .map(term -> term.equals(variable) ? new Constant(value) : term)
-                .toList());
+    int[] key = keyOf(pattern.terms(), variable, value);
     return store.tuplesFor(pattern).index(Tuples.boundColumns(key)).first(key) != Tuples.NONE
         || store.anyIndexed(pattern, key, tuple -> true);
+  }
+
+  private int[] keyOf(List<Term> terms, Term variable, Value value) {
+    return store.key(
+        terms.stream().map(term -> term.equals(variable) ? new Constant(value) : term).toList());
   }
 
   private Stream<Op.Pattern> matching(Statement triple) {
@@ -175,14 +215,17 @@ public final class RespeltTriples {
         .filter(pattern -> Patterns.matches(pattern, triple));
   }
 
-  private static List<Integer> changedPositions(Candidate candidate) {
+  private static List<Integer> changedPositions(Statement original, Statement respelt) {
     return Stream.of(Store.SUBJECT, Store.PREDICATE, Store.OBJECT)
-        .filter(at -> !termAt(candidate.original(), at).equals(termAt(candidate.respelt(), at)))
+        .filter(at -> !termAt(original, at).equals(termAt(respelt, at)))
         .toList();
   }
 
   private static Stream<Value> terms(Statement triple) {
-    return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+    Stream<Value> own = Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject());
+    return triple.getObject().isTriple()
+        ? Stream.concat(own, TripleTerms.parts(triple.getObject()))
+        : own;
   }
 
   private static Value termAt(Statement triple, int position) {

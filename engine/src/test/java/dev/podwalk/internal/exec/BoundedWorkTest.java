@@ -2,11 +2,19 @@ package dev.podwalk.internal.exec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.IRI;
+import org.eclipse.rdf4j.model.Model;
+import org.eclipse.rdf4j.model.Triple;
+import org.eclipse.rdf4j.model.impl.LinkedHashModel;
+import org.eclipse.rdf4j.model.util.Values;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoundedWorkTest {
   private static final String PRODUCT = "SELECT * { ?a :p ?c . ?b :q ?c }";
@@ -32,6 +40,31 @@ class BoundedWorkTest {
             .end();
     assertThat(query.rows).isEqualTo(rows);
     assertThat(query.steps).isLessThan(200);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "?s :p ?o {| :by ?who |}",
+        ":hub :p ?o {| :by ?who |}",
+        "?s :p :hub {| :by ?who |}"
+      })
+  void annotationsOfOneNodeTakeLinearSteps(String pattern) {
+    var query = new LocalQuery("SELECT * { " + pattern + " }");
+    IRI hub = Values.iri("urn:x:hub");
+    IRI property = Values.iri("urn:x:p");
+    Model triples = new LinkedHashModel();
+    for (int i = 0; i < 4000; i++) {
+      IRI other = Values.iri("urn:x:n" + i);
+      IRI reifier = Values.iri("urn:x:r" + i);
+      Triple term = Values.triple(i % 2 == 0 ? hub : other, property, i % 2 == 0 ? other : hub);
+      triples.add(term.getSubject(), property, term.getObject());
+      triples.add(reifier, Values.iri(RDF.NAMESPACE, "reifies"), term);
+      triples.add(reifier, Values.iri("urn:x:by"), hub);
+    }
+    query.add(List.copyOf(triples)).end();
+    assertThat(query.rows).isEqualTo(pattern.contains("hub") ? 2000 : 4000);
+    assertThat(query.steps).isLessThan(500);
   }
 
   @Test

@@ -18,6 +18,7 @@ import dev.podwalk.testing.TestWeb;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.util.Values;
 
 /** The operators of one query, fed by hand, with their steps and memory counted. */
@@ -61,19 +62,20 @@ final class LocalQuery {
 
   /** Adds a document in which the subjects from {@code first} up to {@code end} have one object. */
   LocalQuery add(String predicate, int first, int end) {
-    context
-        .store()
-        .add(
-            List.of("urn:x:document"),
-            IntStream.range(first, end)
-                .mapToObj(
-                    subject ->
-                        Values.getValueFactory()
-                            .createStatement(
-                                Values.iri("urn:x:s" + subject),
-                                Values.iri("urn:x:" + predicate),
-                                Values.iri("urn:x:o")))
-                .toList());
+    return add(
+        IntStream.range(first, end)
+            .mapToObj(
+                subject ->
+                    Values.getValueFactory()
+                        .createStatement(
+                            Values.iri("urn:x:s" + subject),
+                            Values.iri("urn:x:" + predicate),
+                            Values.iri("urn:x:o")))
+            .toList());
+  }
+
+  LocalQuery add(List<Statement> triples) {
+    context.store().add(List.of("urn:x:document"), triples);
     operator.advance();
     return this;
   }

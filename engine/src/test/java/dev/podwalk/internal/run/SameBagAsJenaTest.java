@@ -91,7 +91,7 @@ class SameBagAsJenaTest {
 
   private RandomSparql publish(long seed) {
     var random = new RandomSparql(seed, WEB.url(""), true);
-    documents = random.documents();
+    documents = (seed % 2 == 0 ? random : random.withRdf12()).documents();
     WEB.clear();
     WEB.shuffle(seed);
     HOSTILE.seed(seed);

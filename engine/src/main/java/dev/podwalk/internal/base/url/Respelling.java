@@ -47,7 +47,13 @@ public final class Respelling {
   }
 
   private Value of(Value term) {
-    if (!term.isIRI()) {
+    if (term.isTriple()) {
+      var triple = (Triple) term;
+      return VALUES.createTriple(
+          (Resource) of(triple.getSubject()),
+          (IRI) of(triple.getPredicate()),
+          of(triple.getObject()));
+    } else if (!term.isIRI()) {
       return term instanceof Triple triple
           ? VALUES.createTriple(
               (Resource) of(triple.getSubject()),

@@ -39,11 +39,13 @@ final class BloomFilter {
 
   private final int[] digits;
   private final boolean hasKeyBeyondAscii;
+  private final boolean hasTripleTerm;
 
   BloomFilter(List<Value> keys) {
     digits = new int[Math.max(1, keys.size() * BITS_PER_KEY / 4)];
     hasKeyBeyondAscii =
         keys.stream().anyMatch(key -> BEYOND_ASCII.matcher(key.stringValue()).find());
+    hasTripleTerm = keys.stream().anyMatch(Value::isTriple);
     for (Value key : keys) {
       String hash = md5(key.stringValue());
       for (int i = 0; i < HASHES; i++) {
@@ -73,6 +75,10 @@ final class BloomFilter {
                   quotient(number + " * " + digits.length, POSITIONS)));
     }
     String untested = hasKeyBeyondAscii ? "REGEX(%s, \"%s\") || ".formatted(key, BEYOND_ASCII) : "";
+    if (hasTripleTerm) {
+      // A triple term has no text to hash, so all pass, by a test that SPARQL 1.1 can read too.
+      untested += "!(isIRI(?%1$s) || isLiteral(?%1$s) || isBlank(?%1$s)) || ".formatted(variable);
+    }
     return "BIND(MD5(%s) AS ?%sh) BIND(\"%s\" AS ?%sd) BIND(\"%s\" AS ?%sf) FILTER(%s)"
         .formatted(key, prefix, DIGITS, prefix, filter, prefix, untested + tests);
   }

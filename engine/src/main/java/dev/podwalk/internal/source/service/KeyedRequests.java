@@ -98,7 +98,7 @@ final class KeyedRequests {
   /** A blank node of ours joins with nothing there, and is never sent. */
   private List<Value> values(IntStream ids) {
     return ids.mapToObj(id -> requireNonNull(table.dictionary.value(id)))
-        .filter(key -> !key.isBNode())
+        .filter(key -> !RemoteQueries.hasBlankNode(key))
         .toList();
   }
 

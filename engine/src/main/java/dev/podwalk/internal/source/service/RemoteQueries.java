@@ -2,6 +2,8 @@ package dev.podwalk.internal.source.service;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.podwalk.internal.base.terms.LanguageTags;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.web.parse.Triples;
 import java.io.IOException;
@@ -47,15 +49,22 @@ record RemoteQueries(Op.Service service) {
 
   /**
    * Whether a term can stand in VALUES. SPARQL has no escape for some characters of an IRI, and
-   * reads backslash-u before it reads strings.
+   * reads backslash-u before it reads strings. An endpoint may not know the terms of SPARQL 1.2.
    */
   static boolean isWritable(Value term) {
     if (term instanceof Literal literal) {
       return Triples.hasSoundTag(literal)
+          && LanguageTags.direction(literal).isEmpty()
           && isWritable(literal.getDatatype())
           && !literal.getLabel().toLowerCase(Locale.ROOT).contains("\\u");
     }
-    return term.stringValue().chars().noneMatch(c -> c <= ' ' || "<>\"{}|^`\\".indexOf(c) >= 0);
+    return !term.isTriple()
+        && term.stringValue().chars().noneMatch(c -> c <= ' ' || "<>\"{}|^`\\".indexOf(c) >= 0);
+  }
+
+  static boolean hasBlankNode(Value term) {
+    return term.isBNode()
+        || (term.isTriple() && TripleTerms.nodes(term).stream().anyMatch(Value::isBNode));
   }
 
   private static String written(Value term) {

@@ -3,6 +3,7 @@ package dev.podwalk.internal.source.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.internal.base.limit.WorkMeter;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.source.demand.ServiceRows;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
@@ -14,7 +15,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.eclipse.rdf4j.model.BNode;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -47,9 +47,15 @@ final class RemoteTable {
             variable.equals(service.endpoint())
                 ? VALUES.createIRI(endpoint)
                 : bindings.getValue(remoteName(variable));
-        if (value instanceof BNode) {
+        if (value != null && RemoteQueries.hasBlankNode(value)) {
           blank = true;
-          value = renamed.computeIfAbsent(value, label -> VALUES.createBNode());
+          value =
+              TripleTerms.withNodes(
+                  value,
+                  node ->
+                      node.isBNode()
+                          ? renamed.computeIfAbsent(node, label -> VALUES.createBNode())
+                          : node);
         }
         row[column] = dictionary.id(value);
       }

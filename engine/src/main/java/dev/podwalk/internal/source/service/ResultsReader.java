@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.parse.Triples;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,14 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import org.eclipse.rdf4j.query.AbstractTupleQueryResultHandler;
-import org.eclipse.rdf4j.query.Binding;
 import org.eclipse.rdf4j.query.BindingSet;
-import org.eclipse.rdf4j.query.QueryResultHandlerException;
-import org.eclipse.rdf4j.query.resultio.QueryResultParseException;
-import org.eclipse.rdf4j.query.resultio.QueryResultParser;
-import org.eclipse.rdf4j.query.resultio.sparqljson.SPARQLResultsJSONParser;
-import org.eclipse.rdf4j.query.resultio.sparqlxml.SPARQLResultsXMLParser;
 
 /**
  * Reads an endpoint's response on a fetching thread, and sees whether the endpoint cut it short.
@@ -61,11 +53,7 @@ final class ResultsReader {
               status.reason(),
               status.message() + " (it says: " + text + ")");
     }
-    parse(
-        head.mediaType().endsWith("xml")
-            ? new SPARQLResultsXMLParser()
-            : new SPARQLResultsJSONParser(),
-        watched(body));
+    parse(head, watched(body));
     endpoint.tellsStringsApart().set(String.valueOf(head.header("Server")).startsWith("Virtuoso"));
     String cap = head.header("X-SPARQL-MaxRows");
     String state = head.header("X-SQL-State");
@@ -97,24 +85,20 @@ final class ResultsReader {
     return Excerpt.of(line, LONGEST_ERROR);
   }
 
-  private void parse(QueryResultParser parser, InputStream body) throws IOException {
-    parser.setQueryResultHandler(
-        new AbstractTupleQueryResultHandler() {
-          @Override
-          public void handleSolution(BindingSet row) {
-            bytesAtLastRow = bytes.get();
-            rows++;
-            for (Binding cell : row) {
-              if (!Triples.hasSoundTag(cell.getValue()) || cell.getValue().isTriple()) {
-                throw new IllegalArgumentException("?" + cell.getName() + " is no SPARQL 1.1 term");
-              }
-            }
-            onRow.accept(row);
-          }
-        });
+  private void parse(Head head, InputStream body) throws IOException {
+    Consumer<BindingSet> counted =
+        row -> {
+          bytesAtLastRow = bytes.get();
+          rows++;
+          onRow.accept(row);
+        };
     try {
-      parser.parseQueryResult(body);
-    } catch (QueryResultParseException | QueryResultHandlerException | IllegalArgumentException e) {
+      if (head.mediaType().endsWith("xml")) {
+        XmlResults.read(body, counted);
+      } else {
+        JsonResults.read(body, counted);
+      }
+    } catch (IllegalArgumentException e) {
       throw FetchException.failed(
           endpoint.url(),
           "bad results",

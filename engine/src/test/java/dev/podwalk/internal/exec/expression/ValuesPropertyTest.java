@@ -18,6 +18,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.UUID;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.base.CoreDatatype;
@@ -198,7 +199,7 @@ class ValuesPropertyTest {
     var random = new Random(function.name().hashCode());
     int arity =
         switch (function) {
-          case REPLACE, IF, SUBSTR -> 3;
+          case REPLACE, IF, SUBSTR, STRLANGDIR, TRIPLE -> 3;
           case UUID, STRUUID, RAND, NOW -> 0;
           case MD5, SHA1, SHA224, SHA256, SHA384, SHA512 -> 1;
           default -> 2;

@@ -34,7 +34,7 @@ class ValuesTest {
     isNumeric('128'^^xsd:byte) → false^boolean
     isNumeric('1d'^^xsd:double) → false^boolean
     isNumeric('18446744073709551615'^^xsd:unsignedLong) → true^boolean
-    IF('x'^^xsd:integer, 1, 2) → 2^integer
+    IF('x'^^xsd:integer, 1, 2) → error
     '1e99999999999'^^xsd:double + 1 → INF^double
     '1e9'^^xsd:decimal + 1 → error
     1 / 0 → error
