@@ -166,7 +166,7 @@ public final class RespeltTriples {
     for (int at : changedPositions(original, respelt)) {
       Op.TripleTermPattern parts = tripleTerms.get(terms.get(at));
       boolean isAsked =
-          parts != null && termAt(respelt, at) instanceof Triple term
+          (parts != null && termAt(respelt, at) instanceof Triple term)
               ? asks(
                   parts,
                   parts.terms(),
