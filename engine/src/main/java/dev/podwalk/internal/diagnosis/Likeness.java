@@ -1,5 +1,6 @@
 package dev.podwalk.internal.diagnosis;
 
+import dev.podwalk.internal.base.text.Typos;
 import dev.podwalk.internal.base.url.Urls;
 import org.eclipse.rdf4j.model.Value;
 
@@ -68,7 +69,7 @@ final class Likeness {
   /** Allows one typo, or two in a long word, but none in digits: post1 is not a typo for post2. */
   static int ofWords(String written, String found) {
     int shorter = Math.min(written.length(), found.length());
-    int allowed = shorter < 3 ? 0 : shorter < 7 ? 1 : 2;
+    int allowed = Typos.allowedIn(shorter);
     if (Math.abs(written.length() - found.length()) > allowed) {
       return FAR;
     }
@@ -92,26 +93,10 @@ final class Likeness {
       return FAR;
     }
     for (int slips = 1; slips <= allowed; slips++) {
-      if (isWithin(slips, first, 0, second, 0)) {
+      if (Typos.areAtMost(slips, first, second)) {
         return MISSPELT + slips - 1;
       }
     }
     return FAR;
-  }
-
-  /** A slip leaves out, adds or changes a letter, or swaps two. */
-  private static boolean isWithin(int slips, String first, int i, String second, int j) {
-    if (i == first.length() || j == second.length()) {
-      return first.length() - i + second.length() - j <= slips;
-    } else if (first.charAt(i) == second.charAt(j)) {
-      return isWithin(slips, first, i + 1, second, j + 1);
-    }
-    return slips > 0
-        && (isWithin(slips - 1, first, i + 1, second, j)
-            || isWithin(slips - 1, first, i, second, j + 1)
-            || isWithin(slips - 1, first, i + 1, second, j + 1)
-            || (first.regionMatches(i, second, j + 1, 1)
-                && first.regionMatches(i + 1, second, j, 1)
-                && isWithin(slips - 1, first, i + 2, second, j + 2)));
   }
 }

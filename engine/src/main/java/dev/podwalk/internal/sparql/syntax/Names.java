@@ -20,10 +20,12 @@ final class Names {
     final List<Op.Pattern> pathSteps = new ArrayList<>();
     final Map<Op.Pattern, Wording.Path> paths = new HashMap<>();
     final Given given;
+    final boolean isRemote;
     int next;
 
-    WholeQuery(Given given) {
+    WholeQuery(Given given, boolean isRemote) {
       this.given = given;
+      this.isRemote = isRemote;
     }
   }
 
@@ -33,7 +35,7 @@ final class Names {
   private final Map<String, Variable> own = new HashMap<>();
 
   Names(Given given) {
-    this(new WholeQuery(given), null, Set.of());
+    this(new WholeQuery(given, false), null, Set.of());
   }
 
   private Names(WholeQuery whole, @Nullable Names outer, Set<String> sharedWithOuter) {
@@ -72,7 +74,11 @@ final class Names {
 
   /** The names inside a SERVICE, which is a query of its own with the same given values. */
   Names remote() {
-    return new Names(Given.of(whole.given.values()));
+    return new Names(new WholeQuery(Given.of(whole.given.values()), true), null, Set.of());
+  }
+
+  boolean isRemote() {
+    return whole.isRemote;
   }
 
   /** Notes one step of a property path, for following links and for quoting it in messages. */

@@ -1,278 +1,166 @@
 package dev.podwalk.internal.sparql.syntax;
 
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.BASE;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.EOF;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.LBRACE;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.LBRACK;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.LPAREN;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.PNAME_LN;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.PNAME_NS;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.PREFIX;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.Q_IRI_REF;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.RBRACE;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.RBRACK;
-import static org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants.RPAREN;
-
 import dev.podwalk.InvalidQueryException;
-import dev.podwalk.internal.base.settings.SyntaxSettings;
 import dev.podwalk.internal.base.text.Excerpt;
-import dev.podwalk.internal.base.url.Urls;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Iterator;
+import dev.podwalk.internal.sparql.syntax.Token.Kind;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import org.eclipse.rdf4j.query.parser.sparql.ast.ASTQueryContainer;
-import org.eclipse.rdf4j.query.parser.sparql.ast.ParseException;
-import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilder;
-import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderConstants;
-import org.eclipse.rdf4j.query.parser.sparql.ast.SyntaxTreeBuilderTokenManager;
-import org.eclipse.rdf4j.query.parser.sparql.ast.Token;
-import org.eclipse.rdf4j.query.parser.sparql.ast.UnicodeEscapeStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
 
-/** The tokens of a query, with every IRI written in full. They know their line and column. */
+/** The tokens of a text, with the position of the next one to read. It makes the errors too. */
 final class Tokens {
-  private static final Set<String> UPDATES =
-      Set.of("insert", "delete", "load", "clear", "drop", "create", "add", "move", "copy", "with");
+  private static final int LONGEST_EXCERPT = 80;
 
-  private final List<Token> tokens = new ArrayList<>();
-  private final Map<String, String> prefixes = new HashMap<>(CommonPrefixes.ALL);
-  private final Map<String, String> spellings = new HashMap<>();
-  private @Nullable String base;
+  private final String text;
+  private final List<Token> tokens;
+  private int position;
 
-  Tokens(String text, @Nullable String base, SyntaxSettings settings) {
-    this(text, base, settings, false);
+  Tokens(String text, int maxNesting) {
+    this.text = text;
+    this.tokens = Lexer.tokens(text, maxNesting);
   }
 
-  /** A query made from parts of an update, whose base and spellings it keeps. */
-  Tokens(Tokens whole, List<Token> part) {
-    base = whole.base;
-    spellings.putAll(whole.spellings);
-    tokens.addAll(part);
+  String text() {
+    return text;
   }
 
-  /** In an update, each operation may begin with a prologue. */
-  Tokens(String text, @Nullable String base, SyntaxSettings settings, boolean isUpdate) {
-    int maxNesting = settings.maxNesting();
-    this.base = base;
-    prefixes.putAll(settings.prefixes());
-    var lexer = new SyntaxTreeBuilderTokenManager(new UnicodeEscapeStream(text, 1));
-    Token token = readPrologue(lexer);
-    if (!isUpdate && UPDATES.contains(token.image.toLowerCase(Locale.ROOT))) {
-      throw error(token, "a query is read-only. For SPARQL Update, use update()");
+  int size() {
+    return tokens.size();
+  }
+
+  int position() {
+    return position;
+  }
+
+  /** The token at a position; the first or the last for one that is out of range. */
+  Token at(int index) {
+    return tokens.get(Math.max(0, Math.min(index, tokens.size() - 1)));
+  }
+
+  Token next() {
+    return at(position);
+  }
+
+  Token afterNext() {
+    return at(position + 1);
+  }
+
+  Token take() {
+    return at(position++);
+  }
+
+  /** Takes the next token if it is this keyword or symbol. */
+  boolean takes(String keywordOrSymbol) {
+    boolean isNext = next().is(keywordOrSymbol);
+    position += isNext ? 1 : 0;
+    return isNext;
+  }
+
+  Token expect(String keywordOrSymbol) {
+    if (!next().is(keywordOrSymbol)) {
+      boolean isKeyword = Character.isLetter(keywordOrSymbol.charAt(0));
+      throw unexpected(isKeyword ? keywordOrSymbol : '"' + keywordOrSymbol + '"');
     }
+    return take();
+  }
+
+  Token expect(Kind kind, String expected) {
+    if (next().kind() != kind) {
+      throw unexpected(expected);
+    }
+    return take();
+  }
+
+  /** Reads a part of the text a second time, and then goes on where it was. */
+  <T> T reread(int start, Supplier<T> parser) {
+    int resume = position;
+    position = start;
+    T parsed = parser.get();
+    position = resume;
+    return parsed;
+  }
+
+  /** The position of the bracket that closes the level at a position, or of the last token. */
+  int endOfLevel(int start) {
     int depth = 0;
-    while (token.kind != EOF) {
-      depth += nestingChange(token);
-      if (depth > maxNesting) {
-        throw error(
-            token, "the query nests more than " + maxNesting + " levels deep. Raise maxNesting()");
-      }
-      if (token
-          .image
-          .codePoints()
-          .anyMatch(point -> Character.getType(point) == Character.SURROGATE)) {
-        throw error(token, "an escape gives half of a surrogate pair, which is no character");
-      }
-      tokens.add(expanded(token));
-      boolean endsOperation =
-          isUpdate && depth == 0 && token.kind == SyntaxTreeBuilderConstants.SEMICOLON;
-      token = endsOperation ? readPrologue(lexer) : lexer.getNextToken();
-    }
-    tokens.add(token);
-  }
-
-  /** The last one is the end of the text. */
-  List<Token> all() {
-    return tokens;
-  }
-
-  @Nullable String base() {
-    return base;
-  }
-
-  Set<String> variableNames() {
-    return tokens.stream()
-        .filter(Tokens::isVariable)
-        .map(token -> token.image.substring(1))
-        .collect(Collectors.toSet());
-  }
-
-  /** How each IRI was first written. */
-  Map<String, String> spellings() {
-    return spellings;
-  }
-
-  ASTQueryContainer parse() {
-    Iterator<Token> repaired = GrammarRepairs.apply(tokens).iterator();
-    var source =
-        new SyntaxTreeBuilderTokenManager(new UnicodeEscapeStream("", 1)) {
-          @Override
-          public Token getNextToken() {
-            return repaired.hasNext() ? repaired.next() : Token.newToken(EOF, "");
-          }
-        };
-    try {
-      return new SyntaxTreeBuilder(source).QueryContainer();
-    } catch (ParseException e) {
-      throw unexpected(e);
-    }
-  }
-
-  /**
-   * Whether the query is {@code CONSTRUCT WHERE}, which the tree cannot tell from an empty
-   * template.
-   */
-  boolean constructsItsPattern() {
-    return tokens.get(1).kind != LBRACE;
-  }
-
-  /** The tokens of the group that follows the SERVICE keyword at a position. */
-  List<Token> groupAfter(int line, int column) {
-    List<Token> group = new ArrayList<>();
-    int depth = 0;
-    boolean found = false;
-    for (Token token : tokens) {
-      found |= token.beginLine == line && token.beginColumn == column;
-      depth += found && token.kind == LBRACE ? 1 : 0;
-      if (depth > 0) {
-        group.add(token);
-        if (token.kind == RBRACE && --depth == 0) {
-          break;
-        }
+    int at = start;
+    for (; !at(at).isLast(); at++) {
+      depth += at(at).nestingChange();
+      if (depth < 0) {
+        break;
       }
     }
-    return group;
+    return at;
   }
 
-  /** A variable that the query does not have. */
-  String unusedVariable(int number) {
-    String name = "unused" + number;
-    for (Token token : tokens) {
-      while (token.image.startsWith(name, 1)) {
-        name += "_";
+  /** The names of the variables from one position up to another, in the order of the text. */
+  Set<String> variableNames(int start, int end) {
+    Set<String> names = new LinkedHashSet<>();
+    for (int at = start; at < end; at++) {
+      if (at(at).isVariable()) {
+        names.add(at(at).value());
       }
     }
-    return "?" + name;
+    return names;
   }
 
-  /** The syntax tree has no positions, so the error points at the first token like the culprit. */
-  InvalidQueryException errorAt(String culprit, String problem) {
-    return error(
-        tokens.stream()
-            .filter(token -> token.image.equalsIgnoreCase(culprit))
-            .findFirst()
-            .orElse(tokens.get(0)),
-        problem);
-  }
-
-  /** A token that is not in the text, placed where another stands. */
-  static Token made(int kind, String image, Token near) {
-    Token token = Token.newToken(kind, image);
-    token.beginLine = near.beginLine;
-    token.beginColumn = near.beginColumn;
-    return token;
-  }
-
-  static boolean isVariable(Token token) {
-    return token.kind == SyntaxTreeBuilderConstants.VAR1
-        || token.kind == SyntaxTreeBuilderConstants.VAR2;
-  }
-
-  static int nestingChange(Token token) {
-    return switch (token.kind) {
-      case LBRACE, LPAREN, LBRACK -> 1;
-      case RBRACE, RPAREN, RBRACK -> -1;
-      default -> 0;
-    };
-  }
-
-  private Token readPrologue(SyntaxTreeBuilderTokenManager lexer) {
-    Token token = lexer.getNextToken();
-    for (; token.kind == BASE || token.kind == PREFIX; token = lexer.getNextToken()) {
-      if (token.kind == BASE) {
-        base = iri(expect(lexer, Q_IRI_REF, "an IRI in angle brackets"));
-      } else {
-        String prefix = expect(lexer, PNAME_NS, "a prefix that ends in a colon").image;
-        prefixes.put(prefix, iri(expect(lexer, Q_IRI_REF, "an IRI in angle brackets")));
+  /** Whether the text declares SPARQL 1.2, and so gives up what only 1.1 allows. */
+  boolean declaresVersion12() {
+    for (int at = 0; at < tokens.size(); at++) {
+      if (at(at).is("VERSION") && at(at + 1).value().startsWith("1.2")) {
+        return true;
       }
     }
-    return token;
+    return false;
   }
 
-  private static Token expect(SyntaxTreeBuilderTokenManager lexer, int kind, String what) {
-    Token token = lexer.getNextToken();
-    if (token.kind != kind) {
-      throw error(token, "expected " + what + ", found " + quoted(token));
-    }
-    return token;
+  /** A token as the text has it. */
+  String written(Token token) {
+    return text.substring(token.start(), token.end());
   }
 
-  private Token expanded(Token token) {
-    String written = token.image;
-    if (token.kind == Q_IRI_REF) {
-      token.image = "<" + iri(token) + ">";
-    } else if (token.kind == PNAME_NS || token.kind == PNAME_LN) {
-      String prefix = token.image.substring(0, token.image.indexOf(':') + 1);
-      String namespace = prefixes.get(prefix);
-      if (namespace == null && written.matches("(?i)https?:")) {
-        throw error(
-            token, "a URL needs angle brackets, as in <" + written + "//pod.example/card#me>");
-      } else if (namespace == null) {
-        throw error(
-            token, "the prefix " + prefix + " is not declared. Add PREFIX " + prefix + " <...>");
-      }
-      token.image =
-          "<" + namespace + token.image.substring(prefix.length()).replace("\\", "") + ">";
-      token.kind = Q_IRI_REF;
-    }
-    if (token.kind == Q_IRI_REF) {
-      spellings.putIfAbsent(token.image.substring(1, token.image.length() - 1), written);
-    }
-    return token;
+  /** As {@link #written}, but short enough for a message. */
+  String excerpt(Token token) {
+    return Excerpt.of(written(token), LONGEST_EXCERPT);
   }
 
-  private String iri(Token token) {
-    String reference = token.image.substring(1, token.image.length() - 1);
-    if (Urls.isAbsolute(reference)) {
-      return reference;
-    } else if (base == null) {
-      throw error(token, token.image + " is relative, and the query has no BASE");
-    }
-    return Urls.resolve(base, reference);
+  /** The error for a next token that the grammar does not allow, with its likely cause. */
+  InvalidQueryException unexpected(String expected) {
+    return unexpected(expected, "");
   }
 
-  private static InvalidQueryException unexpected(ParseException e) {
-    Token found = e.currentToken.next;
-    List<String> expected =
-        Arrays.stream(e.expectedTokenSequences)
-            .map(sequence -> e.tokenImage[sequence[0]])
-            .distinct()
-            .toList();
-    boolean worthListing = !expected.isEmpty() && expected.size() <= 5;
+  /** {@code advice} is for the case that no more specific cause is found. */
+  InvalidQueryException unexpected(String expected, String advice) {
+    Token found = next();
+    if (found.kind() == Kind.BAD) {
+      return error(found, found.value());
+    }
+    String cause = new Mistakes(this).likelyCause().orElse(advice);
     return error(
         found,
         "unexpected "
-            + quoted(found)
-            + (worthListing ? "; expected " + String.join(" or ", expected) : ""));
+            + (found.kind() == Kind.END ? "end of the query" : '"' + excerpt(found) + '"')
+            + "; expected "
+            + expected
+            + (cause.isEmpty() ? "" : ". " + cause));
   }
 
-  static String quoted(Token token) {
-    return token.kind == EOF ? "end of the query" : '"' + Excerpt.of(token.image, 80) + '"';
+  InvalidQueryException error(Token token, String problem) {
+    return new InvalidQueryException(place(token) + ": " + problem);
   }
 
-  static InvalidQueryException error(Token token, String problem) {
-    return new InvalidQueryException(
-        "line "
-            + Math.max(1, token.beginLine)
-            + ", column "
-            + Math.max(1, token.beginColumn)
-            + ": "
-            + problem);
+  /** Lines and columns count from 1, and a column is a character. */
+  String place(Token token) {
+    int line = 1;
+    int lineStart = 0;
+    for (int at = 0; at < token.start(); at++) {
+      char c = text.charAt(at);
+      if (c == '\n' || (c == '\r' && !text.startsWith("\n", at + 1))) {
+        line++;
+        lineStart = at + 1;
+      }
+    }
+    return "line " + line + ", column " + (text.codePointCount(lineStart, token.start()) + 1);
   }
 }

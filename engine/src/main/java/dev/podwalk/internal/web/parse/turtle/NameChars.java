@@ -1,5 +1,7 @@
 package dev.podwalk.internal.web.parse.turtle;
 
+import dev.podwalk.internal.base.text.NameCharacters;
+
 /** Finds where the prefixes, local names and blank node labels of Turtle's grammar end. */
 final class NameChars {
   private static final boolean[] INNER_ASCII = new boolean[256];
@@ -14,18 +16,20 @@ final class NameChars {
 
   /** PN_PREFIX, which may be empty. */
   static int prefixEnd(Cursor in, int start) {
-    return isBase(codePoint(in, start)) ? end(in, start, false) : start;
+    return NameCharacters.isLetter(codePoint(in, start)) ? end(in, start, false) : start;
   }
 
   /** What follows the {@code _:} of BLANK_NODE_LABEL. */
   static int labelEnd(Cursor in, int start) {
-    return startsLabel(codePoint(in, start)) ? end(in, start, false) : start;
+    return NameCharacters.beginsName(codePoint(in, start)) ? end(in, start, false) : start;
   }
 
   /** PN_LOCAL, which may be empty. */
   static int localEnd(Cursor in, int start) {
     int c = codePoint(in, start);
-    return startsLabel(c) || c == ':' || c == '%' || c == '\\' ? end(in, start, true) : start;
+    return NameCharacters.beginsName(c) || c == ':' || c == '%' || c == '\\'
+        ? end(in, start, true)
+        : start;
   }
 
   /** Whether the character at an index could go on a name. */
@@ -69,10 +73,7 @@ final class NameChars {
   }
 
   private static int innerWidth(Cursor in, int i) {
-    int c = codePoint(in, i);
-    boolean inner =
-        isBase(c) || c == 0xB7 || (c >= 0x300 && c <= 0x36F) || c == 0x203F || c == 0x2040;
-    return inner ? width(in.at(i)) : 0;
+    return NameCharacters.continuesName(codePoint(in, i)) ? width(in.at(i)) : 0;
   }
 
   private static int width(int lead) {
@@ -90,26 +91,5 @@ final class NameChars {
       c = (c << 6) | (in.at(i + k) & 0x3F);
     }
     return c;
-  }
-
-  private static boolean startsLabel(int c) {
-    return isBase(c) || c == '_' || Cursor.isDigit(c);
-  }
-
-  /** PN_CHARS_BASE. */
-  private static boolean isBase(int c) {
-    if (c < 0xC0) {
-      return Cursor.isLetter(c);
-    }
-    return (c <= 0x2FF && c != 0xD7 && c != 0xF7)
-        || (c >= 0x370 && c <= 0x1FFF && c != 0x37E)
-        || c == 0x200C
-        || c == 0x200D
-        || (c >= 0x2070 && c <= 0x218F)
-        || (c >= 0x2C00 && c <= 0x2FEF)
-        || (c >= 0x3001 && c <= 0xD7FF)
-        || (c >= 0xF900 && c <= 0xFDCF)
-        || (c >= 0xFDF0 && c <= 0xFFFD)
-        || (c >= 0x10000 && c <= 0xEFFFF);
   }
 }
