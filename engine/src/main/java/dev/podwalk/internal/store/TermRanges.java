@@ -22,7 +22,7 @@ public final class TermRanges {
   }
 
   public static TermRanges tripleTerms(Segment segment) {
-    return between(first(segment, Value::isTriple), segment.terms() + 1);
+    return between(segment.firstTripleTerm(), segment.terms() + 1);
   }
 
   /** The first term that passes a test which all later terms pass too. */

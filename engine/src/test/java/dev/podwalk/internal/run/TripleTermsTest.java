@@ -73,6 +73,7 @@ class TripleTermsTest {
         "<a#it> :knows ?o {| :source ?d |} . ?d :name ?n",
         "?r rdf:reifies <<( <a#it> :knows ?o )>> . ?o :name ?n",
         "?r rdf:reifies <<( <a#it> :knows <c#it> )>> ; :source/:name ?n",
+        "BIND(<<( <a#it> :knows <c#it> )>> AS ?t) ?r rdf:reifies ?t ; :source/:name ?n",
         "VALUES ?t { <<( <a#it> :knows <c#it> )>> } ?r rdf:reifies ?t ; :source/:name ?n",
         "<a#it> :says <<( ?who ?p <<( ?x :likes ?o )>> )>> . ?who :name ?m . ?o :name ?n . ?x :friend/:name ?k",
         "<a#it> :says ?t BIND(SUBJECT(?t) AS ?s) ?s :name ?n",

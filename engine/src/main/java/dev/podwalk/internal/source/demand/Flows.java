@@ -258,7 +258,10 @@ final class Flows {
               .map(argument -> value(target, argument, before))
               .toList());
     }
-    KeySet terms = expression instanceof Term term ? patterns.keysOf(term, before) : null;
+    KeySet terms =
+        expression instanceof Term term
+            ? patterns.keysOf(term, before)
+            : sets.tripleTerm(expression);
     return terms == null ? Flow.NOTHING : Flow.NOTHING.binding(Map.of(target, terms));
   }
 }

@@ -2,6 +2,8 @@ package dev.podwalk.internal.source.demand;
 
 import dev.podwalk.internal.exec.OperatorContext;
 import dev.podwalk.internal.exec.expression.CompiledExpression;
+import dev.podwalk.internal.sparql.algebra.BuiltIn;
+import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
@@ -44,6 +46,21 @@ final class KeySets {
 
   KeySet constant(Value value) {
     return made(value, keys -> keys.add(store.dictionary().id(value)));
+  }
+
+  /** The triple term that an expression spells out; null if it is anything else. */
+  @Nullable KeySet tripleTerm(Expression expression) {
+    boolean isGround =
+        expression
+            .parts()
+            .allMatch(
+                part ->
+                    part instanceof Constant
+                        || (part instanceof Expression.Call call
+                            && call.function() == BuiltIn.TRIPLE));
+    Value term =
+        isGround ? context.expressions().compile(expression, none -> 0).evaluate(new int[0]) : null;
+    return term == null ? null : constant(term);
   }
 
   /** What a variable is in those matches of a pattern that agree with the given keys. */

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Event;
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.base.terms.LanguageTags;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.plan.Paging;
 import dev.podwalk.internal.source.Intake;
 import dev.podwalk.internal.source.SourceIo;
@@ -22,7 +22,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
-import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +54,9 @@ final class Pager {
 
   /** The fragment for a subject, predicate and object. A new one has its first page fetched. */
   Fragment fragment(IntList key, @Nullable Fragment whole) {
-    if (isNewInRdf12(dictionary.value(key.getInt(Store.OBJECT)))) {
+    Value object = dictionary.value(key.getInt(Store.OBJECT));
+    // Hydra has no spelling for such an object, so it is left open and the store picks the matches.
+    if (object != null && TripleTerms.needsRdf12(object)) {
       return fragment(
           IntList.of(key.getInt(Store.SUBJECT), key.getInt(Store.PREDICATE), Dictionary.UNBOUND),
           whole);
@@ -78,14 +79,6 @@ final class Pager {
       wake(known);
     }
     return known;
-  }
-
-  /**
-   * Hydra has no spelling for such an object, so it is left open and the store picks the matches.
-   */
-  private static boolean isNewInRdf12(@Nullable Value term) {
-    return term instanceof Triple
-        || (term instanceof Literal literal && !LanguageTags.direction(literal).isEmpty());
   }
 
   /** To be called when a fragment may have become wanted. */

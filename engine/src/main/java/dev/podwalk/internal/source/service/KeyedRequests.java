@@ -3,6 +3,7 @@ package dev.podwalk.internal.source.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.ServiceJoin;
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.source.demand.KeySet;
 import dev.podwalk.internal.source.demand.Producer;
 import dev.podwalk.internal.sparql.algebra.Variable;
@@ -98,7 +99,7 @@ final class KeyedRequests {
   /** A blank node of ours joins with nothing there, and is never sent. */
   private List<Value> values(IntStream ids) {
     return ids.mapToObj(id -> requireNonNull(table.dictionary.value(id)))
-        .filter(key -> !RemoteQueries.hasBlankNode(key))
+        .filter(key -> !TripleTerms.hasBlankNode(key))
         .toList();
   }
 

@@ -3,7 +3,6 @@ package dev.podwalk.internal.source.service;
 import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.internal.base.terms.LanguageTags;
-import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.web.parse.Triples;
 import java.io.IOException;
@@ -60,11 +59,6 @@ record RemoteQueries(Op.Service service) {
     }
     return !term.isTriple()
         && term.stringValue().chars().noneMatch(c -> c <= ' ' || "<>\"{}|^`\\".indexOf(c) >= 0);
-  }
-
-  static boolean hasBlankNode(Value term) {
-    return term.isBNode()
-        || (term.isTriple() && TripleTerms.nodes(term).stream().anyMatch(Value::isBNode));
   }
 
   private static String written(Value term) {

@@ -47,7 +47,7 @@ final class RemoteTable {
             variable.equals(service.endpoint())
                 ? VALUES.createIRI(endpoint)
                 : bindings.getValue(remoteName(variable));
-        if (value != null && RemoteQueries.hasBlankNode(value)) {
+        if (value != null && TripleTerms.hasBlankNode(value)) {
           blank = true;
           value =
               TripleTerms.withNodes(

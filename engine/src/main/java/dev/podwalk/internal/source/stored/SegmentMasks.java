@@ -105,7 +105,7 @@ final class SegmentMasks {
         key -> {
           IntBuffer terms =
               (column == Store.SUBJECT ? segment.bySubject() : segment.byObject()).first();
-          if (segment.term(terms.get(predicate.end() - 1)).isTriple()) {
+          if (terms.get(predicate.end() - 1) >= segment.firstTripleTerm()) {
             return true;
           }
           var ranges = new ValueRanges(segment);
