@@ -37,7 +37,7 @@ PREFIX out: <%s>
 """
             .formatted(outside.url("/")));
     IntStream.range(0, furtherDocuments)
-        .forEach(n -> pod.put("/many" + n, "<#it> :says <<( <#it> :number " + n + " )>> ."));
+        .forEach(n -> pod.put("/many" + n, "<#it> :notes <<( <#it> :number " + n + " )>> ."));
     Stream.of("b", "c", "d", "e", "f", "g")
         .forEach(name -> outside.put("/" + name, "<> :name '" + name + "' ."));
     Map<String, String> all = new HashMap<>(pod.all());

@@ -78,8 +78,7 @@ class TripleTermsTest {
         "<a#it> :says <<( ?who ?p <<( ?x :likes ?o )>> )>> . ?who :name ?m . ?o :name ?n . ?x :friend/:name ?k",
         "<a#it> :says ?t BIND(SUBJECT(?t) AS ?s) ?s :name ?n",
         "<a#it> :says ?t BIND(OBJECT(?t) AS ?u) BIND(OBJECT(?u) AS ?o) ?o :name ?n",
-        "<a#it> :says ?t BIND(SUBJECT(OBJECT(?t)) AS ?x) ?x :friend/:name ?n",
-        "<a#it> (:says|:knows)+ <<( ?who ?p ?what )>> . ?who :name ?n"
+        "<a#it> :says ?t BIND(SUBJECT(OBJECT(?t)) AS ?x) ?x :friend/:name ?n"
       })
   void traversalFindsTheRowsOfAllTheData(String pattern) {
     Map<String, String> all =
@@ -90,6 +89,15 @@ class TripleTermsTest {
       assertThat(outcome.bag()).as("under %s", follow).isNotEmpty().isEqualTo(expected);
       assertThat(outcome.report().warnings()).as("under %s", follow).isEmpty();
     }
+  }
+
+  /** Jena finds no row here. */
+  @Test
+  void aPathMayEndInATripleTerm() {
+    assertThat(
+            select("<a#it> (:says|:knows)+ <<( ?who :doubts [] )>> . ?who :name ?n", Follow.GUIDED)
+                .rows())
+        .containsExactly("n='e' who=/e#it");
   }
 
   @Test

@@ -104,11 +104,24 @@ final class JoinFlow {
         || remaining.stream().flatMap(JoinFlow::linkTargets).noneMatch(pattern.subject()::equals);
   }
 
-  /** The objects of the patterns in an operation, and the nodes of its triple terms. */
-  private static Stream<Term> linkTargets(Op op) {
-    return Stream.concat(
-        op.patterns().stream().map(Op.Pattern::object),
-        op.tripleTermPatterns().stream().flatMap(term -> Stream.of(term.subject(), term.object())));
+  /**
+   * The objects of the patterns in an operation, the nodes of its triple terms, and the IRIs that
+   * it computes.
+   */
+  private static Stream<Term> linkTargets(Op operand) {
+    return operand
+        .descendants()
+        .flatMap(
+            op -> {
+              if (op instanceof Op.Pattern pattern) {
+                return Stream.of(pattern.object());
+              } else if (op instanceof Op.TripleTermPattern term) {
+                return Stream.of(term.subject(), term.object());
+              }
+              return (op instanceof Op.Extend bind && bind.value().computesIri())
+                  ? Stream.of(bind.variable())
+                  : Stream.empty();
+            });
   }
 
   private boolean hasFilteredObject(Op operand) {
