@@ -6,9 +6,11 @@ import com.nimbusds.jose.util.JSONObjectUtils;
 import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
+import dev.podwalk.internal.web.http.Validators;
 import java.io.IOException;
 import java.io.InputStream;
 import java.text.ParseException;
+import java.time.Instant;
 import java.util.Set;
 
 /** A server's answer to a write: its head, and the start of its body. */
@@ -62,5 +64,15 @@ public record Answer(Head head, String text) {
         + (deniesAccess() || explanation.isBlank()
             ? ""
             : ": " + Excerpt.of(explanation, LONGEST_EXPLANATION));
+  }
+
+  /** Whether a reading after the write shows a later version than the one written. */
+  boolean isOlderThan(Head readBack) {
+    Instant written = head.date("Date");
+    Instant modified = readBack.date("Last-Modified");
+    // The tag of an answer with a body, or of an error, may be that of the message.
+    boolean tagsAreOfDocument = text.isEmpty() && readBack.isSuccess();
+    return (tagsAreOfDocument && Validators.tagsDiffer(head, readBack))
+        || (written != null && modified != null && modified.isAfter(written.plusSeconds(1)));
   }
 }

@@ -10,7 +10,6 @@ import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Validators;
 import dev.podwalk.internal.web.parse.Syntax;
-import java.time.Instant;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -255,8 +254,7 @@ final class Delivery {
     Head head = now.head();
     boolean isAbsent = head.status() == 404 || head.status() == 410;
     boolean isHidden = head.status() == 401 || head.status() == 403;
-    if ((isHidden && !Rdf12Rules.occursIn(draft.inserted.stream()))
-        || showsLaterVersion(answer, head)) {
+    if ((isHidden && !Rdf12Rules.occursIn(draft.inserted.stream())) || answer.isOlderThan(head)) {
       return false;
     } else if (!isAbsent
         && !(now instanceof Fetched.Rdf)
@@ -301,15 +299,6 @@ final class Delivery {
               .ifPresent(how -> warnings.accept(draft.url + " was written, but " + how));
     }
     return false;
-  }
-
-  private static boolean showsLaterVersion(Answer answer, Head readBack) {
-    Instant written = answer.head().date("Date");
-    Instant modified = readBack.date("Last-Modified");
-    // The tag of an answer with a body, or of an error, may be that of the message.
-    boolean tagsAreOfDocument = answer.text().isEmpty() && readBack.isSuccess();
-    return (tagsAreOfDocument && Validators.tagsDiffer(answer.head(), readBack))
-        || (written != null && modified != null && modified.isAfter(written.plusSeconds(1)));
   }
 
   private boolean ignored(Head readBack) {
