@@ -54,4 +54,11 @@ final class PlainClient {
   private static HttpRequest.Builder request(String url) {
     return HttpRequest.newBuilder(URI.create(URI.create(url).toASCIIString()));
   }
+
+  static String text(String url, String type) throws Exception {
+    return CLIENT
+        .send(
+            request(url).header("Accept", type).build(), HttpResponse.BodyHandlers.ofString(UTF_8))
+        .body();
+  }
 }

@@ -86,6 +86,17 @@ class Rdf12UpdateTest {
   }
 
   @Test
+  void anAnnotationChoosesWhatAWildcardDeletes() throws Exception {
+    pod.put("/a", "<#it> :knows <b#it> .").put("/b", "<#it> :is 1, 2 ~ <#r> {| :by :bob |} .");
+
+    update(
+        "DELETE { ?s ?p ?o } WHERE { ?s ?p ?o {| :by :bob |} }",
+        update -> update.seed(folder + "a"));
+
+    assertHolds("b", "<#it> :is 1 . << <#it> :is 2 ~ <#r> >> :by :bob .");
+  }
+
+  @Test
   void aTripleTermIsNoSubject() throws Exception {
     pod.put("/a", "<#r> :claims <<( :s :p :o )>> .");
 
@@ -185,7 +196,7 @@ class Rdf12UpdateTest {
     update("INSERT DATA { <a.ttl#it> :is 2 }", options);
     assertHolds("a.ttl", "<#it> :is 2 ; :has [] {| :by 'x'@ar--rtl |} .");
 
-    update("DELETE WHERE { <a.ttl#it> :has ?o {| :by ?who |} }", options);
+    update("DELETE WHERE { <a.ttl#it> :has ?o ~ ?r {| :by ?who |} }", options);
     assertHolds("a.ttl", "<#it> :is 2 .");
   }
 
@@ -220,20 +231,31 @@ class Rdf12UpdateTest {
   }
 
   @Test
-  void aServerThatStoresJsonLdTakesADirectionButNoTripleTerm() throws Exception {
+  void aServerThatStoresJsonLdIsSentNoNewTerms() throws Exception {
     folder = RealServer.JSS.newContainer();
 
-    assertThatThrownBy(() -> update("INSERT DATA { <a.jsonld#r> :claims <<( :s :p :o )>> }"))
+    assertThatThrownBy(() -> update("INSERT DATA { <a#r> :claims <<( :s :p :o )>> }"))
         .hasMessageContaining("has no triple terms");
-    assertThatThrownBy(() -> update("INSERT DATA { <a.ttl#it> :name 'x'@ar--rtl }"))
-        .hasMessageContaining("without directions");
-    update("INSERT DATA { <a.jsonld#it> :name 'x'@ar--rtl }");
-    update("INSERT DATA { <a.jsonld#it> :is 1 }");
+    assertThatThrownBy(() -> update("INSERT DATA { <a#it> :name 'x'@ar--rtl }"))
+        .hasMessageContaining("leaves directions out");
+    assertHolds("a", "");
+  }
 
-    try (Podwalk engine = Podwalk.builder().onlyOrigin(folder).build();
-        var answer =
-            engine.query("ASK { <a.jsonld#it> ?p 'x'@ar--rtl ; ?q 1 }").base(folder).ask()) {
-      assertThat(answer).containsExactly(true);
-    }
+  /** Under the second name, the server gives Turtle that lacks the direction. */
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "a.jsonld"})
+  void aDirectionInStoredJsonLdOutlastsAChange(String name) throws Exception {
+    folder = RealServer.JSS.newContainer();
+    PlainClient.put(
+        folder + name,
+        "application/ld+json",
+        "{'@context': {}, '@id': '%s#it', 'urn:x:name': {'@value': 'x', '@language': 'ar', '@direction': 'rtl'}}"
+            .formatted(folder + name)
+            .replace('\'', '"'));
+
+    update("INSERT DATA { <" + name + "#it> :is 'new' }");
+
+    assertThat(PlainClient.text(folder + name, "application/ld+json"))
+        .contains("new", "@direction");
   }
 }

@@ -95,6 +95,15 @@ class WorkbenchIT {
         .toList();
   }
 
+  /** Read in one step, since the editor may draw its lines anew at any time. */
+  private List<String> tokens(String kind) {
+    Object texts =
+        browser.executeScript(
+            "return [...document.querySelectorAll('.ace_' + arguments[0])].map(each => each.textContent)",
+            kind);
+    return ((List<?>) texts).stream().map(String::valueOf).toList();
+  }
+
   private void run(String example, String untilStatus) {
     find("//option[.='" + example + "']").click();
     find("//*[@id='run']").click();
@@ -327,10 +336,10 @@ class WorkbenchIT {
             + "> <urn:x:says> ?it\n"
             + "OPTIONAL { << ?it ?p <<( ?a ?b 'x'@ar--rtl )>> ~ ?r >> ?q ?o {| ?c ?d |} FILTER(isTRIPLE(?o)) } }");
     find("//*[contains(@class, 'ace_triple')]");
-    assertThat(texts(".ace_triple")).containsExactly("<<", "<<(", ")>>", "~", ">>", "{|", "|}");
-    assertThat(texts(".ace_tag")).containsExactly("@ar--rtl");
-    assertThat(texts(".ace_keyword")).contains("VERSION");
-    assertThat(texts(".ace_function")).contains("isTRIPLE");
+    assertThat(tokens("triple")).containsExactly("<<", "<<(", ")>>", "~", ">>", "{|", "|}");
+    assertThat(tokens("tag")).containsExactly("@ar--rtl");
+    assertThat(tokens("keyword")).contains("VERSION");
+    assertThat(tokens("function")).contains("isTRIPLE");
 
     find("//*[@id='run']").click();
     find("//*[@id='status'][starts-with(., 'Done')]");

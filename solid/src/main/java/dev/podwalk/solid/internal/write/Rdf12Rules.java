@@ -79,12 +79,8 @@ final class Rdf12Rules {
     if (draft.triples().anyMatch(triple -> triple.getObject().isTriple())) {
       return "its server stores JSON-LD, which has no triple terms";
     }
-    boolean givesTurtle =
-        draft.url.endsWith(".ttl")
-            || (!draft.isAbsent() && server.head().mediaType().equals("text/turtle"));
-    return givesTurtle
-        ? "its server gives it as Turtle without directions. Use a name that ends in .jsonld"
-        : null;
+    // A document that was read with directions is one that the server does not convert.
+    return wasHeld ? null : "its server leaves directions out of the Turtle that it gives";
   }
 
   private boolean isReadByServer() {

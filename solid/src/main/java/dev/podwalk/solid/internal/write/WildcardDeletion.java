@@ -73,6 +73,10 @@ final class WildcardDeletion {
   private static boolean narrows(Op op, List<Term> variables) {
     if (op instanceof Op.Pattern pattern) {
       return !isWildcard(pattern) && pattern.terms().stream().anyMatch(variables::contains);
+    } else if (op instanceof Op.TripleTermPattern term) {
+      // Only the triples that have an annotation match.
+      return Stream.of(term.subject(), term.predicate(), term.object())
+          .anyMatch(variables::contains);
     } else if (op instanceof Op.Closure path) {
       return variables.contains(path.start()) || variables.contains(path.end());
     } else if (op instanceof Op.Table table) {
