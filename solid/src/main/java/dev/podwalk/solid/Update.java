@@ -19,7 +19,7 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SPARQL 1.1 update with its own options and bindings. It can be run many times, but is not
+ * A SPARQL 1.2 update with its own options and bindings. It can be run many times, but is not
  * thread-safe.
  *
  * <p>Each document is a named graph, so CREATE makes one and DROP deletes one. ALL, NAMED and
