@@ -25,11 +25,6 @@
     </dependency>
     <dependency>
       <groupId>org.eclipse.rdf4j</groupId>
-      <artifactId>rdf4j-queryparser-sparql</artifactId>
-      <version>${rdf4j.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.eclipse.rdf4j</groupId>
       <artifactId>rdf4j-queryalgebra-evaluation</artifactId>
       <version>${rdf4j.version}</version>
       <exclusions>

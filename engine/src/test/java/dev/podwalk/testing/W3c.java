@@ -26,6 +26,7 @@ import org.apache.jena.riot.RDFParser;
 import org.apache.jena.riot.ResultSetMgr;
 import org.apache.jena.sparql.resultset.RDFInput;
 import org.eclipse.rdf4j.model.Literal;
+import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.ValueFactory;
 import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
@@ -197,7 +198,9 @@ public final class W3c implements AutoCloseable {
       List<Map<String, Value>> rows, boolean ordered) {
     var graph = new LinkedHashModel();
     Map<String, Integer> repeats = new HashMap<>();
-    for (Map<String, Value> row : rows) {
+    for (Map<String, Value> whole : rows) {
+      Map<String, Value> row = new HashMap<>();
+      whole.forEach((name, value) -> putParts(row, name, value));
       String shape =
           new TreeMap<>(row)
               .entrySet().stream()
@@ -219,6 +222,17 @@ public final class W3c implements AutoCloseable {
               graph.add(node, Values.iri("urn:column:" + Urls.encode(name)), canonical(value)));
     }
     return graph;
+  }
+
+  /** A triple term takes three columns, so that the blank nodes in it may be renamed too. */
+  private static void putParts(Map<String, Value> row, String name, Value value) {
+    if (value instanceof Triple triple) {
+      putParts(row, name + "/s", triple.getSubject());
+      putParts(row, name + "/p", triple.getPredicate());
+      putParts(row, name + "/o", triple.getObject());
+    } else {
+      row.put(name, value);
+    }
   }
 
   private static Value canonical(Value value) {

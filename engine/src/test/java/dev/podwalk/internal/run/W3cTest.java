@@ -131,7 +131,7 @@ class W3cTest {
     }
   }
 
-  private static boolean isOrdered(Op op) {
+  static boolean isOrdered(Op op) {
     return op instanceof Op.Order
         || (op instanceof Op.Unary unary && !(op instanceof Op.Group) && isOrdered(unary.input()));
   }

@@ -93,13 +93,20 @@ final class Mistakes {
       default ->
           previous.is("PREFIX")
               ? "A prefix ends in a colon: PREFIX " + word + ": <...>"
-              : Keywords.meantBy(word)
-                  .map(keyword -> "Did you mean " + keyword + "?")
-                  .orElse(
-                      following.is("(")
-                          ? "SPARQL has no function " + word
-                          : "A variable begins with ?, a string needs quotes, and a name needs a prefix");
+              : misspelling(word);
     };
+  }
+
+  private String misspelling(String word) {
+    String other =
+        following.is("(")
+            ? "SPARQL has no function " + word
+            : "A variable begins with ?, a string needs quotes, and a name needs a prefix";
+    boolean isPlainlyKeyword =
+        word.equals(word.toUpperCase(Locale.ROOT)) || following.isOneOf("(", "{", "*");
+    return Keywords.meantBy(word)
+        .map(keyword -> "Did you mean " + keyword + "?" + (isPlainlyKeyword ? "" : " " + other))
+        .orElse(other);
   }
 
   private @Nullable String habitOfAnotherLanguage() {

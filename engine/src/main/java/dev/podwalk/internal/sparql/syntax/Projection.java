@@ -105,7 +105,12 @@ final class Projection {
               "?" + used.spelling() + " is neither in GROUP BY nor inside an aggregate");
         }
       }
-      allowed.add(context.names().variable(column.name().value()));
+      boolean isKey = !allowed.add(context.names().variable(column.name().value()));
+      if (isKey && column.assigned() && tokens.declaresVersion12()) {
+        throw tokens.error(
+            column.name(),
+            tokens.excerpt(column.name()) + " has a value already, so it cannot be assigned");
+      }
     }
   }
 

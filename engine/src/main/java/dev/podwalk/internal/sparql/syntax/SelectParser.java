@@ -196,16 +196,17 @@ final class SelectParser {
         : expressions.constraint(clause);
   }
 
-  /** The grammar wants brackets, but a condition without them is clear if it is the only one. */
+  /** The grammar wants brackets around each condition, but earlier releases did not. */
   private List<Expression> havingConditions() {
-    if (!ExpressionParser.beginsConstraint(tokens.next())
-        || (tokens.next().isIri() && !tokens.afterNext().is("("))) {
-      return ExpressionParser.conjuncts(withAggregates.expression());
-    }
     List<Expression> conditions = new ArrayList<>();
     do {
-      conditions.addAll(ExpressionParser.conjuncts(withAggregates.constraint("HAVING")));
-    } while (ExpressionParser.beginsConstraint(tokens.next()));
+      boolean isBareIri = tokens.next().isIri() && !tokens.afterNext().is("(");
+      Expression condition =
+          ExpressionParser.beginsConstraint(tokens.next()) && !isBareIri
+              ? withAggregates.constraint("HAVING")
+              : withAggregates.expression();
+      conditions.addAll(ExpressionParser.conjuncts(condition));
+    } while (beginsKey() || tokens.next().beginsLiteral() || tokens.next().is("!"));
     return conditions;
   }
 

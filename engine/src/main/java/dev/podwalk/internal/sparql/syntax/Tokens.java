@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The tokens of a text, with the position of the next one to read. It makes the errors too. */
 final class Tokens {
@@ -14,11 +15,15 @@ final class Tokens {
 
   private final String text;
   private final List<Token> tokens;
+  private final boolean declaresVersion12;
   private int position;
 
   Tokens(String text, int maxNesting) {
     this.text = text;
     this.tokens = Lexer.tokens(text, maxNesting);
+    this.declaresVersion12 =
+        IntStream.range(0, tokens.size())
+            .anyMatch(at -> at(at).is("VERSION") && at(at + 1).value().startsWith("1.2"));
   }
 
   String text() {
@@ -107,12 +112,7 @@ final class Tokens {
 
   /** Whether the text declares SPARQL 1.2, and so gives up what only 1.1 allows. */
   boolean declaresVersion12() {
-    for (int at = 0; at < tokens.size(); at++) {
-      if (at(at).is("VERSION") && at(at + 1).value().startsWith("1.2")) {
-        return true;
-      }
-    }
-    return false;
+    return declaresVersion12;
   }
 
   /** A token as the text has it. */

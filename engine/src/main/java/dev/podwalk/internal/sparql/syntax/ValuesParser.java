@@ -2,7 +2,6 @@ package dev.podwalk.internal.sparql.syntax;
 
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
-import dev.podwalk.internal.sparql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -59,14 +58,12 @@ final class ValuesParser {
 
   private void variables() {
     Set<String> seen = new HashSet<>();
-    Token repeated = null;
-    while (tokens.next().kind() == Kind.VARIABLE) {
+    while (tokens.next().isVariable()) {
       Token variable = tokens.take();
       header.add(variable.value());
-      repeated = seen.add(variable.value()) ? repeated : variable;
-    }
-    if (repeated != null && tokens.declaresVersion12()) {
-      throw tokens.error(repeated, "VALUES names " + tokens.excerpt(repeated) + " twice");
+      if (!seen.add(variable.value()) && tokens.declaresVersion12()) {
+        throw tokens.error(variable, "VALUES names " + tokens.excerpt(variable) + " twice");
+      }
     }
   }
 

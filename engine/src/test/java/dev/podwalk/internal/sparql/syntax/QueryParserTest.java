@@ -16,6 +16,7 @@ import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class QueryParserTest {
   private static String algebra(String query) {
@@ -102,5 +103,55 @@ class QueryParserTest {
   void anInitialBindingMustNameAVariable() {
     assertThatThrownBy(() -> parse("ASK { ?s ?p ?o }", Map.of("typo", RDF.TYPE)))
         .hasMessageContaining("?typo");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT * { ?s :p ?o } BINDINGS ?s ?o { (:a 1) }",
+        "SELECT * FROM DEFAULT { ?s :p ?o ; ; :q 1 ; }",
+        "SELECT DISTINCT?x WHERE{}ORDERBY?x LIMIT1",
+        "SELECT ?x {} GROUP BY ?x HAVING ?x > 1 && ?x < 5",
+        "SELECT (GROUP_CONCAT(?y; SEPARATOR=1) AS ?x) { FILTER(:f(DISTINCT ?y) || SHA224(?y)) }",
+        "CONSTRUCT { ?s ^:p ?o ; (:q) ?o } {}",
+        "\\u0041SK { ?\\u0073 :p '\\uD83C\\uDCA1' }"
+      })
+  void whatEarlierReleasesAcceptedBeyondTheGrammarIsStillAccepted(String query) {
+    assertThat(parse(query, Map.of())).isNotNull();
+  }
+
+  @Test
+  void anAnnotationDescribesAReifierOfItsTriple() {
+    assertThat(algebra("ASK { :a :p 'x'@ar--rtl ~ ?r {| :by ?who |} }"))
+        .contains("(:a :p \"x\"@ar--rtl) (?r ")
+        .contains(" <<( :a :p \"x\"@ar--rtl )>>) (?r :by ?who)");
+  }
+
+  @Test
+  void aColumnCountsCharactersAndALineEndsAtAnyBreak() {
+    assertThatThrownBy(() -> parse("ASK {\r\n\r?s :p '🂡' ?o }", Map.of()))
+        .hasMessageStartingWith("line 3, column 11");
+  }
+
+  @Test
+  void thousandsOfAlternativesAreNoLongChain() {
+    assertThat(parse("ASK { FILTER(" + "?x = 1 || ".repeat(20_000) + "false) }", Map.of()))
+        .isNotNull();
+  }
+
+  @Test
+  void aShortTextThatStandsForAHugeAlgebraIsRefused() {
+    String count = "{ SELECT (COUNT(*) AS ?n) ";
+    assertThat(
+            List.of(
+                "ASK { ?s " + ":p|".repeat(5_000) + ":p " + "1,".repeat(5_000) + "1 }",
+                "ASK { GRAPH ?g " + count.repeat(40) + "{ ?s ?p ?o }" + "}".repeat(41),
+                "DESCRIBE " + "?s ".repeat(5_000) + "{" + "?s ?p 1.".repeat(5_000) + "}",
+                "ASK { FILTER(" + "1+".repeat(100_000) + "1) }"))
+        .allSatisfy(
+            query ->
+                assertThatThrownBy(() -> parse(query, Map.of()))
+                    .isInstanceOf(InvalidQueryException.class)
+                    .hasMessageContaining("too many parts"));
   }
 }
