@@ -12,12 +12,16 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
+import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /** Makes triple terms and takes them apart. In RDF 1.2 they nest only in the object. */
 public final class TripleTerms {
   /** Comparing and printing a term recurse, so a query cannot build a deeper one. */
   public static final int MAX_DEPTH = 256;
+
+  public static final IRI REIFIES =
+      SimpleValueFactory.getInstance().createIRI(RDF.NAMESPACE, "reifies");
 
   private TripleTerms() {}
 

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.sparql.syntax;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
@@ -7,8 +8,6 @@ import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayList;
 import java.util.List;
-import org.eclipse.rdf4j.model.Triple;
-import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /** The triples that a CONSTRUCT or an update fills in for each row. */
@@ -43,13 +42,7 @@ final class Template implements TriplesParser.Target {
     if (term instanceof TripleTerm triple) {
       return hasBlankNode(triple.subject()) || hasBlankNode(triple.object());
     }
-    return term instanceof Constant constant && hasBlankNode(constant.value());
-  }
-
-  private static boolean hasBlankNode(Value value) {
-    return value instanceof Triple triple
-        ? hasBlankNode(triple.getSubject()) || hasBlankNode(triple.getObject())
-        : value.isBNode();
+    return term instanceof Constant constant && TripleTerms.hasBlankNode(constant.value());
   }
 
   @Override

@@ -1,10 +1,10 @@
 package dev.podwalk.internal.sparql.syntax;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.syntax.Token.Kind;
-import org.eclipse.rdf4j.model.IRI;
-import org.eclipse.rdf4j.model.Resource;
+import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +28,7 @@ final class TriplesParser {
     void add(Term subject, Path path, Term object, Token start);
   }
 
-  private static final Constant REIFIES =
-      new Constant(TermParser.VALUES.createIRI(RDF.NAMESPACE, "reifies"));
+  private static final Constant REIFIES = new Constant(TripleTerms.REIFIES);
 
   private final Context context;
   private final Tokens tokens;
@@ -43,13 +42,13 @@ final class TriplesParser {
 
   /** The constant for a triple term whose parts are constants that RDF allows; otherwise null. */
   static @Nullable Constant constantTriple(Term subject, Term predicate, Term object) {
-    return subject instanceof Constant first
-            && (first.value().isIRI() || first.value().isBNode())
-            && predicate instanceof Constant second
-            && second.value() instanceof IRI iri
-            && object instanceof Constant third
-        ? new Constant(TermParser.VALUES.createTriple((Resource) first.value(), iri, third.value()))
-        : null;
+    if (subject instanceof Constant first
+        && predicate instanceof Constant second
+        && object instanceof Constant third) {
+      Value triple = TripleTerms.of(first.value(), second.value(), third.value());
+      return triple == null ? null : new Constant(triple);
+    }
+    return null;
   }
 
   /** Reads up to the dot, and takes it. Without a dot, no further triple may follow. */

@@ -11,7 +11,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Triple;
-import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * is about, so that of a triple in a private document must stay there.
  */
 final class ReifiedTriples {
-  private static final String REIFIES = RDF.NAMESPACE + "reifies";
 
   private final Set<Quad> inserts;
   private final Drafts drafts;
@@ -73,8 +71,7 @@ final class ReifiedTriples {
         .map(Quad::triple)
         .filter(
             triple ->
-                triple.getObject().isTriple()
-                    && triple.getPredicate().stringValue().equals(REIFIES))
+                triple.getObject().isTriple() && triple.getPredicate().equals(TripleTerms.REIFIES))
         .map(triple -> TripleTerms.asStatement((Triple) triple.getObject()));
   }
 }

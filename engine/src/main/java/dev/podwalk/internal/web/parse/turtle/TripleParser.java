@@ -1,5 +1,6 @@
 package dev.podwalk.internal.web.parse.turtle;
 
+import dev.podwalk.internal.base.terms.TripleTerms;
 import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Literal;
 import org.eclipse.rdf4j.model.Value;
@@ -14,8 +15,6 @@ import org.jspecify.annotations.Nullable;
 final class TripleParser {
   private static final IRI IMPLIES =
       Output.VALUES.createIRI("http://www.w3.org/2000/10/swap/log#implies");
-
-  private static final IRI REIFIES = Output.VALUES.createIRI(RDF.NAMESPACE, "reifies");
 
   private final Cursor in;
   private final Output output;
@@ -158,7 +157,7 @@ final class TripleParser {
   }
 
   private @Nullable Value reify(@Nullable Value reifier, @Nullable Value tripleTerm) {
-    output.add(reifier, REIFIES, tripleTerm);
+    output.add(reifier, TripleTerms.REIFIES, tripleTerm);
     return reifier;
   }
 
