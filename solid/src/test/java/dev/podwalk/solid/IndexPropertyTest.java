@@ -323,6 +323,8 @@ class IndexPropertyTest {
   private String generalQuery() {
     return Stream.generate(() -> random.nextBoolean() ? sparql.query() : sparql.anchoredQuery())
         .filter(query -> !CachedWebPropertyTest.NUMBER_ENDS_PATH_FROM_IRI.matcher(query).find())
+        // A query without a pattern reads no document, and so would not confirm the replica.
+        .filter(query -> query.contains(" ."))
         .findFirst()
         .orElseThrow();
   }
