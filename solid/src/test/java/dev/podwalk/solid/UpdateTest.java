@@ -408,4 +408,15 @@ class UpdateTest {
         .hasMessageContaining(fault);
     assertThat(pod.writes).isEmpty();
   }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "INSERT DATA { <<( <a> :p 1 )>> :by <a> } | its subject is a triple term",
+        "INSERT { <a> :p ?typo } WHERE { BIND(1 AS ?value) } | ?typo had no value"
+      })
+  void aTripleThatCanNeverBeInsertedIsReported(String text, String cause) {
+    assertThat(update(text).run().warnings()).singleElement().asString().contains(cause);
+  }
 }

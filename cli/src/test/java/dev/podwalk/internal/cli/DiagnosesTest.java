@@ -16,8 +16,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eclipse.rdf4j.query.resultio.helpers.QueryResultCollector;
-import org.eclipse.rdf4j.query.resultio.sparqljson.SPARQLResultsJSONParser;
+import org.apache.jena.riot.ResultSetMgr;
+import org.apache.jena.riot.resultset.ResultSetLang;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -136,11 +136,10 @@ class DiagnosesTest {
       assertThat(report.get("moreFailed").asInt()).isEqualTo(3);
       assertThat(report.get("whyEmpty").asText()).contains("foaf:name");
     }
-    var rows = new QueryResultCollector();
-    new SPARQLResultsJSONParser()
-        .setQueryResultHandler(rows)
-        .parseQueryResult(new ByteArrayInputStream(cli.out().getBytes(UTF_8)));
-    assertThat(rows.getBindingNames()).containsExactly("s", "n");
+    var rows =
+        ResultSetMgr.read(
+            new ByteArrayInputStream(cli.out().getBytes(UTF_8)), ResultSetLang.RS_JSON);
+    assertThat(rows.getResultVars()).containsExactly("s", "n");
   }
 
   @Test

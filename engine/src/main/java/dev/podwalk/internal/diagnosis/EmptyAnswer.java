@@ -1,7 +1,9 @@
 package dev.podwalk.internal.diagnosis;
 
+import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.TripleTermPatterns;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
@@ -9,6 +11,7 @@ import dev.podwalk.internal.store.Store;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
@@ -86,6 +89,9 @@ public final class EmptyAnswer {
     if (query.root() instanceof Op.Slice slice && slice.limit() == 0) {
       return "The query has LIMIT 0.";
     }
+    if (hasTripleTermAsSubject()) {
+      return "A triple term is never a subject. To ask what is said about a triple, write << s p o >>, without the round brackets.";
+    }
     compareDeferred();
     List<Op> order =
         Stream.<Op>concat(query.patterns().stream(), query.root().tripleTermPatterns().stream())
@@ -105,6 +111,22 @@ public final class EmptyAnswer {
         .distinct()
         .map(this::blame)
         .collect(Collectors.joining(" "));
+  }
+
+  private boolean hasTripleTermAsSubject() {
+    Set<Term> tripleTerms =
+        query.root().tripleTermPatterns().stream()
+            .map(Op.TripleTermPattern::term)
+            .collect(Collectors.toSet());
+    return needs
+        .all()
+        .map(suspect -> suspect.written)
+        .anyMatch(
+            op ->
+                op instanceof Op.Pattern pattern
+                    && (tripleTerms.contains(pattern.subject())
+                        || (pattern.subject() instanceof Constant constant
+                            && constant.value().isTriple())));
   }
 
   private String blame(Suspect suspect) {

@@ -2,6 +2,7 @@ package dev.podwalk.internal.diagnosis;
 
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
+import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,7 +16,13 @@ public final class UnboundVariables {
   public static List<String> warnings(ParsedQuery query, Scopes scopes) {
     Scopes.Scope scope = scopes.of(query.root());
     Set<Variable> returned = new LinkedHashSet<>(query.variables());
-    query.template().forEach(triple -> returned.addAll(Scopes.variablesIn(triple.terms())));
+    query
+        .template()
+        .forEach(
+            triple ->
+                returned.addAll(
+                    Scopes.variablesIn(
+                        triple.terms().stream().flatMap(TripleTerm::leaves).toList())));
     returned.removeAll(scope.possible());
     return returned.stream()
         .map(

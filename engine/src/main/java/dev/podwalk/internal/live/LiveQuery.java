@@ -85,7 +85,12 @@ final class LiveQuery implements Runnable {
     } catch (CancellationException | InterruptedException closed) {
       changes.close();
     } catch (RuntimeException | Error e) {
-      changes.fail(Failures.explained(e));
+      // Closing cancels what is under way, which then fails in many forms.
+      if (session.isClosed()) {
+        changes.close();
+      } else {
+        changes.fail(Failures.explained(e));
+      }
     } finally {
       session.close();
       if (snapshot != null) {

@@ -6,13 +6,13 @@ import dev.podwalk.internal.base.settings.RunSettings;
 import dev.podwalk.internal.exec.PlanProfile;
 import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.sparql.algebra.Op;
-import dev.podwalk.internal.sparql.algebra.Wording;
+import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.http.FetchException;
 import java.time.Duration;
 import java.time.Instant;
 
 /** Passes what happens in a query to its statistics and its listener. */
-record Announcer(QueryStatistics statistics, RunSettings settings, Wording wording)
+record Announcer(QueryStatistics statistics, RunSettings settings, ParsedQuery query)
     implements Reporter {
   @Override
   public Duration elapsed() {
@@ -44,7 +44,7 @@ record Announcer(QueryStatistics statistics, RunSettings settings, Wording wordi
 
   @Override
   public void searchedAround(Op.Pattern pattern) {
-    statistics.searchedAround(wording.of(pattern));
+    statistics.searchedAround(query.wording().of(pattern, query.root()));
   }
 
   @Override

@@ -79,7 +79,7 @@ final class QueryRun<T> {
 
   void run(Task<T> task) {
     var memory = new MemoryAccount(settings.run().maxMemory());
-    var announcer = new Announcer(statistics, settings.run(), query.wording());
+    var announcer = new Announcer(statistics, settings.run(), query);
     var fetcher = new Fetcher(session, settings.documents(), engine.cache, memory);
     PodwalkException failure = null;
     try (deadline;

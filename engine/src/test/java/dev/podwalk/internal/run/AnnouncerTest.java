@@ -30,9 +30,7 @@ class AnnouncerTest {
     try (var web = new Web();
         var session = new Session(web, settings.http())) {
       var statistics = new QueryStatistics(session, 0);
-      query
-          .patterns()
-          .forEach(new Announcer(statistics, settings.run(), query.wording())::searchedAround);
+      query.patterns().forEach(new Announcer(statistics, settings.run(), query)::searchedAround);
       assertThat(statistics.searchedAround())
           .containsExactlyInAnyOrder(
               "?post ex:in/(^ex:has|ex:of)+/!(ex:not) ex:me",

@@ -204,4 +204,14 @@ PREFIX h: <http://www.w3.org/ns/hydra/core#>
     assertThat(outcome.rows()).containsExactly("o=:c p=:b r=:r");
     assertThat(outcome.report().complete()).isTrue();
   }
+
+  @Test
+  void aTripleTermAsSubjectIsNamedAsTheCauseOfAnEmptyAnswer() {
+    assertThat(
+            select("<a#it> :knows ?o . <<( ?s :knows ?b )>> :source ?d", Follow.MATCH)
+                .report()
+                .whyEmpty()
+                .orElseThrow())
+        .contains("never a subject");
+  }
 }

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.sparql.algebra;
 
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
@@ -48,7 +49,9 @@ final class BoundToNodes implements OpVisitor<Set<Variable>> {
 
   @Override
   public Set<Variable> visit(Op.Join op) {
-    return op.operands().stream().map(BoundToNodes::of).reduce(Set.of(), Scopes::union);
+    Set<Variable> all = new HashSet<>();
+    op.operands().forEach(operand -> all.addAll(of(operand)));
+    return all;
   }
 
   @Override

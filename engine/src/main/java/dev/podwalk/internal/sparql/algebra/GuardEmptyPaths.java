@@ -1,6 +1,7 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -14,19 +15,19 @@ import java.util.stream.Stream;
  * </pre>
  */
 public final class GuardEmptyPaths implements OpVisitor<Op> {
-  /** The variables that the surroundings bind to nodes of the graph. */
-  private final Set<Variable> nodes;
+  /** Whether the surroundings bind a variable to nodes of the graph. */
+  private final Predicate<Variable> isNode;
 
-  private GuardEmptyPaths(Set<Variable> nodes) {
-    this.nodes = nodes;
+  private GuardEmptyPaths(Predicate<Variable> isNode) {
+    this.isNode = isNode;
   }
 
   public static Op apply(Op op) {
-    return rewrite(op, Set.of());
+    return rewrite(op, variable -> false);
   }
 
-  private static Op rewrite(Op op, Set<Variable> nodes) {
-    return op.accept(new GuardEmptyPaths(nodes));
+  private static Op rewrite(Op op, Predicate<Variable> isNode) {
+    return op.accept(new GuardEmptyPaths(isNode));
   }
 
   @Override
@@ -57,7 +58,7 @@ public final class GuardEmptyPaths implements OpVisitor<Op> {
                 .anyMatch(
                     end ->
                         !(end instanceof Variable variable)
-                            || (op.graph() == null && nodes.contains(variable)));
+                            || (op.graph() == null && isNode.test(variable)));
     return safe ? op : Op.Join.of(op.nodes(), op);
   }
 
@@ -74,15 +75,15 @@ public final class GuardEmptyPaths implements OpVisitor<Op> {
   @Override
   public Op visit(Op.Join op) {
     Set<Variable> own = BoundToNodes.of(op);
-    Set<Variable> known = Scopes.union(nodes, own);
+    Predicate<Variable> known = isNode.or(own::contains);
     return Op.Join.of(
         op.operands().stream().map(operand -> rewrite(operand, known)).toList(),
-        Rewriting.inExists(op.filters(), inner -> rewrite(inner, own)));
+        Rewriting.inExists(op.filters(), inner -> rewrite(inner, own::contains)));
   }
 
   @Override
   public Op visit(Op.Union op) {
-    return Rewriting.children(op, branch -> rewrite(branch, nodes));
+    return Rewriting.children(op, branch -> rewrite(branch, isNode));
   }
 
   @Override
@@ -127,6 +128,7 @@ public final class GuardEmptyPaths implements OpVisitor<Op> {
 
   private static Op afterLeft(Op op, Op left) {
     Set<Variable> known = BoundToNodes.of(left);
-    return Rewriting.children(op, child -> rewrite(child, child.equals(left) ? Set.of() : known));
+    return Rewriting.children(
+        op, child -> child.equals(left) ? apply(child) : rewrite(child, known::contains));
   }
 }

@@ -1,7 +1,9 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Moves filters below the OPTIONAL, MINUS and BIND that cannot change their outcome.
@@ -12,6 +14,8 @@ import java.util.Set;
  * </pre>
  */
 public final class PushFilters {
+  private record Filter(Expression condition, Set<Variable> reads, boolean isVolatile) {}
+
   private final Scopes scopes = new Scopes();
 
   private PushFilters() {}
@@ -25,113 +29,42 @@ public final class PushFilters {
     if (!(op instanceof Op.Join join) || join.operands().size() != 1) {
       return op;
     }
-    Op result = join.operands().get(0);
-    for (Expression filter : join.filters()) {
-      result = push(filter, result);
-    }
-    return result;
+    List<Filter> filters =
+        join.filters().stream()
+            .map(each -> new Filter(each, scopes.mentioned(each), each.isVolatile()))
+            .toList();
+    return push(filters, join.operands().get(0));
   }
 
-  private Op push(Expression filter, Op op) {
-    var push = new Push(filter, scopes);
-    return filter.isVolatile() ? push.above(op) : op.accept(push);
+  /** Puts each filter as deep into an operation as it can go. */
+  private Op push(List<Filter> filters, Op op) {
+    Map<Boolean, List<Filter>> byPassing =
+        filters.stream().collect(Collectors.partitioningBy(filter -> canPass(filter, op)));
+    List<Filter> passing = byPassing.getOrDefault(true, List.of());
+    List<Expression> staying =
+        byPassing.getOrDefault(false, List.of()).stream().map(Filter::condition).toList();
+    Op below = passing.isEmpty() ? op : withFirstInput(op, push(passing, op.inputs().get(0)));
+    return staying.isEmpty() ? below : Op.Join.of(List.of(below), staying);
   }
 
-  /** Puts one filter as deep into an operation as it can go. */
-  private record Push(Expression filter, Scopes scopes) implements OpVisitor<Op> {
-    @Override
-    public Op visit(Op.Pattern op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.TripleTermPattern op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.GraphNames op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Nodes op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Closure op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Table op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Service op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Join op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Union op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.LeftJoin op) {
+  private boolean canPass(Filter filter, Op op) {
+    if (filter.isVolatile()) {
+      return false;
+    } else if (op instanceof Op.LeftJoin optional) {
       Set<Variable> fromRight =
-          Scopes.shared(scopes.mentioned(filter), scopes.of(op.right()).possible());
-      return scopes.of(op.left()).certain().containsAll(fromRight)
-          ? new Op.LeftJoin(op.left().accept(this), op.right(), op.filters())
-          : above(op);
+          Scopes.shared(filter.reads(), scopes.of(optional.right()).possible());
+      return scopes.of(optional.left()).certain().containsAll(fromRight);
     }
+    return op instanceof Op.Minus
+        || (op instanceof Op.Extend bind && !filter.reads().contains(bind.variable()));
+  }
 
-    @Override
-    public Op visit(Op.Minus op) {
-      return new Op.Minus(op.left().accept(this), op.right(), op.shared());
+  private static Op withFirstInput(Op op, Op input) {
+    if (op instanceof Op.LeftJoin optional) {
+      return new Op.LeftJoin(input, optional.right(), optional.filters());
+    } else if (op instanceof Op.Minus minus) {
+      return new Op.Minus(input, minus.right(), minus.shared());
     }
-
-    @Override
-    public Op visit(Op.Extend op) {
-      return scopes.mentioned(filter).contains(op.variable())
-          ? above(op)
-          : op.withInput(op.input().accept(this));
-    }
-
-    @Override
-    public Op visit(Op.Group op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Order op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Project op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Distinct op) {
-      return above(op);
-    }
-
-    @Override
-    public Op visit(Op.Slice op) {
-      return above(op);
-    }
-
-    Op above(Op op) {
-      return Op.Join.of(List.of(op), List.of(filter));
-    }
+    return ((Op.Extend) op).withInput(input);
   }
 }

@@ -1,6 +1,7 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.Set;
@@ -58,7 +59,7 @@ public final class Scopes {
 
   public static Set<Variable> shared(Collection<Variable> first, Collection<Variable> second) {
     Set<Variable> both = new LinkedHashSet<>(first);
-    both.retainAll(second);
+    both.retainAll(second instanceof Set ? second : new HashSet<>(second));
     return both;
   }
 

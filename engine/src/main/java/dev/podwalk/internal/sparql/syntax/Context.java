@@ -34,8 +34,8 @@ record Context(
 
   static Context atStart(
       Tokens tokens, @Nullable String base, Given given, SyntaxSettings settings) {
-    var terms = new TermParser(tokens, base, settings.prefixes());
-    return start(tokens, terms, new SizeLimits(tokens.size()), given);
+    var limits = new SizeLimits(tokens.size());
+    return start(tokens, new TermParser(tokens, limits, base, settings.prefixes()), limits, given);
   }
 
   /** For another query in the same text, as each WHERE of an update is. */

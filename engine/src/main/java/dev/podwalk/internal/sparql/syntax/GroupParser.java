@@ -5,7 +5,6 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
-import dev.podwalk.internal.sparql.syntax.Token.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -126,6 +125,8 @@ final class GroupParser {
   private static String adviceFor(Token found) {
     if (found.isOneOf("LIMIT", "OFFSET", "ORDER", "GROUP", "HAVING")) {
       return found.value() + " belongs after the closing brace";
+    } else if (found.isOneOf("{|", "~")) {
+      return "An annotation follows its object, with no dot between them";
     } else if (found.is("SELECT")) {
       return "A sub-select needs braces of its own";
     } else if (found.isOneOf("NOT", "EXISTS") || Signatures.namesFunction(found)) {
@@ -133,9 +134,7 @@ final class GroupParser {
     } else if (found.isOneOf("=", "!=", "<", ">", "<=", ">=")) {
       return "A comparison belongs in a FILTER";
     }
-    return found.kind() == Kind.SYMBOL && found.isOneOf(".", ";", ",")
-        ? "No triple ends here, so it can be left out"
-        : "";
+    return found.isOneOf(".", ";", ",") ? "No triple ends here, so it can be left out" : "";
   }
 
   /** Reads the group of a GRAPH. */

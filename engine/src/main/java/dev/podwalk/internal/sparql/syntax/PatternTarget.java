@@ -57,7 +57,7 @@ final class PatternTarget implements TriplesParser.Target {
     Op translated = new PathTranslator(context).translate(subject, path, object);
     operands.add(translated);
     if (!(translated instanceof Op.Pattern plain && plain.subject().equals(subject))) {
-      var written = new Wording.Path(subject, path.toString(), object);
+      var written = new Wording.Path(subject, context.limits().chargeText(path.toString()), object);
       translated.patterns().forEach(step -> names.notePathStep(step, written));
     }
   }

@@ -15,25 +15,31 @@ final class SizeLimits {
   static final String TOO_MANY_PARTS =
       "the query chains too many parts. Split it, or use VALUES or IN";
 
-  /** In the unit of one variable in a set. */
-  private static final int COST_OF_OPERATION = 16;
-
-  private static final long ALLOWED_ALWAYS = 2_000_000;
-  private static final int ALLOWED_PER_TOKEN = 8 * COST_OF_OPERATION;
-
-  private long left;
+  private final Allowance operations;
+  private final Allowance variables;
+  private final Allowance characters;
 
   SizeLimits(int tokens) {
-    left = ALLOWED_ALWAYS + (long) ALLOWED_PER_TOKEN * tokens;
+    operations = new Allowance(100_000 + 8L * tokens);
+    variables = new Allowance(800_000 + 2L * tokens);
+    characters = new Allowance(20_000_000 + 200L * tokens);
   }
 
   void chargeOperation() {
-    charge(COST_OF_OPERATION);
+    operations.spend(1);
   }
 
-  /** Counts the variables of a scope, which each BIND, OPTIONAL and MINUS of a chain copies. */
+  /**
+   * Counts the variables of a scope, which each BIND, OPTIONAL and sub-select of a chain copies.
+   */
   void chargeScope(Scopes.Scope scope) {
-    charge(scope.mentioned().size());
+    variables.spend(scope.mentioned().size());
+  }
+
+  /** Counts text that is made anew, as an IRI is from its prefix at each use. */
+  String chargeText(String text) {
+    characters.spend(text.length());
+    return text;
   }
 
   /** Counts a shared operation as often as it is used, since each rewriting copies it so often. */
@@ -47,10 +53,18 @@ final class SizeLimits {
     }
   }
 
-  private void charge(int cost) {
-    left -= cost;
-    if (left < 0) {
-      throw new InvalidQueryException(TOO_MANY_PARTS);
+  private static final class Allowance {
+    private long left;
+
+    Allowance(long amount) {
+      left = amount;
+    }
+
+    void spend(int amount) {
+      left -= amount;
+      if (left < 0) {
+        throw new InvalidQueryException(TOO_MANY_PARTS);
+      }
     }
   }
 }

@@ -19,11 +19,14 @@ final class TermParser {
   static final ValueFactory VALUES = SimpleValueFactory.getInstance();
 
   private final Tokens tokens;
+  private final SizeLimits limits;
   private final Map<String, String> prefixes = new HashMap<>(CommonPrefixes.ALL);
   private final Map<String, String> spellings = new HashMap<>();
   private @Nullable String base;
 
-  TermParser(Tokens tokens, @Nullable String base, Map<String, String> appPrefixes) {
+  TermParser(
+      Tokens tokens, SizeLimits limits, @Nullable String base, Map<String, String> appPrefixes) {
+    this.limits = limits;
     this.tokens = tokens;
     this.base = base;
     prefixes.putAll(appPrefixes);
@@ -96,7 +99,8 @@ final class TermParser {
     String prefix = token.value().substring(0, token.value().indexOf(':') + 1);
     String namespace = prefixes.get(prefix);
     if (namespace != null) {
-      return namespace + token.value().substring(prefix.length()).replace("\\", "");
+      return limits.chargeText(
+          namespace + token.value().substring(prefix.length()).replace("\\", ""));
     }
     String shown = Excerpt.of(prefix, 80);
     throw tokens.error(
@@ -112,7 +116,7 @@ final class TermParser {
     } else if (base == null) {
       throw tokens.error(iri, tokens.excerpt(iri) + " is relative, and the query has no BASE");
     }
-    return Urls.resolve(base, iri.value());
+    return Urls.resolve(limits.chargeText(base), iri.value());
   }
 
   /** An IRI or a literal. */

@@ -28,8 +28,6 @@ final class TriplesParser {
     void add(Term subject, Path path, Term object, Token start);
   }
 
-  private static final Constant REIFIES = new Constant(TripleTerms.REIFIES);
-
   private final Context context;
   private final Tokens tokens;
   private final Target target;
@@ -98,7 +96,7 @@ final class TriplesParser {
         tripleTerm = target.tripleTerm(subject, link.predicate(), object);
       }
       Term reifier = reifier();
-      add(reifier, REIFIES, tripleTerm);
+      addReifier(reifier, tripleTerm);
       if (tokens.takes("{|")) {
         properties(reifier);
         tokens.expect("|}");
@@ -142,7 +140,7 @@ final class TriplesParser {
             nodeOfReifiedTriple("a subject"), predicate(), nodeOfReifiedTriple("an object"));
     Term reifier = reifier();
     tokens.expect(">>");
-    add(reifier, REIFIES, tripleTerm);
+    addReifier(reifier, tripleTerm);
     return reifier;
   }
 
@@ -178,6 +176,11 @@ final class TriplesParser {
       cell = rest;
     }
     return head;
+  }
+
+  private void addReifier(Term reifier, Term tripleTerm) {
+    context.terms().spellings().putIfAbsent(TripleTerms.REIFIES.stringValue(), "rdf:reifies");
+    add(reifier, new Constant(TripleTerms.REIFIES), tripleTerm);
   }
 
   private void add(Term subject, Constant predicate, Term object) {

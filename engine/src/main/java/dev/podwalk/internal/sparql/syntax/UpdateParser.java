@@ -64,7 +64,9 @@ public final class UpdateParser {
       } else if (tokens.next().kind() != Kind.END) {
         throw tokens.unexpected(
             "\";\" or the end",
-            beginsOperation(tokens.next()) ? "A semicolon may be missing before it" : "");
+            beginsOperation(tokens.next())
+                ? "A semicolon may be missing before it"
+                : tokens.next().is("WHERE") ? "With a WHERE, leave out DATA" : "");
       }
     }
     return operations;
@@ -93,7 +95,11 @@ public final class UpdateParser {
     List<Op.Pattern> added = !deletes || tokens.takes("INSERT") ? quads(with) : List.of();
     Constant graph = query.dataset("USING") ? null : with;
     if (!tokens.takes("WHERE")) {
-      throw tokens.unexpected("WHERE", "Triples without a WHERE take INSERT DATA or DELETE DATA");
+      throw tokens.unexpected(
+          "WHERE",
+          tokens.next().is("DELETE")
+              ? "DELETE comes before INSERT"
+              : "Triples without a WHERE take INSERT DATA or DELETE DATA");
     }
     return new Modify(
         removed,
@@ -138,7 +144,10 @@ public final class UpdateParser {
       Token token = tokens.at(at);
       if (token.isVariable() && !given.values().containsKey(token.value())) {
         throw tokens.error(
-            token, "DATA cannot hold the variable " + tokens.excerpt(token) + ". Add a WHERE");
+            token,
+            "DATA cannot hold the variable "
+                + tokens.excerpt(token)
+                + ". Leave out DATA, and add a WHERE");
       } else if (token.kind() == Kind.BLANK_NODE) {
         labels.add(token.value());
         if (labelsInData.contains(token.value())) {
@@ -160,7 +169,7 @@ public final class UpdateParser {
     if (quads.stream().flatMap(quad -> quad.terms().stream()).anyMatch(Template::hasBlankNode)) {
       throw tokens.error(
           start,
-          "DELETE cannot hold a blank node, nor a reifier without a name. Match it with a variable");
+          "DELETE cannot hold a blank node, nor a reifier without a name. Match it with a variable in DELETE WHERE, as in ?s ?p ?o ~ ?r {| ... |}");
     }
     return quads;
   }

@@ -147,6 +147,11 @@ class QueryParserTest {
                 "ASK { ?s " + ":p|".repeat(5_000) + ":p " + "1,".repeat(5_000) + "1 }",
                 "ASK { GRAPH ?g " + count.repeat(40) + "{ ?s ?p ?o }" + "}".repeat(41),
                 "DESCRIBE " + "?s ".repeat(5_000) + "{" + "?s ?p 1.".repeat(5_000) + "}",
+                "PREFIX p: <urn:"
+                    + "p".repeat(100_000)
+                    + "> ASK { ?s :p "
+                    + "p:a,".repeat(5_000)
+                    + "1 }",
                 "ASK { FILTER(" + "1+".repeat(100_000) + "1) }"))
         .allSatisfy(
             query ->

@@ -2,6 +2,7 @@ package dev.podwalk.solid.internal.write;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
@@ -9,6 +10,7 @@ import dev.podwalk.internal.sparql.algebra.TripleTerm;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,8 +18,12 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Triple;
+import org.eclipse.rdf4j.model.Value;
 
-/** Warns of the template triples that SPARQL leaves out silently, where that may lose a value. */
+/**
+ * Warns of the template triples that SPARQL leaves out silently, where that is a mistake or may
+ * lose a value.
+ */
 final class LeftOutTriples {
   private LeftOutTriples() {}
 
@@ -34,18 +40,21 @@ final class LeftOutTriples {
             .filter(bindable::contains)
             .collect(Collectors.toSet());
     Map<String, Integer> counts = new LinkedHashMap<>();
+    Set<String> afterDeletion = new HashSet<>();
     for (Row row : rows) {
       for (Op.Pattern triple : row.leftOut()) {
         List<Variable> unbound =
             variables(Stream.of(triple))
                 .filter(variable -> row.values().getValue(variable.name()) == null)
                 .toList();
-        if ((followsDeletion || !row.deletes().isEmpty())
-            && (unbound.isEmpty() || !optional.containsAll(unbound))) {
-          counts.merge(
-              wording.of(triple) + " was left out, since " + why(triple, row, unbound),
-              1,
-              Integer::sum);
+        boolean deletes = followsDeletion || !row.deletes().isEmpty();
+        boolean isMistake = unbound.isEmpty() || !bindable.containsAll(unbound);
+        if (isMistake || (deletes && !optional.containsAll(unbound))) {
+          String problem = wording.of(triple) + " was left out, since " + why(triple, row, unbound);
+          counts.merge(problem, 1, Integer::sum);
+          if (deletes) {
+            afterDeletion.add(problem);
+          }
         }
       }
     }
@@ -53,8 +62,9 @@ final class LeftOutTriples {
         counts.entrySet().stream()
             .map(
                 each ->
-                    "the DELETE goes ahead, but in %d of %d rows the INSERT of %s"
-                        .formatted(each.getValue(), rows.size(), each.getKey()));
+                    (afterDeletion.contains(each.getKey()) ? "the DELETE goes ahead, but " : "")
+                        + "in %d of %d rows the INSERT of %s"
+                            .formatted(each.getValue(), rows.size(), each.getKey()));
     Stream<String> deletes =
         variables(operation.deletes().stream())
             .filter(variable -> !rows.isEmpty() && !bindable.contains(variable))
@@ -63,10 +73,13 @@ final class LeftOutTriples {
   }
 
   private static String why(Op.Pattern triple, Row row, List<Variable> unbound) {
+    Value subject =
+        triple.subject() instanceof Variable variable
+            ? row.values().getValue(variable.name())
+            : triple.subject() instanceof Constant constant ? constant.value() : null;
     if (unbound.isEmpty()
-        && triple.subject() instanceof Variable subject
-        && row.values().getValue(subject.name()) instanceof Triple) {
-      return "its subject is a triple term";
+        && (subject instanceof Triple || triple.subject() instanceof TripleTerm)) {
+      return "its subject is a triple term. To say something about a triple, write << s p o >>";
     }
     return unbound.isEmpty()
         ? "its subject is a literal, or its predicate or graph is no IRI"
