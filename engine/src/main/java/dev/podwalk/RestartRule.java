@@ -4,6 +4,9 @@ package dev.podwalk;
 public enum RestartRule {
   /** When the expected saving exceeds the cost of replaying what was read. */
   COST,
-  /** Always, as Hanski et al. do, unless the restart threshold has been passed. */
+  /**
+   * Always, as Hanski et al. do, unless the restart threshold has been passed. As in their engine,
+   * joins below ORDER BY, an aggregate or MINUS also run as the data arrives, and so can restart.
+   */
   PAPER
 }

@@ -7,7 +7,8 @@ import java.util.List;
 
 /**
  * Keeps rows back until the end. It stands before work that can give no row sooner, which is then
- * planned with exact counts and runs without remembering its input.
+ * planned with exact counts and runs without remembering its input. The paper's restart rule does
+ * without it.
  */
 final class Hold implements Operator {
   private final List<int[]> rows = new ArrayList<>();

@@ -39,12 +39,15 @@ public record OperatorContext(
    *
    * @param restarts makes the policy for one join; null if joins never restart
    * @param eddies makes the routing for one join; null if joins are trees
+   * @param alwaysIncremental whether joins run as the data arrives even where no row can come out
+   *     before its end, as below ORDER BY
    */
   public record Planning(
       JoinPlanner planner,
       PatternEstimator estimator,
       @Nullable Supplier<RestartPolicy> restarts,
-      @Nullable Supplier<Routing> eddies) {}
+      @Nullable Supplier<Routing> eddies,
+      boolean alwaysIncremental) {}
 
   /** For operators that a restart may throw away, so that their memory can be refunded. */
   OperatorContext withOwnMeter() {

@@ -1,6 +1,7 @@
 package dev.podwalk.internal.run;
 
 import dev.podwalk.Report;
+import dev.podwalk.RestartRule;
 import dev.podwalk.Tuning;
 import dev.podwalk.internal.base.settings.PlanSettings;
 import dev.podwalk.internal.exec.OperatorContext;
@@ -75,7 +76,8 @@ final class Planning {
         settings.restarts().most() == 0 || settings.eddies() > 0
             ? null
             : () -> strategies.restartPolicy(settings, planner, estimator, outlook),
-        routing());
+        routing(),
+        settings.restarts().rule() == RestartRule.PAPER);
   }
 
   FragmentPlanning forFragments() {

@@ -54,7 +54,8 @@ final class LocalQuery {
                 new HeuristicPlanner(),
                 new ObservedEstimator(store, new VoidTotals(List.of())),
                 () -> always,
-                null),
+                null,
+                /* alwaysIncremental= */ false),
             new Trace(reason -> restarts++),
             service -> new Tuples(0, meter));
     operator = Compiler.start(root, context, row -> rows++);

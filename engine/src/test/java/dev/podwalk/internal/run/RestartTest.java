@@ -62,6 +62,28 @@ class RestartTest {
     assertThat(web.requests()).hasSize(10);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "SELECT ?a { JOIN } ORDER BY DESC(?a) LIMIT 7",
+        "SELECT ?g (COUNT(*) AS ?n) { JOIN } GROUP BY ?g",
+        "SELECT ?a { JOIN MINUS { ?a :rare 1 } }",
+        "SELECT ?a { JOIN FILTER NOT EXISTS { ?a :rare 1 } }"
+      })
+  void onlyThePapersRuleRestartsWhereNoRowCanComeEarly(String form) {
+    String query =
+        form.replace(
+            "JOIN", "?a :group ?g . ?b :group ?g . ?b :rare ?r OPTIONAL { ?r :next ?next }");
+    SettingsBuilder settings = skewedPods("");
+    Outcome byCost = engine.select(query, settings);
+    settings.restartRule = RestartRule.PAPER;
+    Outcome byPaper = engine.select(query, settings);
+
+    assertThat(byCost.report().restarts()).isZero();
+    assertThat(byPaper.report().restarts()).isPositive();
+    assertThat(byPaper.bag()).isNotEmpty().isEqualTo(byCost.bag());
+  }
+
   @Test
   void restartsCanBeTurnedOff() {
     SettingsBuilder settings = skewedPods("");

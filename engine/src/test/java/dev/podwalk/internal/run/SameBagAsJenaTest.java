@@ -47,7 +47,8 @@ class SameBagAsJenaTest {
   }
 
   @Property(tries = 500, seed = "2", shrinking = ShrinkingMode.OFF)
-  void restartsAtEveryPointChangeNeitherRowsNorRequests(@ForAll long seed) {
+  void restartsAtEveryPointChangeNeitherRowsNorRequests(
+      @ForAll long seed, @ForAll RestartRule rule) {
     String query = publish(seed).query();
     SettingsBuilder calm = seeds();
     calm.maxRestarts = 0;
@@ -55,6 +56,7 @@ class SameBagAsJenaTest {
     WEB.forgetRequests();
     SettingsBuilder oneByOne = seeds();
     oneByOne.concurrency = 1;
+    oneByOne.restartRule = rule;
     Outcome with = HOSTILE_ENGINE.select(query, oneByOne);
     check(query, with);
     assertThat(with.bag()).isEqualTo(without.bag());
@@ -64,10 +66,12 @@ class SameBagAsJenaTest {
   }
 
   @Property(tries = 300, seed = "3", shrinking = ShrinkingMode.OFF)
-  void anyRouteThroughEddies(@ForAll long seed, @ForAll boolean atRandom) {
+  void anyRouteThroughEddies(
+      @ForAll long seed, @ForAll boolean atRandom, @ForAll RestartRule rule) {
     String query = publish(seed).query();
     SettingsBuilder settings = seeds();
     settings.eddies = 1 + Math.floorMod(seed, 3);
+    settings.restartRule = rule;
     check(query, (atRandom ? HOSTILE_ENGINE : ENGINE).select(query, settings));
   }
 

@@ -19,7 +19,10 @@ public final class PaperPreset {
           all.put(name + "-limited", "--priority fifo " + flags + " --rate-limit");
         };
     for (String latency : List.of("0ms", "50ms", "100ms")) {
-      add.accept("baseline-" + latency, "--planner heuristic --restart off --latency " + latency);
+      // The paper's rule also makes every join run as the data arrives, as its baseline's do.
+      add.accept(
+          "baseline-" + latency,
+          "--planner heuristic --restart-rule paper --restart off --latency " + latency);
       for (String estimator : ESTIMATORS) {
         add.accept(
             "overhead-" + estimator + "-" + latency,

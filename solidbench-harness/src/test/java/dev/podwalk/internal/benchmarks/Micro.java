@@ -115,7 +115,8 @@ public class Micro {
             new HeuristicPlanner(),
             new ObservedEstimator(store, new VoidTotals(List.of())),
             null,
-            eddies);
+            eddies,
+            /* alwaysIncremental= */ false);
     var rows = new AtomicInteger();
     Operator root =
         Compiler.start(
