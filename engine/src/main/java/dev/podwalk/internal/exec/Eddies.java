@@ -17,7 +17,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * A network of Linked Data eddies: every tuple chooses its own join order, so no restart is needed.
+ * A network of eddies, from Acosta and Vidal's "Networks of Linked Data Eddies: An Adaptive Web
+ * Query Processing Engine for RDF Data": every tuple chooses its own join order, so no restart is
+ * needed.
  *
  * <p>Each join of the plan becomes a symmetric hash join between two of the sources, which makes
  * the sources a tree. A tuple is ready for the joins that touch its sources, and waits in exactly

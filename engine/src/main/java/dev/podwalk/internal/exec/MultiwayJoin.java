@@ -18,9 +18,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The multi-way symmetric hash join of Viglas et al., for SERVICE and VALUES. Each input has one
- * hash table. An arriving row enters its own and probes the others, so no intermediate row is
- * stored. The rows pushed into the operator are an input too, the first.
+ * The multi-way symmetric hash join of Viglas et al. ("Maximizing the Output Rate of Multi-Way Join
+ * Queries over Streaming Information Sources"), for SERVICE and VALUES. Each input has one hash
+ * table. An arriving row enters its own and probes the others, so no intermediate row is stored.
+ * The rows pushed into the operator are an input too, the first.
  */
 final class MultiwayJoin implements Operator {
   private static final int LEAST_INPUTS = 3;

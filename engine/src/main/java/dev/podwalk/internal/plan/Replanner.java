@@ -10,7 +10,11 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Plans a join again when that is due, and restarts by the paper's rule or by cost. */
+/**
+ * Plans a join again when that is due, and restarts by cost or by the rule of Hanski et al.,
+ * "Measuring the potential of client-side adaptive query optimisation for link traversal over
+ * decentralised Linked Data documents".
+ */
 public final class Replanner implements RestartPolicy {
   private static final double PAPER_THRESHOLD = 0.33;
 

@@ -11,7 +11,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Algorithm 1 of Acosta and Vidal: star-shaped groups, smallest first, joined into a bushy tree.
+ * Algorithm 1 of Acosta and Vidal, "Networks of Linked Data Eddies: An Adaptive Web Query
+ * Processing Engine for RDF Data": star-shaped groups, smallest first, joined into a bushy tree.
  */
 public final class StarPlanner implements JoinPlanner {
   @Override

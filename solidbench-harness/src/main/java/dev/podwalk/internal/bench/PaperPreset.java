@@ -5,7 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 
-/** Table 2 of Hanski et al.: the flags of each experiment, without and with the rate limiter. */
+/**
+ * Table 2 of Hanski et al., "Measuring the potential of client-side adaptive query optimisation for
+ * link traversal over decentralised Linked Data documents": the flags of each experiment, without
+ * and with the rate limiter.
+ */
 public final class PaperPreset {
   private static final List<String> ESTIMATORS = List.of("hagedorn", "predicate");
 

@@ -36,11 +36,12 @@ import org.eclipse.rdf4j.query.BindingSet;
 /**
  * The restart experiment with its oracle. Takes a cache folder to answer from, guided and offline;
  * or {@code -} to traverse the pods on port 3000; or {@code memory} to fetch each of their
- * documents only once, which needs a heap of 8 GB. Query files follow.
+ * documents only once, which needs a heap of 8 GB; or {@code guided} to do that with guided
+ * traversal. Query files follow. The property {@code timeout} is in seconds.
  */
 public final class Restarts {
   private static final List<String> NAMES = List.of("baseline", "paper", "default", "oracle");
-  private static final Duration TIMEOUT = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(Long.getLong("timeout", 60));
   private static final double QUICK_MILLIS = 300;
   private static final double TARGET = 1.25;
 
@@ -49,14 +50,15 @@ public final class Restarts {
   private Restarts() {}
 
   public static void main(String[] arguments) throws IOException {
-    boolean inMemory = arguments[1].equals("memory");
+    boolean guided = arguments[1].equals("guided");
+    boolean inMemory = guided || arguments[1].equals("memory");
     Path folder = inMemory || arguments[1].equals("-") ? null : Path.of(arguments[1]);
     var memory = new DocumentCache(inMemory ? Long.MAX_VALUE : 0, null);
     var oracle = new Hindsight();
     List<List<Result>> all = new ArrayList<>();
     try (Engine usual = engine(folder, memory, Strategies.STANDARD);
         Engine wise = engine(folder, memory, oracle)) {
-      List<Settings> settings = settings(folder != null);
+      List<Settings> settings = settings(folder != null, guided || folder != null);
       Timed.print(Stream.concat(Stream.of("query"), NAMES.stream()).toArray());
       for (String file : List.of(arguments).subList(2, arguments.length)) {
         ParsedQuery query = QueryParser.parse(Files.readString(Path.of(file)), null, Map.of(), 100);
@@ -121,17 +123,19 @@ public final class Restarts {
         strategies);
   }
 
-  private static List<Settings> settings(boolean offline) {
+  private static List<Settings> settings(boolean offline, boolean guided) {
     var usual = new SettingsBuilder();
     usual.onlyOrigins = Set.of("http://localhost:3000");
     usual.offline = offline;
-    usual.follow = offline ? Follow.GUIDED : Follow.MATCH;
+    usual.follow = guided ? Follow.GUIDED : Follow.MATCH;
     usual.timeout = TIMEOUT;
     usual.maxStale = Duration.ofDays(1);
     SettingsBuilder fixed = usual.copy();
     fixed.maxRestarts = 0;
     SettingsBuilder baseline = fixed.copy();
     baseline.planner = Planner.HEURISTIC;
+    // The paper's baseline also joins as the data arrives.
+    baseline.restartRule = RestartRule.PAPER;
     SettingsBuilder paper = usual.copy();
     paper.estimator = Estimator.PREDICATE;
     paper.restartRule = RestartRule.PAPER;

@@ -4,7 +4,11 @@ import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
 
-/** The two ways in which Hanski et al. estimate a pattern's matches in one dataset. */
+/**
+ * The two ways in which Hanski et al. estimate a pattern's matches in one dataset, in "Measuring
+ * the potential of client-side adaptive query optimisation for link traversal over decentralised
+ * Linked Data documents".
+ */
 public final class VoidFormulae {
   private VoidFormulae() {}
 

@@ -29,6 +29,10 @@ record Progress(double total, double arrived, double bytes, double latency, doub
     return seconds >= LEAST_SECONDS;
   }
 
+  double secondsLeft() {
+    return Math.max(0, total - arrived) * (isTimed() ? secondsPerRow() : USUAL_SECONDS_PER_ROW);
+  }
+
   double secondsPerRow() {
     return seconds / arrived;
   }

@@ -5,8 +5,7 @@ import java.util.Locale;
 
 /**
  * Equations 3.12 to 3.16 of Oğuz's thesis: how long each method would take to finish one input,
- * given the keys of an input that it joins with. With more inputs (3.17 to 3.22) the whole takes as
- * long as its slowest, so each input can choose for itself.
+ * given the keys of an input that it joins with. {@link AdaptiveJoin} compares these across inputs.
  *
  * <p>The thesis takes sending a key to cost as much as receiving a row, and a request to cost
  * nothing. Here both are measured.
@@ -58,8 +57,12 @@ record RemainingTime(
         + Math.max(rows * secondsPerRow, total * BLOOM_SECONDS_PER_ROW);
   }
 
+  double byKeys() {
+    return Math.min(bind(), bloom());
+  }
+
   ServiceJoin fastest() {
-    if (Math.min(bind(), bloom()) >= MARGIN * hash()) {
+    if (byKeys() >= MARGIN * hash()) {
       return ServiceJoin.HASH;
     }
     return bind() <= bloom() ? ServiceJoin.BIND : ServiceJoin.BLOOM;

@@ -34,7 +34,7 @@ public final class Services implements Source {
   private final Intake intake;
   private final IdentityHashMap<Op, RemoteInput> byClause = new IdentityHashMap<>();
   private final List<RemoteInput> inputs = new ArrayList<>();
-  private final List<AdaptiveJoin> choices = new ArrayList<>();
+  private final AdaptiveJoin adaptiveJoin = new AdaptiveJoin();
   private int started;
 
   public Services(
@@ -72,7 +72,7 @@ public final class Services implements Source {
       name = endpoint.value().stringValue();
       RemoteInput input = add(clause, table, name, null);
       byClause.put(service, input);
-      choices.add(new AdaptiveJoin(input, clause, table, this::progressOf));
+      adaptiveJoin.add(new ScanEstimates(input, clause, table, this::progressOf));
       Stream.of(clause.keys(), clause.lastResort())
           .forEach(keys -> keys.values().forEach(subscription::watch));
       clause.partners().forEach(partner -> subscription.watch(partner.keys()));
@@ -134,6 +134,6 @@ public final class Services implements Source {
       inputs.get(started++).start();
     }
     inputs.forEach(RemoteInput::advance);
-    choices.forEach(AdaptiveJoin::reconsider);
+    adaptiveJoin.reconsider();
   }
 }
