@@ -84,7 +84,7 @@ final class Planning {
     return new FragmentPlanning(
         strategies.fragmentPlanner(settings),
         settings.polymorphicJoins(),
-        settings.tuning(Tuning.LAMBDA),
+        settings.tunings().get(Tuning.LAMBDA),
         settings.tuning(Tuning.EPSILON),
         routing());
   }

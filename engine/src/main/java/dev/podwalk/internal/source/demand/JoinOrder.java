@@ -12,6 +12,14 @@ public interface JoinOrder {
   List<Op> of(Op.Join join, Map<Variable, KeySet> given);
 
   /**
+   * The operands whose matches give keys to the one at a position of the order: all before it, or
+   * the last few of those.
+   */
+  default List<Op> feeding(List<Op> ordered, int position) {
+    return ordered.subList(0, position);
+  }
+
+  /**
    * Whether the source finds all terms that are {@code =} to a key, however they are spelt, so that
    * keys may pass through {@code FILTER(?a = ?b)}.
    */

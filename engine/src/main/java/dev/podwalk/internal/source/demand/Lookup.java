@@ -11,6 +11,6 @@ import org.jspecify.annotations.Nullable;
  * of its keys. Any one of these variables is enough to ask by; with none, all matches are needed.
  *
  * @param join the join of which this is itself an operand, if any
- * @param before the operands of that join that come before it
+ * @param before the operands of that join that come before it and give it keys
  */
 public record Lookup(Op op, Map<Variable, KeySet> keys, Op.@Nullable Join join, List<Op> before) {}

@@ -186,7 +186,7 @@ final class Lookups {
       List<Op> ordered = op.operands().size() < 2 ? op.operands() : order.of(op, given);
       List<Expression> filters = ConstantBinds.filtersOf(op);
       for (int i = 0; i < ordered.size(); i++) {
-        List<Op> before = ordered.subList(0, i);
+        List<Op> before = order.feeding(ordered, i);
         Map<Variable, KeySet> keys =
             keys(scopes.of(ordered.get(i)).possible(), before, filters, given);
         addEqualities(keys, ordered.get(i), before, filters, given);

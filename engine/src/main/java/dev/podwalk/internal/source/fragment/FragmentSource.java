@@ -120,8 +120,7 @@ public final class FragmentSource implements Source {
     }
     if (subscription != null) {
       counted.forEach(
-          pager ->
-              plan.forEach(requests -> requests.add(pager, planning.sensitivity(), io.reporter())));
+          pager -> plan.forEach(requests -> requests.add(pager, planning, io.reporter())));
       if (first) {
         subscribe(subscription);
       }
@@ -155,8 +154,7 @@ public final class FragmentSource implements Source {
         .filter(lookup -> lookup.op() instanceof Op.Pattern)
         .forEach(
             lookup ->
-                plan.add(
-                    new PatternRequests(lookup, order.methodOf(lookup.op()), context.store())));
+                plan.add(new PatternRequests(lookup, order.stepOf(lookup.op()), context.store())));
     remarks = order.remarks;
   }
 

@@ -28,14 +28,16 @@ final class PatternRequests implements Producer {
   /** The variable that probes bind; null if the pattern is scanned. */
   final @Nullable Variable variable;
 
+  private final int leftHeight;
   private final IntList open;
   private final IntList keys = new IntArrayList();
   private final List<DatasetRequests> datasets = new ArrayList<>();
 
-  PatternRequests(Lookup lookup, Plan.Method method, Store store) {
+  PatternRequests(Lookup lookup, ProbeOrder.Step step, Store store) {
     this.pattern = (Op.Pattern) lookup.op();
     this.lookup = lookup;
-    this.method = method;
+    this.method = step.method();
+    this.leftHeight = step.leftHeight();
     this.open = openKey(pattern, store);
     // Prefer the subject, which has the fewest triples, and take the predicate last.
     this.variable =
@@ -55,13 +57,13 @@ final class PatternRequests implements Producer {
     return variable == null ? null : lookup.keys().get(variable);
   }
 
-  void add(Pager pager, PolymorphicJoin.Sensitivity sensitivity, Reporter reporter) {
+  void add(Pager pager, FragmentPlanning planning, Reporter reporter) {
     var dataset =
         new DatasetRequests(
             pager,
             open,
             method,
-            sensitivity,
+            planning.sensitivity(leftHeight),
             change ->
                 reporter.report(
                     new Event.PlanChanged(

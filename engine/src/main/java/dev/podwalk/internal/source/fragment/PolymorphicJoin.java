@@ -7,9 +7,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * Heling and Acosta's polymorphic bind and hash joins, as the choice of requests for one pattern: a
- * probe for each left row, or a scan of the whole pattern. The store is a set, so a triple that
- * comes both ways does no harm, and a switch needs no record of the rows produced.
+ * The polymorphic bind and hash joins of Heling and Acosta, "Robust query processing for linked
+ * data fragments", as the choice of requests for one pattern: a probe for each left row, or a scan
+ * of the whole pattern. The store is a set, so a triple that comes both ways does no harm, and a
+ * switch needs no record of the rows produced.
  */
 final class PolymorphicJoin {
   /** The requests that can be made for the pattern. */

@@ -31,10 +31,25 @@ import java.util.stream.Stream;
  * after the one that leads to those documents. In {@code ?k :name ?n . ?club :member ?k}, if names
  * are in the members' own documents, the members must be asked for first. Otherwise each pattern
  * would wait for the other's keys, and rows would be lost.
+ *
+ * <p>A pattern gets its keys from the left side of its own join in the plan. In {@code ((1 bind 2)
+ * hash (3 bind 4))}, 1 and 3 are scanned side by side, and 4 is probed by the matches of 3 alone. A
+ * plan that had to be reordered is run left-deep.
  */
 final class ProbeOrder implements JoinOrder {
   /** What is known of the datasets when the plan is made. */
   record Knowledge(PatternEstimator counts, Paging paging, boolean areTheOnlySeeds) {}
+
+  /**
+   * How an operand is joined.
+   *
+   * @param leftOperands how many operands, directly before it, form the join's left side
+   * @param leftHeight the height of that side
+   */
+  record Step(Plan.Method method, int leftOperands, int leftHeight) {
+    /** An operand that begins a tree, and so has keys only from outside the join. */
+    static final Step FIRST = new Step(Plan.Method.BIND, 0, 0);
+  }
 
   final List<String> remarks = new ArrayList<>();
 
@@ -43,7 +58,7 @@ final class ProbeOrder implements JoinOrder {
   private final OperatorContext context;
   private final Scopes scopes;
   private final Demand demand;
-  private final IdentityHashMap<Op, Plan.Method> methods = new IdentityHashMap<>();
+  private final IdentityHashMap<Op, Step> steps = new IdentityHashMap<>();
 
   ProbeOrder(JoinPlanner planner, Knowledge datasets, OperatorContext context, Demand demand) {
     this.planner = planner;
@@ -53,8 +68,15 @@ final class ProbeOrder implements JoinOrder {
     this.demand = demand;
   }
 
-  Plan.Method methodOf(Op pattern) {
-    return methods.getOrDefault(pattern, Plan.Method.BIND);
+  Step stepOf(Op operand) {
+    return steps.getOrDefault(operand, Step.FIRST);
+  }
+
+  @Override
+  public List<Op> feeding(List<Op> ordered, int position) {
+    // One operation may stand in several places of a query, and has the step of the last.
+    int leftOperands = Math.min(position, stepOf(ordered.get(position)).leftOperands());
+    return ordered.subList(position - leftOperands, position);
   }
 
   @Override
@@ -69,7 +91,8 @@ final class ProbeOrder implements JoinOrder {
             context.meter());
     Plan plan = planner.plan(problem);
     remarks.add((plan + " " + planner.remark(plan, problem)).strip());
-    noteMethods(plan, join.operands());
+    join.operands().forEach(steps::remove);
+    noteSteps(plan, join.operands());
     List<Op> remaining =
         new ArrayList<>(plan.operands().stream().map(join.operands()::get).toList());
     List<Op> ordered = new ArrayList<>();
@@ -81,16 +104,30 @@ final class ProbeOrder implements JoinOrder {
       ordered.add(remaining.remove(next));
       bound.addAll(scopes.of(ordered.get(ordered.size() - 1)).possible());
     }
+    if (reordered) {
+      noteLeftDeep(ordered);
+    }
     return ordered;
   }
 
-  private void noteMethods(Plan plan, List<Op> operands) {
+  private void noteSteps(Plan plan, List<Op> operands) {
     if (plan instanceof Plan.Pair pair) {
-      noteMethods(pair.left(), operands);
-      noteMethods(pair.right(), operands);
-      methods.put(
-          operands.get(pair.right().operands().get(0)),
-          pair.right() instanceof Plan.Leaf ? pair.method() : Plan.Method.HASH);
+      noteSteps(pair.left(), operands);
+      noteSteps(pair.right(), operands);
+      Op first = operands.get(pair.right().operands().get(0));
+      steps.put(
+          first,
+          pair.right() instanceof Plan.Leaf
+              ? new Step(pair.method(), pair.left().operands().size(), pair.left().height())
+              : new Step(Plan.Method.HASH, 0, 0));
+    }
+  }
+
+  /** Keeps each operand's method, and puts all operands before it on its left side. */
+  private void noteLeftDeep(List<Op> ordered) {
+    for (int position = 0; position < ordered.size(); position++) {
+      Op operand = ordered.get(position);
+      steps.put(operand, new Step(stepOf(operand).method(), position, Math.max(0, position - 1)));
     }
   }
 

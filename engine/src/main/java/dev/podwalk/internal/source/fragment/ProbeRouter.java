@@ -16,9 +16,10 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * Acosta and Vidal's eddies, for requests. Each key chooses its own order among the patterns that
- * are probed by it, and goes on only once it has a match. So a pattern that turns out to be
- * selective spares the requests for the others, whatever the plan thought.
+ * The eddies of Acosta and Vidal, "Networks of Linked Data Eddies: An Adaptive Web Query Processing
+ * Engine for RDF Data", for requests. Each key chooses its own order among the patterns that are
+ * probed by it, and goes on only once it has a match. So a pattern that turns out to be selective
+ * spares the requests for the others, whatever the plan thought.
  */
 final class ProbeRouter implements Producer {
   private static final class Stop {
