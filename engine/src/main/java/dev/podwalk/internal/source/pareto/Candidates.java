@@ -35,6 +35,7 @@ public final class Candidates {
   final List<List<Block>> blocks = new ArrayList<>();
   final List<String> urls = new ArrayList<>();
   final DoubleArrayList costs = new DoubleArrayList();
+  final DoubleArrayList sizes = new DoubleArrayList();
 
   /** The documents that match some pattern outside the core. */
   final BitSet neededBeyondCore = new BitSet();
@@ -119,6 +120,7 @@ public final class Candidates {
       urls.add(entry.url());
       // A request costs far more than its bytes, so size only breaks ties between plans.
       costs.add(1 + Math.min((double) entry.triples(), 1e4) / 1e6);
+      sizes.add((double) entry.triples());
       matches.add(total);
     }
     return total > 0;

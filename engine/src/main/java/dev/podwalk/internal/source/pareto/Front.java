@@ -7,7 +7,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,37 +25,44 @@ public final class Front {
   private static final int MOST_UNBOUNDED_DOCUMENTS = 12;
   private static final int MOST_EXACT_PATTERNS = 8;
 
+  /** If using a document has a cost for each pattern, far more plans are optimal. */
+  private static final int MOST_PATTERNS_WITH_COSTS = 5;
+
   /** The share of the remaining documents that one round of the approximation drops. */
   private static final double DROPPED_PER_ROUND = 0.1;
 
-  /** A plan: its documents, by their position among the candidates. */
-  public record Point(BitSet documents, double cost, double rows) {}
+  /**
+   * A plan. Documents are named by their position among the candidates.
+   *
+   * @param sources those of its documents that each core pattern may use
+   */
+  public record Point(BitSet documents, List<BitSet> sources, double cost, double rows) {}
 
   private final Candidates candidates;
+  private final ParetoSettings settings;
   private final SketchJoin join;
   private final List<Integer> ranking = new ArrayList<>();
   private final List<Point> points = new ArrayList<>();
   private final String method;
 
   /** {@code budget} is a number of documents for which there should be a plan. */
-  public Front(Candidates candidates, boolean bounded, long budget) {
+  public Front(Candidates candidates, ParetoSettings settings, long budget) {
     this.candidates = candidates;
+    this.settings = settings;
     this.join = new SketchJoin(candidates);
     BitSet useful = join.possiblyUseful();
     List<Point> found = eliminate((BitSet) useful.clone(), budget);
-    int most = bounded ? MOST_EXACT_DOCUMENTS : MOST_UNBOUNDED_DOCUMENTS;
-    if (useful.cardinality() <= most && isSearchable()) {
-      found.addAll(search(useful, bounded));
-      method =
-          bounded
-              ? "dynamic programming with the maximal-benefit bound (DP)"
-              : "dynamic programming without bounds (DPU)";
+    int most = settings.bounded() ? MOST_EXACT_DOCUMENTS : MOST_UNBOUNDED_DOCUMENTS;
+    int mostPatterns = settings.isSharingFree() ? MOST_EXACT_PATTERNS : MOST_PATTERNS_WITH_COSTS;
+    if (useful.cardinality() <= most && isSearchable(mostPatterns)) {
+      found.addAll(search(useful));
+      method = settings.name();
     } else {
       method =
           "approximation by dropping the least useful documents, since the exact search takes at most "
               + most
               + " documents and "
-              + MOST_EXACT_PATTERNS
+              + mostPatterns
               + " patterns";
     }
     found.sort(Comparator.comparingDouble(Point::cost).thenComparingDouble(point -> -point.rows()));
@@ -71,8 +81,9 @@ public final class Front {
   private List<Point> eliminate(BitSet documents, long budget) {
     List<Point> found = new ArrayList<>();
     while (!documents.isEmpty()) {
-      SketchJoin.Outcome outcome = join.estimate(documents);
-      found.add(point((BitSet) documents.clone(), outcome.rows()));
+      var kept = (BitSet) documents.clone();
+      SketchJoin.Outcome outcome = join.estimate(forEveryPattern(kept));
+      found.add(point(kept, forEveryPattern(kept), outcome.rows()));
       int[] worstFirst = documents.stream().toArray();
       double[] shares = outcome.shares();
       IntArrays.quickSort(
@@ -99,32 +110,71 @@ public final class Front {
 
   /**
    * The search assumes one selectivity for each join, so its plans are estimated again one by one.
+   * Beside each stands the plan that uses its documents for every pattern, as a budget would.
    */
-  private List<Point> search(BitSet useful, boolean bounded) {
+  private List<Point> search(BitSet useful) {
     int[] documents = useful.stream().toArray();
     var model =
         new SketchModel(
             candidates,
             Arrays.stream(documents).mapToObj(document -> setOf(IntStream.of(document))).toList());
-    return new PlanGenerator(model, bounded)
-        .front().stream()
-            .map(
-                choice ->
-                    setOf(
-                        IntStream.range(0, documents.length)
-                            .filter(bit -> (choice.documents() >> bit & 1) == 1)
-                            .map(bit -> documents[bit])))
-            .map(chosen -> point(chosen, join.estimate(chosen).rows()))
-            .toList();
+    LongFunction<BitSet> named =
+        mask -> setOf(BitSet.valueOf(new long[] {mask}).stream().map(bit -> documents[bit]));
+    List<Point> found = new ArrayList<>();
+    for (PlanGenerator.Choice choice :
+        new PlanGenerator(model, settings, candidates.meter).front()) {
+      BitSet chosen = named.apply(choice.documents());
+      List<BitSet> planned =
+          IntStream.range(0, model.patterns())
+              .mapToObj(pattern -> named.apply(choice.sourcesOf(pattern)))
+              .toList();
+      for (List<BitSet> sources : List.of(forEveryPattern(chosen), planned)) {
+        found.add(point(chosen, sources, join.estimate(sources).rows()));
+      }
+    }
+    return found;
   }
 
-  private boolean isSearchable() {
-    return !candidates.core.isEmpty() && candidates.core.size() <= MOST_EXACT_PATTERNS;
+  private boolean isSearchable(int mostPatterns) {
+    return !candidates.core.isEmpty() && candidates.core.size() <= mostPatterns;
   }
 
-  private Point point(BitSet documents, double rows) {
+  private List<BitSet> forEveryPattern(BitSet documents) {
+    return Collections.nCopies(candidates.core.size(), documents);
+  }
+
+  /** Of a plan's joins only the last is charged, since the sketches give no other's rows. */
+  private Point point(BitSet documents, List<BitSet> sources, double rows) {
+    double cost = documents.stream().mapToDouble(candidates.costs::getDouble).sum();
+    var scanned = new BitSet();
+    for (int pattern = 0; pattern < sources.size(); pattern++) {
+      for (Candidates.Block block : blocks(pattern, sources)) {
+        int document = block.document();
+        double rescan =
+            scanned.get(document)
+                ? (1 - settings.benefit()) * candidates.costs.getDouble(document)
+                : 0;
+        cost += settings.accessCost(rescan, candidates.sizes.getDouble(document), block.matches());
+        scanned.set(document);
+      }
+    }
     return new Point(
-        documents, documents.stream().mapToDouble(candidates.costs::getDouble).sum(), rows);
+        documents, sources, cost + (sources.size() > 1 ? settings.rowCost() * rows : 0), rows);
+  }
+
+  private List<Candidates.Block> blocks(int pattern, List<BitSet> sources) {
+    return candidates.blocks.get(pattern).stream()
+        .filter(block -> sources.get(pattern).get(block.document()))
+        .toList();
+  }
+
+  /** For each core pattern, how many documents a plan uses for it. */
+  Map<Op.Pattern, Integer> documentsByPattern(Point plan) {
+    Map<Op.Pattern, Integer> counts = new LinkedHashMap<>();
+    for (int pattern = 0; pattern < candidates.core.size(); pattern++) {
+      counts.put(candidates.core.get(pattern), blocks(pattern, plan.sources()).size());
+    }
+    return counts;
   }
 
   private static BitSet setOf(IntStream members) {
@@ -166,8 +216,11 @@ public final class Front {
    */
   List<Op.Pattern> joinOrder(Point plan) {
     List<PlanGenerator.Choice> best =
-        isSearchable()
-            ? new PlanGenerator(new SketchModel(candidates, List.of(plan.documents())), true)
+        isSearchable(MOST_EXACT_PATTERNS)
+            ? new PlanGenerator(
+                    new SketchModel(candidates, List.of(plan.documents())),
+                    ParetoSettings.DEFAULT,
+                    candidates.meter)
                 .front()
             : List.of();
     return best.isEmpty()

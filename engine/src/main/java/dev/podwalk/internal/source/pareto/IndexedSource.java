@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Authenticator;
 import dev.podwalk.Event;
-import dev.podwalk.Tuning;
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.PlanSettings;
 import dev.podwalk.internal.source.Source;
@@ -13,6 +12,7 @@ import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.Producer;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
+import dev.podwalk.internal.sparql.algebra.Printer;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Shelf;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ public final class IndexedSource implements Source, Producer {
     this.fetch = fetch;
     Candidates candidates = candidatesIn(requireNonNull(settings.sourceIndex()), query, io, meter);
     this.budget = budget;
-    this.front = new Front(candidates, settings.tuning(Tuning.BOUND) != 0, budget);
+    this.front = new Front(candidates, ParetoSettings.of(settings), budget);
     // ORDER BY and aggregates need all rows, whatever the LIMIT.
     boolean needsAll =
         query.root().descendants().anyMatch(op -> op instanceof Op.Order || op instanceof Op.Group);
@@ -135,6 +135,19 @@ public final class IndexedSource implements Source, Producer {
               point.documents().cardinality(),
               point.cost(),
               point.rows()));
+    }
+    if (chosen != null) {
+      text.append("Documents for each pattern in the chosen plan\n");
+      front
+          .documentsByPattern(chosen)
+          .forEach(
+              (pattern, count) ->
+                  text.append(
+                      String.format(
+                          Locale.ROOT,
+                          "  %9d  %s%n",
+                          count,
+                          Printer.abbreviate(Printer.label(pattern)))));
     }
     return text.toString();
   }

@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * their sketches. Weights pass along a spanning tree of the core, hash by hash, so documents that
  * do not join promise nothing. Within a document, subjects and objects are taken as independent.
  */
-final class SketchJoin {
+public final class SketchJoin {
   /** One end of a pattern at a join variable. Hashes are numbered for each variable. */
   private static final class End {
     final int pattern;
@@ -44,7 +45,7 @@ final class SketchJoin {
   private final @Nullable End[][] ends;
   private final int[] components;
 
-  SketchJoin(Candidates candidates) {
+  public SketchJoin(Candidates candidates) {
     this.candidates = candidates;
     int patterns = candidates.core.size();
     this.ends = new End[patterns][2];
@@ -91,8 +92,14 @@ final class SketchJoin {
     }
   }
 
-  Outcome estimate(BitSet documents) {
-    var pass = new Pass(documents);
+  /** The rows that some documents promise if every pattern uses them. */
+  public double rows(BitSet documents) {
+    return estimate(Collections.nCopies(ends.length, documents)).rows();
+  }
+
+  /** {@code sources} has the documents that each core pattern uses. */
+  Outcome estimate(List<BitSet> sources) {
+    var pass = new Pass(sources);
     var shares = new double[candidates.urls.size()];
     Map<Integer, Double> rowsByComponent = new HashMap<>();
     for (int pattern = 0; pattern < ends.length; pattern++) {
@@ -100,7 +107,7 @@ final class SketchJoin {
       var rows = new double[blocks.size()];
       double total = 0;
       for (int block = 0; block < rows.length; block++) {
-        if (documents.get(blocks.get(block).document())) {
+        if (sources.get(pattern).get(blocks.get(block).document())) {
           rows[block] =
               blocks.get(block).matches()
                   * pass.partners(ends[pattern][0], block)
@@ -175,14 +182,14 @@ final class SketchJoin {
     return bits;
   }
 
-  /** The weights for one set of documents. */
+  /** The weights for one choice of documents. */
   private final class Pass {
-    private final BitSet documents;
+    private final List<BitSet> sources;
     private final Map<End, double[]> offers = new HashMap<>();
     private final Map<End, double[]> received = new HashMap<>();
 
-    Pass(BitSet documents) {
-      this.documents = documents;
+    Pass(List<BitSet> sources) {
+      this.sources = sources;
     }
 
     /** How many ways the rest of the tree, beyond an end, continues an average match of a block. */
@@ -222,7 +229,7 @@ final class SketchJoin {
         List<Candidates.Block> blocks = candidates.blocks.get(end.pattern);
         for (int block = 0; block < blocks.size(); block++) {
           candidates.meter.step();
-          if (documents.get(blocks.get(block).document())) {
+          if (sources.get(end.pattern).get(blocks.get(block).document())) {
             double each =
                 blocks.get(block).matches()
                     / sketch(end, block).distinct()

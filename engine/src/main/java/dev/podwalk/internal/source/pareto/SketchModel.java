@@ -12,14 +12,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The paper's model over groups of documents, with join selectivities from their sketches. */
-final class SketchModel implements PlanGenerator.Model {
+public final class SketchModel implements PlanGenerator.Model {
   private final Candidates candidates;
   private final List<BitSet> groups;
   private final double[][] matches;
   private final double[][] selectivities;
 
   /** Each group counts as one source. */
-  SketchModel(Candidates candidates, List<BitSet> groups) {
+  public SketchModel(Candidates candidates, List<BitSet> groups) {
     this.candidates = candidates;
     this.groups = groups;
     var documents = new BitSet();
@@ -101,13 +101,18 @@ final class SketchModel implements PlanGenerator.Model {
   }
 
   @Override
+  public double triples(int document) {
+    return groups.get(document).stream().mapToDouble(candidates.sizes::getDouble).sum();
+  }
+
+  @Override
   public double matches(int pattern, int document) {
     return matches[pattern][document];
   }
 
   @Override
   public double selectivity(int first, int second) {
-    candidates.meter.step();
+
     return selectivities[first][second];
   }
 }

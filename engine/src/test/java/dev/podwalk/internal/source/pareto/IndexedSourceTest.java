@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
+import dev.podwalk.Tuning;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.internal.source.index.IndexEntry;
 import dev.podwalk.internal.source.index.IndexFormat;
@@ -45,6 +46,10 @@ class IndexedSourceTest {
       documents.put("/tag" + tag, ":tag" + tag + " :name 'Tag' .");
     }
     documents.put("/untagged", posts(100, ":nameless"));
+    return indexed(documents);
+  }
+
+  private SettingsBuilder indexed(Map<String, String> documents) throws IOException {
     var index = new StringBuilder(IndexFormat.header());
     for (Map.Entry<String, String> document : documents.entrySet()) {
       String url = web.put(document.getKey(), document.getValue()).url(document.getKey());
@@ -109,6 +114,36 @@ class IndexedSourceTest {
   void aLimitTakesTheCheapestPlanThatPromisesEnough() throws IOException {
     assertThat(engine.select(QUERY + " LIMIT 10", indexed(10)).rows()).hasSize(10);
     assertThat(web.requests()).containsExactlyInAnyOrder("/posts10", "/tag10");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0, (DP), 2.0", "0, 0, (DPS), 2.0", "0.8, 0.1, (DP), 3.4"})
+  void explainNamesTheVariantAndChargesItsCosts(
+      double benefit, double rowCost, String variant, String cost) throws IOException {
+    SettingsBuilder settings = indexed(4);
+    settings.tunings = Map.of(Tuning.B, benefit, Tuning.H, rowCost);
+
+    assertThat(engine.explain(QUERY + " LIMIT 4", settings).replaceAll(" +", " "))
+        .contains(variant, "* 2 " + cost + " 4.0", " 1 ?post", " 1 ?tag");
+  }
+
+  /** The three rows need both documents for both patterns: two first scans, and two second. */
+  @ParameterizedTest
+  @CsvSource({"1, 2.0", "0.5, 3.0", "0, 4.0"})
+  void aSecondScanOfADocumentCostsWhatSharingDoesNotSave(double benefit, String cost)
+      throws IOException {
+    SettingsBuilder settings =
+        indexed(
+            Map.of(
+                "/one",
+                "<#1> :tag :a . :b :name 'B' .",
+                "/two",
+                "<#2> :tag :b ; :tag :a . :a :name 'A' ."));
+    settings.tunings = Map.of(Tuning.B, benefit);
+
+    assertThat(engine.explain(QUERY, settings).replaceAll(" +", " "))
+        .contains("* 2 " + cost + " 3.0");
+    assertThat(engine.select(QUERY, settings).rows()).hasSize(3);
   }
 
   @Test
