@@ -2,14 +2,26 @@ package dev.podwalk;
 
 /** How joins are ordered. */
 public enum Planner {
-  /** Hartig's zero-knowledge order, from the shape of the query alone. */
+  /**
+   * An order from the shape of the query alone, after Hartig, "Zero-knowledge query planning for an
+   * iterator implementation of link traversal based query execution".
+   */
   HEURISTIC,
   /** A left-deep order, chosen greedily for few estimated intermediate rows. */
   CARDINALITY,
-  /** The cheapest plan by Heling and Acosta's cost model, unless a robust one costs little more. */
+  /**
+   * The cheapest plan, unless a robust one costs little more, after Heling and Acosta, "Robust
+   * query processing for linked data fragments".
+   */
   CROP,
-  /** Acosta and Vidal's bushy tree of star-shaped groups. */
+  /**
+   * A bushy tree of star-shaped groups, after Acosta and Vidal, "Networks of Linked Data Eddies: An
+   * Adaptive Web Query Processing Engine for RDF Data".
+   */
   NLDE,
-  /** Ladwig and Tran's joint choice of documents and join order. Needs a source index. */
+  /**
+   * Documents and join order chosen together, after Ladwig and Tran, "Multi-objective Linked Data
+   * Query Optimization". Needs a source index.
+   */
   PARETO
 }

@@ -14,7 +14,8 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
- * Algorithm 1 of Heling and Acosta, over iterative dynamic programming that keeps several plans.
+ * Algorithm 1 of Heling and Acosta, "Robust query processing for linked data fragments", over
+ * iterative dynamic programming that keeps several plans.
  */
 public final class CropPlanner implements JoinPlanner {
   private final PlanSettings settings;

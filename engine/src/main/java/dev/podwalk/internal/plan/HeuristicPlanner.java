@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * Hartig's zero-knowledge order: start at a seed that is no vocabulary term, stay connected, and
+ * The order of Hartig, "Zero-knowledge query planning for an iterator implementation of link
+ * traversal based query execution": start at a seed that is no vocabulary term, stay connected, and
  * put patterns that only filter as early as they can go.
  */
 public final class HeuristicPlanner implements JoinPlanner {

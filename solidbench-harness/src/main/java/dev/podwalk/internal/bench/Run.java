@@ -42,7 +42,8 @@ record Run(
   }
 
   /**
-   * Acosta et al.'s diefficiency in row-seconds, by trapezoids, given each row's time in
+   * The diefficiency of Acosta et al., "Diefficiency metrics: measuring the continuous efficiency
+   * of query processing approaches", in row-seconds, by trapezoids, given each row's time in
    * milliseconds.
    */
   static double diefficiency(List<Double> times, double until) {

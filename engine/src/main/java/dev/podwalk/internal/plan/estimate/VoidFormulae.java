@@ -13,8 +13,9 @@ public final class VoidFormulae {
   private VoidFormulae() {}
 
   /**
-   * Table 1, after Hagedorn et al. The row for a fully bound pattern is printed upside down there.
-   * The dataset's size stands in where a statistic is missing or a divisor is zero.
+   * Table 1, after Hagedorn et al., "Resource planning for SPARQL query execution on data sharing
+   * platforms". The row for a fully bound pattern is printed upside down there. The dataset's size
+   * stands in where a statistic is missing or a divisor is zero.
    */
   public static double hagedorn(Op.Pattern pattern, VoidDataset dataset) {
     if (pattern.statesClass()

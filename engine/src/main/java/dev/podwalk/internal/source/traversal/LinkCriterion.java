@@ -21,7 +21,10 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 
-/** Hartig's criteria for which IRIs of a triple are links. They reach into triple terms. */
+/**
+ * Which IRIs of a triple are links, by the criteria of Hartig, "SPARQL for a Web of Linked Data:
+ * Semantics and Computability". They reach into triple terms.
+ */
 public final class LinkCriterion {
   private final Follow follow;
   private final Patterns patterns;

@@ -51,7 +51,11 @@ final class OriginGate {
   /** When the last request under a rate limit went. */
   private @Nullable Long lastLimited;
 
-  /** Equation 1 of Hanski et al.: 0, then the first response time, then a moving average. */
+  /**
+   * Equation 1 of Hanski et al., "Measuring the potential of client-side adaptive query
+   * optimisation for link traversal over decentralised Linked Data documents": 0, then the first
+   * response time, then a moving average.
+   */
   private double smoothedNanos;
 
   private @Nullable Future<?> timer;
