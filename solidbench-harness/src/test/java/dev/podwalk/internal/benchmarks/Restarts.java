@@ -24,9 +24,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -45,7 +48,11 @@ public final class Restarts {
   private static final double QUICK_MILLIS = 300;
   private static final double TARGET = 1.25;
 
-  private record Result(double millis, long restarts, boolean finished) {}
+  private record Result(double millis, long restarts, boolean finished) {
+    String summary() {
+      return String.format(Locale.ROOT, "%.1f", millis) + (restarts > 0 ? ", restarted" : "");
+    }
+  }
 
   private Restarts() {}
 
@@ -55,6 +62,7 @@ public final class Restarts {
     Path folder = inMemory || arguments[1].equals("-") ? null : Path.of(arguments[1]);
     var memory = new DocumentCache(inMemory ? Long.MAX_VALUE : 0, null);
     var oracle = new Hindsight();
+    var random = new Random(1);
     List<List<Result>> all = new ArrayList<>();
     try (Engine usual = engine(folder, memory, Strategies.STANDARD);
         Engine wise = engine(folder, memory, oracle)) {
@@ -64,11 +72,13 @@ public final class Restarts {
         ParsedQuery query = QueryParser.parse(Files.readString(Path.of(file)), null, Map.of(), 100);
         oracle.learn(wise, query, settings.get(NAMES.indexOf("default")));
         List<Result> results =
-            inTurns(i -> run(NAMES.get(i).equals("oracle") ? wise : usual, query, settings.get(i)));
+            inTurns(
+                random,
+                i -> run(NAMES.get(i).equals("oracle") ? wise : usual, query, settings.get(i)));
         all.add(results);
         Timed.print(
             Stream.concat(
-                    Stream.of(Path.of(file).getFileName()), results.stream().map(Result::millis))
+                    Stream.of(Path.of(file).getFileName()), results.stream().map(Result::summary))
                 .toArray());
       }
     }
@@ -98,10 +108,16 @@ public final class Restarts {
   }
 
   /** The median of three rounds for a quick query, and else one round. */
-  private static List<Result> inTurns(IntFunction<Result> run) {
+  private static List<Result> inTurns(Random random, IntFunction<Result> run) {
     List<List<Result>> rounds = new ArrayList<>();
     do {
-      rounds.add(IntStream.range(0, NAMES.size()).mapToObj(run).toList());
+      // The first to run after another query is slowed by it, so each round has an order of its
+      // own.
+      List<Integer> order = new ArrayList<>(IntStream.range(0, NAMES.size()).boxed().toList());
+      Collections.shuffle(order, random);
+      var round = new Result[NAMES.size()];
+      order.forEach(i -> round[i] = run.apply(i));
+      rounds.add(List.of(round));
     } while (rounds.size() < 3
         && rounds.get(0).stream().allMatch(result -> result.millis() < QUICK_MILLIS));
     return IntStream.range(0, NAMES.size())
