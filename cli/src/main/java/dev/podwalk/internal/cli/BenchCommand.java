@@ -1,7 +1,5 @@
 package dev.podwalk.internal.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.podwalk.internal.base.url.SeedLines;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.bench.AnswerCheck;
@@ -27,112 +25,100 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = {
-      "Times queries under several configurations, with cold caches, and writes a CSV and a report.",
-      "The query flags below apply to every configuration. Run it again to go on after an interruption."
-    },
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk bench",
-      "  podwalk bench queries --answers answers --matrix follow=match,guided --matrix latency=0ms,50ms",
-      "  podwalk bench queries --endpoint other=http://localhost:3001/sparql --config 'ours=--follow guided'"
-    })
-final class BenchCommand implements Callable<Integer> {
+final class BenchCommand implements Command {
   private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(60);
 
   private final Streams streams;
 
-  @CommandLine.Spec CommandLine.Model.@Nullable CommandSpec spec;
+  private List<String> givenOptions = List.of();
 
-  @Parameters(
-      paramLabel = "QUERIES",
-      description = "Files or folders of .rq and .sparql files; else queries over the sample pods.")
-  List<Path> paths = new ArrayList<>();
+  final List<Path> paths = new ArrayList<>();
+  private @Nullable Path answers;
+  final List<String> ignoredColumns = new ArrayList<>();
+  final List<String> seeds = new ArrayList<>();
+  final Map<String, String> configurations = new LinkedHashMap<>();
+  final Map<String, String> matrix = new LinkedHashMap<>();
+  private @Nullable String preset;
+  private String only = ".*";
+  final List<String> endpoints = new ArrayList<>();
+  private boolean bareFetch;
+  private int warmUps = 1;
+  private int repeats = 3;
+  private Duration diefTime = Duration.ofSeconds(1);
+  private Path out = Path.of("podwalk-bench");
+  private final EngineFlags flags = new EngineFlags();
 
-  @Option(
-      names = "--answers",
-      paramLabel = "DIR",
-      description = "Check each query against NAME.srj in this folder.")
-  @Nullable Path answers;
-
-  @Option(
-      names = "--ignore-column",
-      paramLabel = "NAME",
-      description = "Leave a variable out of that check. Repeatable.")
-  List<String> ignoredColumns = new ArrayList<>();
-
-  @Option(
-      names = "--seed",
-      paramLabel = "URL",
-      description = "A document that every query starts from. Repeatable.")
-  List<String> seeds = new ArrayList<>();
-
-  @Option(
-      names = "--config",
-      paramLabel = "NAME=FLAGS",
-      description = "A configuration to run in this process. Repeatable.")
-  Map<String, String> configurations = new LinkedHashMap<>();
-
-  @Option(
-      names = "--matrix",
-      paramLabel = "FLAG=A,B",
-      description = "Run every configuration with each of these values. Repeatable.")
-  Map<String, String> matrix = new LinkedHashMap<>();
-
-  @Option(
-      names = "--preset",
-      paramLabel = "NAME",
-      description = "paper: table 2 of the restart paper.")
-  @Nullable String preset;
-
-  @Option(
-      names = "--only",
-      paramLabel = "REGEX",
-      description = "Only the configurations whose whole name matches.")
-  String only = ".*";
-
-  @Option(
-      names = "--endpoint",
-      paramLabel = "[NAME=]URL",
-      description = "A SPARQL endpoint to run against. Repeatable.")
-  List<String> endpoints = new ArrayList<>();
-
-  @Option(
-      names = "--bare-fetch",
-      description = "Also time a plain loop that fetches and parses the same documents.")
-  boolean bareFetch;
-
-  @Option(names = "--warmup", paramLabel = "N", description = "Untimed rounds (1).")
-  int warmUps = 1;
-
-  @Option(names = "--repeats", paramLabel = "N", description = "Timed rounds (3).")
-  int repeats = 3;
-
-  @Option(
-      names = "--dief-time",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "The t of dief@t (1s).")
-  Duration diefTime = Duration.ofSeconds(1);
-
-  @Option(
-      names = {"-o", "--out"},
-      paramLabel = "DIR",
-      description = "Where runs.csv and report.html go (podwalk-bench).")
-  Path out = Path.of("podwalk-bench");
-
-  @Mixin EngineFlags flags = new EngineFlags();
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description(
+        "Times queries under several configurations, with cold caches, and writes a CSV and a report.",
+        "The query flags below apply to every configuration. Run it again to go on after an interruption.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk bench
+          podwalk bench queries --answers answers --matrix follow=match,guided --matrix latency=0ms,50ms
+          podwalk bench queries --endpoint other=http://localhost:3001/sparql --config 'ours=--follow guided'
+        """);
+    syntax.arguments(
+        "QUERIES",
+        Path.class,
+        "Files or folders of .rq and .sparql files; else queries over the sample pods.",
+        paths::add);
+    syntax.option(
+        "--answers=DIR",
+        Path.class,
+        "Check each query against NAME.srj in this folder.",
+        value -> answers = value);
+    syntax.repeatable(
+        "--ignore-column=NAME",
+        "Leave a variable out of that check. Repeatable.",
+        ignoredColumns::add);
+    syntax.repeatable(
+        "--seed=URL", "A document that every query starts from. Repeatable.", seeds::add);
+    syntax.pairs(
+        "--config=NAME=FLAGS",
+        String.class,
+        String.class,
+        "A configuration to run in this process. Repeatable.",
+        configurations::put);
+    syntax.pairs(
+        "--matrix=FLAG=A,B",
+        String.class,
+        String.class,
+        "Run every configuration with each of these values. Repeatable.",
+        matrix::put);
+    syntax.option(
+        "--preset=NAME",
+        String.class,
+        "paper: table 2 of the restart paper.",
+        value -> preset = value);
+    syntax.option(
+        "--only=REGEX",
+        String.class,
+        "Only the configurations whose whole name matches.",
+        value -> only = value);
+    syntax.repeatable(
+        "--endpoint=[NAME=]URL", "A SPARQL endpoint to run against. Repeatable.", endpoints::add);
+    syntax.flag(
+        "--bare-fetch",
+        "Also time a plain loop that fetches and parses the same documents.",
+        on -> bareFetch = on);
+    syntax.option("--warmup=N", Integer.class, "Untimed rounds (1).", value -> warmUps = value);
+    syntax.option("--repeats=N", Integer.class, "Timed rounds (3).", value -> repeats = value);
+    syntax.option(
+        "--dief-time=TIME", Duration.class, "The t of dief@t (1s).", value -> diefTime = value);
+    syntax.option(
+        "-o, --out=DIR",
+        Path.class,
+        "Where runs.csv and report.html go (podwalk-bench).",
+        value -> out = value);
+    flags.declare(syntax);
+    givenOptions = syntax.givenOptions;
+  }
 
   BenchCommand(Streams streams) {
     this.streams = streams;
@@ -258,31 +244,18 @@ final class BenchCommand implements Callable<Integer> {
 
   /** The query flags that were given to this command, so that a configuration can add to them. */
   private List<String> commonFlags() {
-    CommandLine.Model.CommandSpec command = requireNonNull(spec);
-    return command.commandLine().getParseResult().matchedOptionsSet().stream()
-        .filter(requireNonNull(command.mixins().get("flags")).options()::contains)
-        .flatMap(this::asWords)
-        .filter(word -> !word.isEmpty())
+    CommandSyntax ofEngine = new EngineFlags().syntax();
+    return givenOptions.stream()
+        .filter(word -> ofEngine.findOption(word.split("=", 2)[0]) != null)
         .toList();
-  }
-
-  private Stream<String> asWords(CommandLine.Model.OptionSpec option) {
-    String name = option.longestName();
-    if (name.equals("--rate-limit")) {
-      // Its own consumer takes its value, so picocli has no record of that.
-      return Stream.of(name, flags.network.rateLimit);
-    }
-    return option.arity().max() == 0
-        ? Stream.of(name)
-        : option.originalStringValues().stream().map(value -> name + "=" + value);
   }
 
   private Podwalk engine(List<String> words, @Nullable SampleNetwork samples) throws IOException {
     var own = new EngineFlags();
     own.timeout = USUAL_TIMEOUT;
     try {
-      Main.configured(new CommandLine(own)).parseArgs(words.toArray(String[]::new));
-    } catch (CommandLine.ParameterException e) {
+      Picocli.parse(own.syntax(), words);
+    } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "in the configuration '" + String.join(" ", words) + "': " + e.getMessage(), e);
     }

@@ -15,41 +15,69 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Shows, exports or empties the cache on disk.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk cache info",
-      "  podwalk cache export > backup.nq",
-      "  podwalk cache clear https://pod.example/private/"
-    })
 final class CacheCommand {
   private static final int MOST_SHOWN = 20;
 
   private final Streams streams;
 
-  @Option(
-      names = "--cache-dir",
-      paramLabel = "DIR",
-      scope = CommandLine.ScopeType.INHERIT,
-      description =
-          "The cache's folder. Default: " + CacheFolder.VARIABLE + ", else that of podwalk sync.")
-  @Nullable Path directory;
+  private @Nullable Path directory;
+  private @Nullable String prefix;
+  private boolean anonymous;
+  private @Nullable String user;
 
   CacheCommand(Streams streams) {
     this.streams = streams;
   }
 
-  @Command(
-      name = "info",
-      description = "Shows the cache's size, its users, and what they have synced or crawled.")
-  void info() throws IOException {
+  CommandSyntax syntax() {
+    var syntax = new CommandSyntax(null);
+    syntax.description("Shows, exports or empties the cache on disk.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk cache info
+          podwalk cache export > backup.nq
+          podwalk cache clear https://pod.example/private/
+        """);
+    syntax.option(
+        "--cache-dir=DIR",
+        Path.class,
+        "The cache's folder. Default: " + CacheFolder.VARIABLE + ", else that of podwalk sync.",
+        value -> directory = value);
+
+    CommandSyntax clear = syntax.subcommand("clear", this::clear);
+    clear.description("Removes all users' documents, or those whose URL has a prefix.");
+    clear.optionalArgument(
+        "URL-PREFIX",
+        String.class,
+        "Such as https://pod.example/private/.",
+        value -> prefix = value);
+
+    CommandSyntax export = syntax.subcommand("export", this::export);
+    export.description("Writes your documents as N-Quads, a graph for each.");
+    export.footer(
+        """
+        Exit codes: 0 done, 1 failed or damaged, 2 bad usage, 3 some documents have no stored copy.
+        """);
+    export.optionalArgument(
+        "URL-PREFIX", String.class, "Only those whose URL begins so.", value -> prefix = value);
+    export.flag(
+        "--anonymous",
+        "Those read without a login, although you are logged in.",
+        on -> anonymous = on);
+    export.option(
+        "--user=WEBID",
+        String.class,
+        "Those read as this user, such as with client credentials.",
+        value -> user = value);
+
+    CommandSyntax info = syntax.subcommand("info", this::info);
+    info.description("Shows the cache's size, its users, and what they have synced or crawled.");
+    return syntax;
+  }
+
+  private int info() throws IOException {
     try (DiskCache cache = DiskCache.openExisting(folder(), streams::progress)) {
       DiskCache.Info info = cache.info();
       line("folder", folder().toAbsolutePath());
@@ -85,47 +113,18 @@ final class CacheCommand {
                         crawl.url() + " at " + crawl.finished().truncatedTo(ChronoUnit.SECONDS)));
       }
     }
+    return Main.DONE;
   }
 
-  @Command(
-      name = "clear",
-      description = "Removes all users' documents, or those whose URL has a prefix.")
-  void clear(
-      @Parameters(
-              paramLabel = "URL-PREFIX",
-              arity = "0..1",
-              description = "Such as https://pod.example/private/.")
-          @Nullable String prefix)
-      throws IOException {
+  private int clear() throws IOException {
     String start = checked(prefix);
     try (DiskCache cache = DiskCache.openExisting(folder(), streams::progress)) {
       streams.print("removed " + Summaries.plural(cache.clear(start), "document") + "\n");
     }
+    return Main.DONE;
   }
 
-  @Command(
-      name = "export",
-      description = "Writes your documents as N-Quads, a graph for each.",
-      footer = {
-        "",
-        "Exit codes: 0 done, 1 failed or damaged, 2 bad usage, 3 some documents have no stored copy."
-      })
-  int export(
-      @Parameters(
-              paramLabel = "URL-PREFIX",
-              arity = "0..1",
-              description = "Only those whose URL begins so.")
-          @Nullable String prefix,
-      @Option(
-              names = "--anonymous",
-              description = "Those read without a login, although you are logged in.")
-          boolean anonymous,
-      @Option(
-              names = "--user",
-              paramLabel = "WEBID",
-              description = "Those read as this user, such as with client credentials.")
-          @Nullable String user)
-      throws IOException {
+  private int export() throws IOException {
     String start = checked(prefix);
     if (anonymous && user != null) {
       throw new IllegalArgumentException("give only one of --anonymous and --user");

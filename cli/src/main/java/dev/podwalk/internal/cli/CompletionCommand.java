@@ -2,18 +2,24 @@ package dev.podwalk.internal.cli;
 
 import java.io.IOException;
 import java.util.Objects;
-import java.util.concurrent.Callable;
 import picocli.AutoComplete;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
-@Command(
-    description = "Prints a completion script for bash and zsh.",
-    footer = {"", "Example:", "  source <(podwalk completion)"})
-record CompletionCommand(Streams streams) implements Callable<Integer> {
+record CompletionCommand(Streams streams) implements Command {
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Prints a completion script for bash and zsh.");
+    syntax.footer(
+        """
+        Example:
+          source <(podwalk completion)
+        """);
+  }
+
   @Override
   public Integer call() throws IOException {
-    CommandLine root = Main.commandLine(streams, "");
+    CommandLine root = Picocli.commandLine(streams, "");
     for (CommandLine command : root.getSubcommands().values()) {
       CommandLine.Model.CommandSpec spec = command.getCommandSpec();
       IgnoredFlags.of(spec).stream()

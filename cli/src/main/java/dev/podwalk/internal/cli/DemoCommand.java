@@ -13,53 +13,51 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description =
-        "Starts sample pods, runs a query over them, and shows the rows and what it took.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk demo --follow guided --latency 50ms",
-      "  podwalk demo --live",
-      "  podwalk demo --web"
-    })
-final class DemoCommand implements Callable<Integer> {
+final class DemoCommand implements Command {
   private static final Duration POLL = Duration.ofMillis(300);
   private static final Duration BETWEEN_EDITS = Duration.ofMillis(1_500);
 
   private final Streams streams;
 
-  @Option(names = "--live", description = "Keep editing the sample pods, and watch the rows move.")
-  boolean live;
-
-  @Option(names = "--web", description = "Open the workbench on the sample pods instead.")
-  boolean web;
-
-  @Option(
-      names = "--port",
-      paramLabel = "N",
-      description = "The workbench's port (3001); 0 takes a free one.")
-  int port = 3001;
-
-  @Option(names = "--pods", paramLabel = "N", description = "How many pods to make (12).")
-  int pods = SamplePods.USUAL_COUNT;
-
-  @Option(
-      names = "--stats",
-      paramLabel = "FILE",
-      description = "Write the query's figures there as JSON.")
-  @Nullable Path stats;
-
-  @Mixin EngineFlags flags = new EngineFlags();
+  private boolean live;
+  private boolean web;
+  private int port = 3001;
+  private int pods = SamplePods.USUAL_COUNT;
+  private @Nullable Path stats;
+  private final EngineFlags flags = new EngineFlags();
 
   DemoCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description(
+        "Starts sample pods, runs a query over them, and shows the rows and what it took.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk demo --follow guided --latency 50ms
+          podwalk demo --live
+          podwalk demo --web
+        """);
+    syntax.flag(
+        "--live", "Keep editing the sample pods, and watch the rows move.", on -> live = on);
+    syntax.flag("--web", "Open the workbench on the sample pods instead.", on -> web = on);
+    syntax.option(
+        "--port=N",
+        Integer.class,
+        "The workbench's port (3001); 0 takes a free one.",
+        value -> port = value);
+    syntax.option("--pods=N", Integer.class, "How many pods to make (12).", value -> pods = value);
+    syntax.option(
+        "--stats=FILE",
+        Path.class,
+        "Write the query's figures there as JSON.",
+        value -> stats = value);
+    flags.declare(syntax);
   }
 
   @Override

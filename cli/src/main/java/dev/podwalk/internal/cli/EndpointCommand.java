@@ -13,23 +13,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Serves the SPARQL 1.1 Protocol at /sparql, and the workbench at /.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk endpoint https://pod.example/profile/card --timeout 60s",
-      "  curl localhost:3001/sparql --data-urlencode query@posts.rq"
-    })
-final class EndpointCommand implements Callable<Integer> {
+final class EndpointCommand implements Command {
   static final int USUAL_MAX_QUERIES = 16;
   static final int USUAL_MAX_WATCHES = 64;
 
@@ -43,57 +30,69 @@ final class EndpointCommand implements Callable<Integer> {
 
   private final Streams streams;
 
-  @Parameters(
-      paramLabel = "SEED",
-      description = "Documents that every query starts from; else each query's IRIs.")
-  List<String> seeds = new ArrayList<>();
-
-  @Option(
-      names = {"-p", "--port"},
-      paramLabel = "N",
-      description = "The port (3001); 0 takes a free one.")
-  int port = 3001;
-
-  @Option(
-      names = "--host",
-      paramLabel = "ADDRESS",
-      description = "The address to listen on (loopback).")
-  String host = HttpServer.LOOPBACK;
-
-  @Option(
-      names = "--allow-host",
-      paramLabel = "NAME",
-      description = "Another name by which the endpoint may be called. Repeatable.")
-  List<String> hosts = new ArrayList<>();
-
-  @Option(
-      names = "--cors",
-      paramLabel = "ORIGIN",
-      description = "Let the pages of this origin, or * for all, call it. Repeatable.")
-  List<String> corsOrigins = new ArrayList<>();
-
-  @Option(
-      names = "--max-queries",
-      paramLabel = "N",
-      description = "Answer 503 beyond so many at once (16).")
-  int maxQueries = USUAL_MAX_QUERIES;
-
-  @Option(
-      names = "--max-watches",
-      paramLabel = "N",
-      description = "The same for live queries, which ask for text/event-stream (64).")
-  int maxWatches = USUAL_MAX_WATCHES;
-
-  @Option(
-      names = "--use-replica",
-      description = "Answer from the replica of podwalk sync, which by default it does not.")
-  boolean useReplica;
-
-  @Mixin LiveFlags live = new LiveFlags();
-  @Mixin EngineFlags flags = new EngineFlags();
+  private final List<String> seeds = new ArrayList<>();
+  private int port = 3001;
+  private String host = HttpServer.LOOPBACK;
+  private final List<String> hosts = new ArrayList<>();
+  private final List<String> corsOrigins = new ArrayList<>();
+  private int maxQueries = USUAL_MAX_QUERIES;
+  private int maxWatches = USUAL_MAX_WATCHES;
+  private boolean useReplica;
+  private final LiveFlags live = new LiveFlags();
+  private final EngineFlags flags = new EngineFlags();
 
   EndpointCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Serves the SPARQL 1.1 Protocol at /sparql, and the workbench at /.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk endpoint https://pod.example/profile/card --timeout 60s
+          curl localhost:3001/sparql --data-urlencode query@posts.rq
+        """);
+    syntax.arguments(
+        "SEED",
+        String.class,
+        "Documents that every query starts from; else each query's IRIs.",
+        seeds::add);
+    syntax.option(
+        "-p, --port=N",
+        Integer.class,
+        "The port (3001); 0 takes a free one.",
+        value -> port = value);
+    syntax.option(
+        "--host=ADDRESS",
+        String.class,
+        "The address to listen on (loopback).",
+        value -> host = value);
+    syntax.repeatable(
+        "--allow-host=NAME",
+        "Another name by which the endpoint may be called. Repeatable.",
+        hosts::add);
+    syntax.repeatable(
+        "--cors=ORIGIN",
+        "Let the pages of this origin, or * for all, call it. Repeatable.",
+        corsOrigins::add);
+    syntax.option(
+        "--max-queries=N",
+        Integer.class,
+        "Answer 503 beyond so many at once (16).",
+        value -> maxQueries = value);
+    syntax.option(
+        "--max-watches=N",
+        Integer.class,
+        "The same for live queries, which ask for text/event-stream (64).",
+        value -> maxWatches = value);
+    syntax.flag(
+        "--use-replica",
+        "Answer from the replica of podwalk sync, which by default it does not.",
+        on -> useReplica = on);
+    live.declare(syntax);
+    flags.declare(syntax);
   }
 
   @Override

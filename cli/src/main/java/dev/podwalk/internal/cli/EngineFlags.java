@@ -10,8 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The flags of every command that runs queries. Those not given leave the library's defaults. */
 final class EngineFlags {
@@ -24,103 +22,104 @@ final class EngineFlags {
     REPLICA
   }
 
-  @Option(
-      names = "--follow",
-      paramLabel = "MODE",
-      description = "match (default), guided, all or none.")
   @Nullable Follow follow;
-
-  @Option(names = "--priority", paramLabel = "ORDER", description = "demand (default) or fifo.")
   @Nullable Priority priority;
-
-  @Option(names = "--same-as", description = "Also follow owl:sameAs.")
   boolean sameAs;
-
-  @Option(
-      names = "--inner-graphs",
-      description = "Let GRAPH see a document's own named graphs: <#name> and blank nodes.")
   boolean innerGraphs;
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "Stop fetching after this long, such as 60s.")
   @Nullable Duration timeout;
-
-  @Option(
-      names = "--max-documents",
-      paramLabel = "N",
-      description = "Stop fetching after so many documents.")
   @Nullable Long maxDocuments;
-
-  @Option(
-      names = "--max-depth",
-      paramLabel = "N",
-      description = "Follow at most so many links from a seed.")
   @Nullable Integer maxDepth;
-
-  @Option(names = "--strict", description = "A document that cannot be read is an error.")
   boolean strict;
-
-  @Option(names = "--lenient", description = "The opposite of --strict, and the default.")
   boolean lenient;
-
-  @Option(
-      names = "--only-origin",
-      paramLabel = "URL",
-      description = "Fetch from nowhere else. Repeatable.")
-  List<String> onlyOrigins = new ArrayList<>();
-
-  @Option(
-      names = "--allow-private",
-      description = "Let public documents lead to private addresses.")
+  final List<String> onlyOrigins = new ArrayList<>();
   boolean allowPrivate;
-
-  @Mixin LoginFlags login = new LoginFlags();
-
-  @Option(
-      names = "--no-cache",
-      description = "Leave out the replica, and share no documents between queries.")
+  final LoginFlags login = new LoginFlags();
   boolean noCache;
-
-  @Option(
-      names = "--max-stale",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "Use cached documents for this long without asking, such as 5m.")
   @Nullable Duration maxStale;
-
-  @Option(
-      names = "--cache-dir",
-      paramLabel = "DIR",
-      description =
-          "Keep documents there between runs. Default: "
-              + CacheFolder.VARIABLE
-              + ", else the replica of podwalk sync.")
   @Nullable Path cacheDirectory;
-
-  @Option(
-      names = "--cache-limit",
-      paramLabel = "SIZE",
-      converter = Converters.ToBytes.class,
-      description = "The most that the cache directory may hold. Default: 4g.")
   @Nullable Long cacheLimit;
-
-  @Option(names = "--offline", description = "Make no request, and answer from the cache.")
   boolean offline;
-
   FolderFallback folderFallback = FolderFallback.VARIABLE;
 
-  @Mixin NetworkFlags network = new NetworkFlags();
-  @Mixin PlanningFlags planning = new PlanningFlags();
-  @Mixin LimitFlags limits = new LimitFlags();
+  final NetworkFlags network = new NetworkFlags();
+  final PlanningFlags planning = new PlanningFlags();
+  final LimitFlags limits = new LimitFlags();
 
   /** The flags of a command that uses the user's replica without being asked to. */
   static EngineFlags usingReplica() {
     var flags = new EngineFlags();
     flags.folderFallback = FolderFallback.REPLICA;
     return flags;
+  }
+
+  /** These flags alone, without a command. */
+  CommandSyntax syntax() {
+    var syntax = new CommandSyntax(null);
+    declare(syntax);
+    return syntax;
+  }
+
+  void declare(CommandSyntax syntax) {
+    syntax.option(
+        "--follow=MODE",
+        Follow.class,
+        "match (default), guided, all or none.",
+        value -> follow = value);
+    syntax.option(
+        "--priority=ORDER", Priority.class, "demand (default) or fifo.", value -> priority = value);
+    syntax.flag("--same-as", "Also follow owl:sameAs.", on -> sameAs = on);
+    syntax.flag(
+        "--inner-graphs",
+        "Let GRAPH see a document's own named graphs: <#name> and blank nodes.",
+        on -> innerGraphs = on);
+    syntax.option(
+        "--timeout=TIME",
+        Duration.class,
+        "Stop fetching after this long, such as 60s.",
+        value -> timeout = value);
+    syntax.option(
+        "--max-documents=N",
+        Long.class,
+        "Stop fetching after so many documents.",
+        value -> maxDocuments = value);
+    syntax.option(
+        "--max-depth=N",
+        Integer.class,
+        "Follow at most so many links from a seed.",
+        value -> maxDepth = value);
+    syntax.flag("--strict", "A document that cannot be read is an error.", on -> strict = on);
+    syntax.flag("--lenient", "The opposite of --strict, and the default.", on -> lenient = on);
+    syntax.repeatable(
+        "--only-origin=URL", "Fetch from nowhere else. Repeatable.", onlyOrigins::add);
+    syntax.flag(
+        "--allow-private",
+        "Let public documents lead to private addresses.",
+        on -> allowPrivate = on);
+    login.declare(syntax);
+    syntax.flag(
+        "--no-cache",
+        "Leave out the replica, and share no documents between queries.",
+        on -> noCache = on);
+    syntax.option(
+        "--max-stale=TIME",
+        Duration.class,
+        "Use cached documents for this long without asking, such as 5m.",
+        value -> maxStale = value);
+    syntax.option(
+        "--cache-dir=DIR",
+        Path.class,
+        "Keep documents there between runs. Default: "
+            + CacheFolder.VARIABLE
+            + ", else the replica of podwalk sync.",
+        value -> cacheDirectory = value);
+    syntax.size(
+        "--cache-limit=SIZE",
+        "The most that the cache directory may hold. Default: 4g.",
+        bytes -> cacheLimit = bytes);
+    syntax.flag("--offline", "Make no request, and answer from the cache.", on -> offline = on);
+    network.declare(syntax);
+    planning.declare(syntax);
+    limits.declare(syntax);
   }
 
   /** {@code cached} is whether the command runs several queries that could share documents. */

@@ -10,42 +10,43 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Prints a query's plan with estimates, from its seeds and their statistics.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk explain -f posts.rq --analyze",
-      "  podwalk explain -f posts.rq --why https://pod.example/posts/1"
-    })
-final class ExplainCommand implements Callable<Integer> {
+final class ExplainCommand implements Command {
   private final Streams streams;
   private final Map<String, Event.LinkQueued> links = new HashMap<>();
   private final Map<String, String> outcomes = new HashMap<>();
   private final StringBuilder changes = new StringBuilder();
   private volatile String plan = "";
 
-  @Mixin QueryInput input = new QueryInput();
-
-  @Option(names = "--analyze", description = "Run the query, and add actual rows and each restart.")
-  boolean analyze;
-
-  @Option(
-      names = "--why",
-      paramLabel = "URL",
-      description = "Run the query, and show the links that led to this document.")
-  @Nullable String why;
-
-  @Mixin EngineFlags flags = EngineFlags.usingReplica();
+  private final QueryInput input = new QueryInput();
+  private boolean analyze;
+  private @Nullable String why;
+  private final EngineFlags flags = EngineFlags.usingReplica();
 
   ExplainCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description(
+        "Prints a query's plan with estimates, from its seeds and their statistics.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk explain -f posts.rq --analyze
+          podwalk explain -f posts.rq --why https://pod.example/posts/1
+        """);
+    input.declare(syntax);
+    syntax.flag(
+        "--analyze", "Run the query, and add actual rows and each restart.", on -> analyze = on);
+    syntax.option(
+        "--why=URL",
+        String.class,
+        "Run the query, and show the links that led to this document.",
+        value -> why = value);
+    flags.declare(syntax);
   }
 
   @Override

@@ -9,24 +9,27 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Writes the bytes of a file to standard output.",
-    footer = {
-      "",
-      "Exit code 1 says that the output is not the whole file.",
-      "",
-      "Example:",
-      "  podwalk get https://pod.example/photos/wren.png > wren.png"
-    })
 final class GetCommand extends PodCommand {
-  @Parameters(paramLabel = "URL", description = "The file, or its path in your storage.")
-  String resource = "";
+  private String resource = "";
 
   GetCommand(Streams streams) {
     super(streams);
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Writes the bytes of a file to standard output.");
+    syntax.footer(
+        """
+        Exit code 1 says that the output is not the whole file.
+
+        Example:
+          podwalk get https://pod.example/photos/wren.png > wren.png
+        """);
+    super.declare(syntax);
+    syntax.argument(
+        "URL", String.class, "The file, or its path in your storage.", value -> resource = value);
   }
 
   @Override

@@ -3,27 +3,32 @@ package dev.podwalk.internal.cli;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Shows a command's examples and flags.",
-    footer = {"", "Examples:", "  podwalk help query", "  podwalk help cache export"})
-final class HelpCommand implements Callable<Integer> {
+final class HelpCommand implements Command {
   private final Streams streams;
 
-  @Parameters(paramLabel = "COMMAND", description = "Without one, all commands are listed.")
-  List<String> names = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
 
   HelpCommand(Streams streams) {
     this.streams = streams;
   }
 
   @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Shows a command's examples and flags.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk help query
+          podwalk help cache export
+        """);
+    syntax.arguments("COMMAND", String.class, "Without one, all commands are listed.", names::add);
+  }
+
+  @Override
   public Integer call() throws IOException {
-    CommandLine command = Main.commandLine(streams, names.isEmpty() ? "" : names.get(0));
+    CommandLine command = Picocli.commandLine(streams, names.isEmpty() ? "" : names.get(0));
     for (String name : names) {
       CommandLine named = command.getSubcommands().get(name);
       if (named == null) {

@@ -3,32 +3,34 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.internal.base.settings.SettingsBuilder;
 import dev.podwalk.solid.Podwalk;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** What is refused as too large. */
 final class LimitFlags {
-  @Option(
-      names = "--max-document-size",
-      paramLabel = "SIZE",
-      converter = Converters.ToBytes.class,
-      description = "Of a document, after decompression (32MB).")
   @Nullable Long documentSize;
-
-  @Option(names = "--max-nesting", paramLabel = "N", description = "Of a document or query (100).")
   @Nullable Integer nesting;
-
-  @Option(names = "--max-redirects", paramLabel = "N", description = "For one link (10).")
   @Nullable Integer redirects;
-
-  @Option(names = "--max-query-size", paramLabel = "N", description = "In characters (1000000).")
   int querySize = new SettingsBuilder().maxQueryLength;
-
-  @Option(
-      names = "--max-memory",
-      paramLabel = "SIZE",
-      converter = Converters.ToBytes.class,
-      description = "For one query (65%% of the heap).")
   @Nullable Long memory;
+
+  void declare(CommandSyntax syntax) {
+    syntax.size(
+        "--max-document-size=SIZE",
+        "Of a document, after decompression (32MB).",
+        bytes -> documentSize = bytes);
+    syntax.option(
+        "--max-nesting=N",
+        Integer.class,
+        "Of a document or query (100).",
+        value -> nesting = value);
+    syntax.option(
+        "--max-redirects=N", Integer.class, "For one link (10).", value -> redirects = value);
+    syntax.option(
+        "--max-query-size=N",
+        Integer.class,
+        "In characters (1000000).",
+        value -> querySize = value);
+    syntax.size("--max-memory=SIZE", "For one query (65%% of the heap).", bytes -> memory = bytes);
+  }
 
   void applyTo(Podwalk.Builder builder) {
     EngineFlags.given(documentSize, builder::maxDocumentSize);

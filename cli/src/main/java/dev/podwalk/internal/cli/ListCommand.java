@@ -7,27 +7,32 @@ import java.io.IOException;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Lists a container.",
-    footer = {"", "Examples:", "  podwalk ls", "  podwalk ls -l https://pod.example/photos/"})
 final class ListCommand extends PodCommand {
-  @Parameters(
-      arity = "0..1",
-      paramLabel = "URL",
-      description = "A container, or a path in your storage. Default: your storage.")
-  @Nullable String container;
-
-  @Option(
-      names = {"-l", "--long"},
-      description = "Also show bytes, time of change and media type.")
-  boolean detailed;
+  private @Nullable String container;
+  private boolean detailed;
 
   ListCommand(Streams streams) {
     super(streams);
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Lists a container.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk ls
+          podwalk ls -l https://pod.example/photos/
+        """);
+    super.declare(syntax);
+    syntax.optionalArgument(
+        "URL",
+        String.class,
+        "A container, or a path in your storage. Default: your storage.",
+        value -> container = value);
+    syntax.flag(
+        "-l, --long", "Also show bytes, time of change and media type.", on -> detailed = on);
   }
 
   @Override

@@ -11,47 +11,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** Who a command acts as: a client, the user of {@code podwalk login}, or nobody. */
 final class LoginFlags {
   static final String SECRET_VARIABLE = "PODWALK_CLIENT_SECRET";
 
-  @Option(names = "--anonymous", description = "Do not use the session of podwalk login.")
   boolean anonymous;
-
-  @Option(
-      names = "--use-login",
-      description = "Use the session of podwalk login, which by default this command does not.")
   boolean useLogin;
-
-  @Option(
-      names = "--idp",
-      paramLabel = "URL",
-      description = "The identity provider to log in at; void for none.")
   @Nullable String idp;
-
-  @Option(
-      names = "--client-id",
-      paramLabel = "ID",
-      description = "Log in as this client, with the secret in " + SECRET_VARIABLE + ".")
   @Nullable String clientId;
-
-  @Option(
-      names = "--client-secret-file",
-      paramLabel = "FILE",
-      description = "Read the secret from a file instead.")
   @Nullable Path secretFile;
-
-  @Option(
-      names = "--trust-origin",
-      paramLabel = "URL",
-      description = "Send credentials, and let updates write, there too. Repeatable.")
-  List<String> trustedOrigins = new ArrayList<>();
-
-  @Option(
-      names = "--trust-any-origin",
-      description = "Log in at any server that answers 401. This tells it your WebID.")
+  final List<String> trustedOrigins = new ArrayList<>();
   boolean trustAnyOrigin;
 
   /** Whether the session is used only with --use-login, as by endpoint, demo and bench. */
@@ -59,6 +29,37 @@ final class LoginFlags {
 
   private @Nullable Login login;
   private boolean usesSession;
+
+  void declare(CommandSyntax syntax) {
+    syntax.flag("--anonymous", "Do not use the session of podwalk login.", on -> anonymous = on);
+    syntax.flag(
+        "--use-login",
+        "Use the session of podwalk login, which by default this command does not.",
+        on -> useLogin = on);
+    syntax.option(
+        "--idp=URL",
+        String.class,
+        "The identity provider to log in at; void for none.",
+        value -> idp = value);
+    syntax.option(
+        "--client-id=ID",
+        String.class,
+        "Log in as this client, with the secret in " + SECRET_VARIABLE + ".",
+        value -> clientId = value);
+    syntax.option(
+        "--client-secret-file=FILE",
+        Path.class,
+        "Read the secret from a file instead.",
+        value -> secretFile = value);
+    syntax.repeatable(
+        "--trust-origin=URL",
+        "Send credentials, and let updates write, there too. Repeatable.",
+        trustedOrigins::add);
+    syntax.flag(
+        "--trust-any-origin",
+        "Log in at any server that answers 401. This tells it your WebID.",
+        on -> trustAnyOrigin = on);
+  }
 
   void applyTo(Podwalk.Builder builder, Streams streams) throws IOException {
     trustedOrigins.forEach(builder::trustOrigin);

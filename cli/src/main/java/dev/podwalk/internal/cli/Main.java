@@ -2,33 +2,17 @@ package dev.podwalk.internal.cli;
 
 import dev.podwalk.InvalidQueryException;
 import dev.podwalk.internal.base.settings.Version;
-import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 
 /** The entry point, which turns each kind of trouble into one line and an exit code. */
-@Command(
-    name = "podwalk",
-    mixinStandardHelpOptions = true,
-    scope = CommandLine.ScopeType.INHERIT,
-    version = "podwalk " + Version.NUMBER,
-    sortOptions = false,
-    abbreviateSynopsis = true,
-    description = "Answers SPARQL over Solid pods by following links.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk demo",
-      "  podwalk query https://pod.example/profile/card -q 'SELECT * { ?s foaf:name ?name }'",
-      "  podwalk help query"
-    })
 public final class Main {
+  static final String VERSION = "podwalk " + Version.NUMBER;
+
   static final int DONE = 0;
   static final int FAILED = 1;
   static final int BAD_USAGE = 2;
@@ -37,87 +21,57 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    if (arguments.length > 0 && !arguments[0].startsWith("-")) {
+      Preloader.start();
+    }
     System.exit(run(Streams.ofProcess(), arguments));
   }
 
   static int run(Streams streams, String... arguments) {
-    // Reading a command's options takes time, so only the one that is asked for is read.
-    CommandLine commandLine = commandLine(streams, arguments.length == 0 ? "" : arguments[0]);
-    commandLine.setOut(new PrintWriter(streams.out(), true)).setErr(streams.err());
-    commandLine.setParameterExceptionHandler(
-        (problem, given) -> {
-          streams.say("podwalk: " + problem.getMessage());
-          if (problem.getCommandLine().getParent() == null && Slips.areForQuery(given)) {
-            streams.say("The command is missing. To answer a query, begin with 'podwalk query'.");
-          } else {
-            CommandLine.UnmatchedArgumentException.printSuggestions(problem, streams.err());
-          }
-          streams.say(
-              "See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
-          return BAD_USAGE;
-        });
-    commandLine.setExecutionExceptionHandler(
-        (problem, command, parsed) -> {
-          streams.say("podwalk: " + explained(problem));
-          return problem instanceof InvalidQueryException
-                  || problem instanceof IllegalArgumentException
-              ? BAD_USAGE
-              : FAILED;
-        });
-    if (arguments.length == 0) {
-      commandLine.usage(streams.err());
-      return BAD_USAGE;
-    }
     try {
-      return commandLine.execute(arguments);
+      Callable<Integer> command = parsePlainly(streams, List.of(arguments));
+      return command == null ? Picocli.run(streams, arguments) : command.call();
+    } catch (Exception e) {
+      return fail(e, streams);
     } catch (OutOfMemoryError e) {
       streams.say("podwalk: out of memory. Raise the heap, as with JAVA_OPTS=-Xmx4g");
       return FAILED;
     }
   }
 
-  /** Has only the command {@code wanted}, or all commands if there is none of that name. */
-  static CommandLine commandLine(Streams streams, String wanted) {
-    Map<String, Function<Streams, Object>> commands = new LinkedHashMap<>();
-    commands.put("query", QueryCommand::new);
-    commands.put("watch", WatchCommand::new);
-    commands.put("update", UpdateCommand::new);
-    commands.put("explain", ExplainCommand::new);
-    commands.put("ls", ListCommand::new);
-    commands.put("get", GetCommand::new);
-    commands.put("put", PutCommand::new);
-    commands.put("rm", RemoveCommand::new);
-    commands.put("login", SessionCommand.LogIn::new);
-    commands.put("whoami", SessionCommand.WhoAmI::new);
-    commands.put("logout", SessionCommand.LogOut::new);
-    commands.put("share", ShareCommand::new);
-    commands.put("sync", SyncCommand::new);
-    commands.put("crawl", CrawlCommand::new);
-    commands.put("cache", CacheCommand::new);
-    commands.put("demo", DemoCommand::new);
-    commands.put("endpoint", EndpointCommand::new);
-    commands.put("serve", ServeCommand::new);
-    commands.put("void", VoidCommand::new);
-    commands.put("bench", BenchCommand::new);
-    commands.put("help", HelpCommand::new);
-    commands.put("completion", CompletionCommand::new);
-    var root = new CommandLine(new Main());
-    commands.forEach(
-        (name, command) -> {
-          if (name.equals(wanted) || !commands.containsKey(wanted)) {
-            root.addSubcommand(name, command.apply(streams));
-          }
-        });
-    return HelpLayout.applyTo(configured(root))
-        .setUsageHelpWidth(100)
-        .setUsageHelpLongOptionsMaxWidth(28);
+  /** The program's own help text. */
+  static CommandSyntax syntax() {
+    var syntax = new CommandSyntax(null);
+    syntax.description("Answers SPARQL over Solid pods by following links.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk demo
+          podwalk query https://pod.example/profile/card -q 'SELECT * { ?s foaf:name ?name }'
+          podwalk help query
+        """);
+    return syntax;
   }
 
-  static CommandLine configured(CommandLine commandLine) {
-    return commandLine
-        .setCaseInsensitiveEnumValuesAllowed(true)
-        .setExpandAtFiles(false)
-        .setOverwrittenOptionsAllowed(true);
+  static int fail(Exception problem, Streams streams) {
+    streams.say("podwalk: " + explained(problem));
+    return problem instanceof InvalidQueryException || problem instanceof IllegalArgumentException
+        ? BAD_USAGE
+        : FAILED;
+  }
+
+  /** Null if it takes picocli to read the words. */
+  private static @Nullable Callable<Integer> parsePlainly(Streams streams, List<String> words) {
+    if (words.equals(List.of("--version")) || words.equals(List.of("-V"))) {
+      return () -> {
+        streams.print(VERSION + System.lineSeparator());
+        return DONE;
+      };
+    }
+    CommandName name = words.isEmpty() ? null : CommandName.of(words.get(0));
+    return name == null
+        ? null
+        : PlainParser.parse(name.syntax(streams), words.subList(1, words.size()));
   }
 
   private static String explained(Exception problem) {

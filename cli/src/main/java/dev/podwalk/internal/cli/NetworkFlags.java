@@ -8,72 +8,74 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How servers are reached, how hard they are pressed, and how slow a network is simulated. */
 final class NetworkFlags {
-  @Option(
-      names = "--concurrency",
-      paramLabel = "N",
-      description = "Requests under way at once (64).")
   @Nullable Integer concurrency;
-
-  @Option(
-      names = "--origin-concurrency",
-      paramLabel = "N",
-      description = "The same for one origin (from 16, adapting; or --concurrency up to 32).")
   @Nullable Integer originConcurrency;
-
-  @Option(
-      names = "--retries",
-      paramLabel = "N",
-      description = "Repeats after a broken connection, or a status such as 429 or 503 (3).")
   @Nullable Integer retries;
-
-  @Option(
-      names = "--request-timeout",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "Give up on a silent server (30s).")
   @Nullable Duration requestTimeout;
 
   /** Empty if the flag is given without a rate. */
-  @Option(
-      names = "--rate-limit",
-      paramLabel = "RATE",
-      arity = "0..1",
-      parameterConsumer = Converters.OptionalRate.class,
-      description =
-          "Space the requests to an origin by its response time, or at a rate such as 20/s.")
   String rateLimit = "off";
 
-  @Option(
-      names = "--latency",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "Delay each request, such as by 50ms.")
   Duration latency = Duration.ZERO;
-
-  @Option(
-      names = "--latency-gamma",
-      paramLabel = "SHAPE",
-      description = "Draw delays from a gamma distribution whose mean is --latency.")
   double latencyShape;
-
-  @Option(names = "--latency-seed", paramLabel = "N", description = "The seed of those draws (0).")
   long latencySeed;
-
-  @Option(
-      names = "--bandwidth",
-      paramLabel = "[ORIGIN=]RATE",
-      description = "Simulate a line such as 2Mbps to each origin, or to one. Repeatable.")
-  List<String> bandwidths = new ArrayList<>();
-
-  @Option(
-      names = "--user-agent",
-      paramLabel = "TEXT",
-      description = "What to tell servers as the User-Agent (" + Web.USER_AGENT + ").")
+  final List<String> bandwidths = new ArrayList<>();
   @Nullable String userAgent;
+
+  void declare(CommandSyntax syntax) {
+    syntax.option(
+        "--concurrency=N",
+        Integer.class,
+        "Requests under way at once (64).",
+        value -> concurrency = value);
+    syntax.option(
+        "--origin-concurrency=N",
+        Integer.class,
+        "The same for one origin (from 16, adapting; or --concurrency up to 32).",
+        value -> originConcurrency = value);
+    syntax.option(
+        "--retries=N",
+        Integer.class,
+        "Repeats after a broken connection, or a status such as 429 or 503 (3).",
+        value -> retries = value);
+    syntax.option(
+        "--request-timeout=TIME",
+        Duration.class,
+        "Give up on a silent server (30s).",
+        value -> requestTimeout = value);
+    syntax.optionWithOptionalValue(
+        "--rate-limit=RATE",
+        "\\d.*|off",
+        "Space the requests to an origin by its response time, or at a rate such as 20/s.",
+        value -> rateLimit = value);
+    syntax.option(
+        "--latency=TIME",
+        Duration.class,
+        "Delay each request, such as by 50ms.",
+        value -> latency = value);
+    syntax.option(
+        "--latency-gamma=SHAPE",
+        Double.class,
+        "Draw delays from a gamma distribution whose mean is --latency.",
+        value -> latencyShape = value);
+    syntax.option(
+        "--latency-seed=N",
+        Long.class,
+        "The seed of those draws (0).",
+        value -> latencySeed = value);
+    syntax.repeatable(
+        "--bandwidth=[ORIGIN=]RATE",
+        "Simulate a line such as 2Mbps to each origin, or to one. Repeatable.",
+        bandwidths::add);
+    syntax.option(
+        "--user-agent=TEXT",
+        String.class,
+        "What to tell servers as the User-Agent (" + Web.USER_AGENT + ").",
+        value -> userAgent = value);
+  }
 
   void applyTo(Podwalk.Builder builder, Map<String, String> environment) {
     // Java would otherwise keep back the password that the user has put into https_proxy.

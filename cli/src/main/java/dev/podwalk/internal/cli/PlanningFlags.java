@@ -11,77 +11,78 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
 /** How joins are planned and adapted. */
 final class PlanningFlags {
-  @Option(
-      names = "--planner",
-      paramLabel = "NAME",
-      description =
-          "heuristic, cardinality (default for pods), crop (default for fragments), nlde or pareto.")
   @Nullable Planner planner;
-
-  @Option(
-      names = "--estimator",
-      paramLabel = "NAME",
-      description = "hagedorn, predicate or observed (default).")
   @Nullable Estimator estimator;
-
-  @Option(
-      names = "--restart",
-      paramLabel = "WHEN",
-      description = "Reconsider plans on update (default), at an interval such as 100ms, or off.")
   String restart = "update";
-
-  @Option(
-      names = "--restart-rule",
-      paramLabel = "RULE",
-      description = "cost (default): if it saves more than it costs; paper: if the plan differs.")
   @Nullable RestartRule restartRule;
-
-  @Option(
-      names = "--max-restarts",
-      paramLabel = "N",
-      description = "Restart each join at most so often.")
   @Nullable Integer maxRestarts;
-
-  @Option(
-      names = "--restart-threshold",
-      paramLabel = "SHARE",
-      description =
-          "No restart after this share of the estimated rows (0.33 under the paper's rule).")
   @Nullable Double restartThreshold;
-
-  @Option(
-      names = "--eddies",
-      paramLabel = "N",
-      description = "Route rows through eddies instead of restarting.")
   @Nullable Integer eddies;
-
-  @Option(
-      names = "--no-polymorphic-joins",
-      description = "Joins over fragments keep their planned method.")
   boolean fixedJoins;
-
-  @Option(
-      names = "--service-join",
-      paramLabel = "METHOD",
-      description = "hash, bind, bloom or adaptive (default).")
   @Nullable ServiceJoin serviceJoin;
-
-  @Option(
-      names = "--source-index",
-      paramLabel = "PATH",
-      description = "What --planner pareto reads: a file from 'podwalk void', or a cache folder.")
   @Nullable Path sourceIndex;
+  final Map<Tuning, Double> tunings = new LinkedHashMap<>();
 
-  @Option(
-      names = "--tune",
-      paramLabel = "NAME=VALUE",
-      description =
-          "Set phi, delta, t, k, rho, gamma, lambda, epsilon, smoothing or bound. Repeatable.")
-  Map<Tuning, Double> tunings = new LinkedHashMap<>();
+  void declare(CommandSyntax syntax) {
+    syntax.option(
+        "--planner=NAME",
+        Planner.class,
+        "heuristic, cardinality (default for pods), crop (default for fragments), nlde or pareto.",
+        value -> planner = value);
+    syntax.option(
+        "--estimator=NAME",
+        Estimator.class,
+        "hagedorn, predicate or observed (default).",
+        value -> estimator = value);
+    syntax.option(
+        "--restart=WHEN",
+        String.class,
+        "Reconsider plans on update (default), at an interval such as 100ms, or off.",
+        value -> restart = value);
+    syntax.option(
+        "--restart-rule=RULE",
+        RestartRule.class,
+        "cost (default): if it saves more than it costs; paper: if the plan differs.",
+        value -> restartRule = value);
+    syntax.option(
+        "--max-restarts=N",
+        Integer.class,
+        "Restart each join at most so often.",
+        value -> maxRestarts = value);
+    syntax.option(
+        "--restart-threshold=SHARE",
+        Double.class,
+        "No restart after this share of the estimated rows (0.33 under the paper's rule).",
+        value -> restartThreshold = value);
+    syntax.option(
+        "--eddies=N",
+        Integer.class,
+        "Route rows through eddies instead of restarting.",
+        value -> eddies = value);
+    syntax.flag(
+        "--no-polymorphic-joins",
+        "Joins over fragments keep their planned method.",
+        on -> fixedJoins = on);
+    syntax.option(
+        "--service-join=METHOD",
+        ServiceJoin.class,
+        "hash, bind, bloom or adaptive (default).",
+        value -> serviceJoin = value);
+    syntax.option(
+        "--source-index=PATH",
+        Path.class,
+        "What --planner pareto reads: a file from 'podwalk void', or a cache folder.",
+        value -> sourceIndex = value);
+    syntax.pairs(
+        "--tune=NAME=VALUE",
+        Tuning.class,
+        Double.class,
+        "Set phi, delta, t, k, rho, gamma, lambda, epsilon, smoothing or bound. Repeatable.",
+        tunings::put);
+  }
 
   void applyTo(Podwalk.Builder builder) {
     EngineFlags.given(planner, builder::planner);

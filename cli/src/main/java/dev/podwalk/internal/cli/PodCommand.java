@@ -10,34 +10,31 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that works on whole resources, as the user who is logged in. */
-abstract class PodCommand implements Callable<Integer> {
+abstract class PodCommand implements Command {
   final Streams streams;
 
-  @Mixin LoginFlags login = new LoginFlags();
-
-  @Option(
-      names = "--only-origin",
-      paramLabel = "URL",
-      description = "Reach no other server. Repeatable.")
-  List<String> onlyOrigins = new ArrayList<>();
-
-  @Option(
-      names = "--request-timeout",
-      paramLabel = "TIME",
-      converter = Converters.ToDuration.class,
-      description = "Give up on a silent server (30s).")
+  final LoginFlags login = new LoginFlags();
+  private final List<String> onlyOrigins = new ArrayList<>();
   @Nullable Duration requestTimeout;
 
   PodCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    login.declare(syntax);
+    syntax.repeatable("--only-origin=URL", "Reach no other server. Repeatable.", onlyOrigins::add);
+    syntax.option(
+        "--request-timeout=TIME",
+        Duration.class,
+        "Give up on a silent server (30s).",
+        value -> requestTimeout = value);
   }
 
   abstract void run(Pod pod) throws IOException;

@@ -12,18 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Stores a file in a pod.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk put wren.png https://pod.example/photos/",
-      "  podwalk put --overwrite list.ttl notes/list.ttl"
-    })
 final class PutCommand extends WritingPodCommand {
   /** What Java's own table lacks, at least in release 17. */
   private static final Map<String, String> TYPE_BY_EXTENSION =
@@ -45,30 +34,38 @@ final class PutCommand extends WritingPodCommand {
           Map.entry("avif", "image/avif"),
           Map.entry("webp", "image/webp"));
 
-  @Parameters(
-      index = "0",
-      paramLabel = "FILE",
-      description = "The file to send; - for standard input.")
-  String file = "";
-
-  @Parameters(
-      index = "1",
-      paramLabel = "URL",
-      description =
-          "Its URL, or its path in your storage. After a final /, the file's name is added.")
-  String target = "";
-
-  @Option(names = "--overwrite", description = "Replace a file that is there already.")
-  boolean overwrite;
-
-  @Option(
-      names = "--type",
-      paramLabel = "MEDIA-TYPE",
-      description = "Such as image/png. Default: by the name.")
-  @Nullable String mediaType;
+  private String file = "";
+  private String target = "";
+  private boolean overwrite;
+  private @Nullable String mediaType;
 
   PutCommand(Streams streams) {
     super(streams);
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Stores a file in a pod.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk put wren.png https://pod.example/photos/
+          podwalk put --overwrite list.ttl notes/list.ttl
+        """);
+    super.declare(syntax);
+    syntax.argument(
+        "FILE", String.class, "The file to send; - for standard input.", value -> file = value);
+    syntax.argument(
+        "URL",
+        String.class,
+        "Its URL, or its path in your storage. After a final /, the file's name is added.",
+        value -> target = value);
+    syntax.flag("--overwrite", "Replace a file that is there already.", on -> overwrite = on);
+    syntax.option(
+        "--type=MEDIA-TYPE",
+        String.class,
+        "Such as image/png. Default: by the name.",
+        value -> mediaType = value);
   }
 
   @Override

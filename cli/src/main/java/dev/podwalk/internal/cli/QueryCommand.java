@@ -5,44 +5,42 @@ import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Query;
 import java.io.IOException;
 import java.io.Writer;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Answers a query, writing rows as they are found.",
-    footer = {
-      "",
-      "Exit codes: 0 done, 1 failed, 2 bad usage or query, 3 cut short by a budget or the timeout.",
-      "",
-      "Examples:",
-      "  podwalk query -q 'SELECT ?n { <https://pod.example/profile/card#me> foaf:knows/foaf:name ?n }'",
-      "  podwalk query https://pod.example/profile/card -f posts.rq --follow guided -t csv"
-    })
-final class QueryCommand implements Callable<Integer> {
+final class QueryCommand implements Command {
   private final Streams streams;
 
-  @Mixin QueryInput input = new QueryInput();
-
-  @Option(
-      names = {"-t", "--format"},
-      paramLabel = "FORMAT",
-      converter = Converters.ToFormat.class,
-      description =
-          "table (default for rows), json, xml, csv, tsv, turtle (default for triples), ntriples, nquads, trig, jsonld, rdfxml, or a media type.")
-  @Nullable Format format;
-
-  @Option(
-      names = "--raw-csv",
-      description = "The exact W3C form, even where a spreadsheet would run a cell as a formula.")
-  boolean rawCsv;
-
-  @Mixin EngineFlags flags = EngineFlags.usingReplica();
+  private final QueryInput input = new QueryInput();
+  private @Nullable Format format;
+  private boolean rawCsv;
+  private final EngineFlags flags = EngineFlags.usingReplica();
 
   QueryCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Answers a query, writing rows as they are found.");
+    syntax.footer(
+        """
+        Exit codes: 0 done, 1 failed, 2 bad usage or query, 3 cut short by a budget or the timeout.
+
+        Examples:
+          podwalk query -q 'SELECT ?n { <https://pod.example/profile/card#me> foaf:knows/foaf:name ?n }'
+          podwalk query https://pod.example/profile/card -f posts.rq --follow guided -t csv
+        """);
+    input.declare(syntax);
+    syntax.option(
+        "-t, --format=FORMAT",
+        Format.class,
+        "table (default for rows), json, xml, csv, tsv, turtle (default for triples), ntriples, nquads, trig, jsonld, rdfxml, or a media type.",
+        value -> format = value);
+    syntax.flag(
+        "--raw-csv",
+        "The exact W3C form, even where a spreadsheet would run a cell as a formula.",
+        on -> rawCsv = on);
+    flags.declare(syntax);
   }
 
   @Override

@@ -15,43 +15,41 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** The query and its seeds, as the commands take them. */
 final class QueryInput {
-  @Parameters(
-      paramLabel = "SEED",
-      description =
-          "URLs to start from, or, except for update, files or folders; else the query's IRIs. Without -q or -f, the first or last is the query.")
-  List<String> arguments = new ArrayList<>();
-
-  @Option(
-      names = {"-q", "--query"},
-      paramLabel = "TEXT",
-      description = "The query.")
+  final List<String> arguments = new ArrayList<>();
   @Nullable String text;
-
-  @Option(
-      names = {"-f", "--file"},
-      paramLabel = "FILE",
-      description = "A file with the query; - for standard input.")
   @Nullable Path file;
-
-  @Option(
-      names = {"-b", "--base"},
-      paramLabel = "IRI",
-      description = "What relative IRIs in the query are resolved against.")
   @Nullable String base;
-
-  @Option(
-      names = "--stats",
-      paramLabel = "FILE",
-      description = "Write the query's figures there as JSON.")
   @Nullable Path stats;
 
   /** The arguments that are not the query. Filled by {@link #text}. */
   final List<String> seeds = new ArrayList<>();
+
+  void declare(CommandSyntax syntax) {
+    syntax.arguments(
+        "SEED",
+        String.class,
+        "URLs to start from, or, except for update, files or folders; else the query's IRIs. Without -q or -f, the first or last is the query.",
+        arguments::add);
+    syntax.option("-q, --query=TEXT", String.class, "The query.", value -> text = value);
+    syntax.option(
+        "-f, --file=FILE",
+        Path.class,
+        "A file with the query; - for standard input.",
+        value -> file = value);
+    syntax.option(
+        "-b, --base=IRI",
+        String.class,
+        "What relative IRIs in the query are resolved against.",
+        value -> base = value);
+    syntax.option(
+        "--stats=FILE",
+        Path.class,
+        "Write the query's figures there as JSON.",
+        value -> stats = value);
+  }
 
   Query prepare(Podwalk engine, Streams streams, int maxLength) throws IOException {
     Query query = engine.query(text(streams, maxLength));

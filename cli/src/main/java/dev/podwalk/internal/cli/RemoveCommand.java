@@ -3,31 +3,34 @@ package dev.podwalk.internal.cli;
 import dev.podwalk.RequestException;
 import dev.podwalk.solid.Pod;
 import java.net.URI;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Deletes a file or a container.",
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk rm https://pod.example/photos/wren.png",
-      "  podwalk rm -r photos/"
-    })
 final class RemoveCommand extends WritingPodCommand {
-  @Parameters(
-      paramLabel = "URL",
-      description = "What to delete, or its path in your storage. A container ends in /.")
-  String resource = "";
-
-  @Option(
-      names = {"-r", "--recursive"},
-      description = "Also delete all that a container holds. Refused for a storage's root.")
-  boolean recursive;
+  private String resource = "";
+  private boolean recursive;
 
   RemoveCommand(Streams streams) {
     super(streams);
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Deletes a file or a container.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk rm https://pod.example/photos/wren.png
+          podwalk rm -r photos/
+        """);
+    super.declare(syntax);
+    syntax.argument(
+        "URL",
+        String.class,
+        "What to delete, or its path in your storage. A container ends in /.",
+        value -> resource = value);
+    syntax.flag(
+        "-r, --recursive",
+        "Also delete all that a container holds. Refused for a storage's root.",
+        on -> recursive = on);
   }
 
   @Override

@@ -4,28 +4,32 @@ import dev.podwalk.internal.serve.HttpServer;
 import dev.podwalk.internal.serve.PodHandler;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Serves a folder of RDF files as read-only pods, on loopback.",
-    footer = {"", "Example:", "  podwalk serve out-fragments/http/localhost_3000"})
-final class ServeCommand implements Callable<Integer> {
+final class ServeCommand implements Command {
   private final Streams streams;
 
-  @Parameters(paramLabel = "DIR", description = "The folder. DIR/a/b.ttl is served as /a/b.")
-  Path folder = Path.of("");
-
-  @Option(
-      names = {"-p", "--port"},
-      paramLabel = "N",
-      description = "The port (3000); 0 takes a free one.")
-  int port = 3000;
+  private Path folder = Path.of("");
+  private int port = 3000;
 
   ServeCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Serves a folder of RDF files as read-only pods, on loopback.");
+    syntax.footer(
+        """
+        Example:
+          podwalk serve out-fragments/http/localhost_3000
+        """);
+    syntax.argument(
+        "DIR", Path.class, "The folder. DIR/a/b.ttl is served as /a/b.", value -> folder = value);
+    syntax.option(
+        "-p, --port=N",
+        Integer.class,
+        "The port (3000); 0 takes a free one.",
+        value -> port = value);
   }
 
   @Override

@@ -15,29 +15,29 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** What {@code login}, {@code whoami} and {@code logout} share: how to reach the provider. */
-abstract class SessionCommand implements Callable<Integer> {
+abstract class SessionCommand implements Command {
   final Streams streams;
 
-  @Option(
-      names = "--only-origin",
-      paramLabel = "URL",
-      description = "Ask nowhere else, beside the provider. Repeatable.")
-  List<String> onlyOrigins = new ArrayList<>();
-
-  @Option(
-      names = "--allow-private",
-      description = "Let a public profile or provider lead to private addresses.")
-  boolean allowPrivate;
+  private final List<String> onlyOrigins = new ArrayList<>();
+  private boolean allowPrivate;
 
   private SessionCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.repeatable(
+        "--only-origin=URL",
+        "Ask nowhere else, beside the provider. Repeatable.",
+        onlyOrigins::add);
+    syntax.flag(
+        "--allow-private",
+        "Let a public profile or provider lead to private addresses.",
+        on -> allowPrivate = on);
   }
 
   abstract int run(Logins logins) throws IOException;
@@ -52,23 +52,30 @@ abstract class SessionCommand implements Callable<Integer> {
     }
   }
 
-  @Command(
-      description = "Logs in with a browser. Later commands use the session.",
-      footer = {
-        "",
-        "Examples:",
-        "  podwalk login https://login.example/",
-        "  podwalk login --no-browser https://you.example/profile/card#me"
-      })
   static final class LogIn extends SessionCommand {
-    @Parameters(paramLabel = "ISSUER-OR-WEBID", description = "Your identity provider or WebID.")
     String where = "";
-
-    @Option(names = "--no-browser", description = "Only print the URL to open.")
     boolean noBrowser;
 
     LogIn(Streams streams) {
       super(streams);
+    }
+
+    @Override
+    public void declare(CommandSyntax syntax) {
+      syntax.description("Logs in with a browser. Later commands use the session.");
+      syntax.footer(
+          """
+          Examples:
+            podwalk login https://login.example/
+            podwalk login --no-browser https://you.example/profile/card#me
+          """);
+      super.declare(syntax);
+      syntax.argument(
+          "ISSUER-OR-WEBID",
+          String.class,
+          "Your identity provider or WebID.",
+          value -> where = value);
+      syntax.flag("--no-browser", "Only print the URL to open.", on -> noBrowser = on);
     }
 
     @Override
@@ -94,12 +101,20 @@ abstract class SessionCommand implements Callable<Integer> {
     }
   }
 
-  @Command(
-      description = "Prints the WebID of the session, if that still works.",
-      footer = {"", "Examples:", "  podwalk whoami"})
   static final class WhoAmI extends SessionCommand {
     WhoAmI(Streams streams) {
       super(streams);
+    }
+
+    @Override
+    public void declare(CommandSyntax syntax) {
+      syntax.description("Prints the WebID of the session, if that still works.");
+      syntax.footer(
+          """
+          Examples:
+            podwalk whoami
+          """);
+      super.declare(syntax);
     }
 
     @Override
@@ -117,12 +132,20 @@ abstract class SessionCommand implements Callable<Integer> {
     }
   }
 
-  @Command(
-      description = "Ends the session: here, in running commands, and at its provider.",
-      footer = {"", "Examples:", "  podwalk logout"})
   static final class LogOut extends SessionCommand {
     LogOut(Streams streams) {
       super(streams);
+    }
+
+    @Override
+    public void declare(CommandSyntax syntax) {
+      syntax.description("Ends the session: here, in running commands, and at its provider.");
+      syntax.footer(
+          """
+          Examples:
+            podwalk logout
+          """);
+      super.declare(syntax);
     }
 
     @Override

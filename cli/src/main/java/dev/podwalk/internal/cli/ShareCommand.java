@@ -10,41 +10,36 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Gives, withdraws or lists access to a document or a container.",
-    footer = {
-      "",
-      "It ends by listing who has access. Without a WebID, that is all it does.",
-      "",
-      "Examples:",
-      "  podwalk share notes/ https://friend.example/profile/card#me --write",
-      "  podwalk share notes/wren.ttl everyone --revoke"
-    })
 final class ShareCommand extends PodCommand {
   private static final String EVERYONE = "everyone";
 
-  @Parameters(index = "0", paramLabel = "URL", description = "Or a path in your storage.")
-  String resource = "";
-
-  @Parameters(
-      index = "1",
-      arity = "0..1",
-      paramLabel = "WEBID",
-      description = "Who may read it, or 'everyone'.")
-  @Nullable String webId;
-
-  @Option(names = "--write", description = "Let them also change and delete it.")
-  boolean write;
-
-  @Option(names = "--revoke", description = "Withdraw their access.")
-  boolean revoke;
+  private String resource = "";
+  private @Nullable String webId;
+  private boolean write;
+  private boolean revoke;
 
   ShareCommand(Streams streams) {
     super(streams);
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Gives, withdraws or lists access to a document or a container.");
+    syntax.footer(
+        """
+        It ends by listing who has access. Without a WebID, that is all it does.
+
+        Examples:
+          podwalk share notes/ https://friend.example/profile/card#me --write
+          podwalk share notes/wren.ttl everyone --revoke
+        """);
+    super.declare(syntax);
+    syntax.argument("URL", String.class, "Or a path in your storage.", value -> resource = value);
+    syntax.optionalArgument(
+        "WEBID", String.class, "Who may read it, or 'everyone'.", value -> webId = value);
+    syntax.flag("--write", "Let them also change and delete it.", on -> write = on);
+    syntax.flag("--revoke", "Withdraw their access.", on -> revoke = on);
   }
 
   @Override

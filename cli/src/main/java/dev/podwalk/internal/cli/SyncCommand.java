@@ -7,58 +7,57 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = "Keeps a replica of pods, which query, watch, update and explain then use.",
-    footer = {
-      "",
-      "Run again, it resumes, and asks only for listings and for what they show to have changed.",
-      "Exit codes: 0 done, 1 failed, 2 bad usage, 3 cut short by a budget or the timeout.",
-      "",
-      "Examples:",
-      "  podwalk sync",
-      "  podwalk sync --watch --poll 1m",
-      "  podwalk sync https://pod.example/profile/card#me --pods --timeout 10m"
-    })
-final class SyncCommand implements Callable<Integer> {
+final class SyncCommand implements Command {
   private final Streams streams;
 
-  @Parameters(
-      paramLabel = "SEED",
-      description =
-          "WebIDs, containers or documents; else those of earlier syncs, or your own pod.")
-  List<String> seeds = new ArrayList<>();
-
-  @Option(names = "--pods", description = "Also enter the pod of each WebID that is met.")
-  boolean pods;
-
-  @Option(
-      names = "--full",
-      description = "Ask about every document, since listings do not show withdrawn access.")
-  boolean full;
-
-  @Option(
-      names = "--watch",
-      description = "Keep it fresh until Ctrl-C, so that queries need no request.")
-  boolean watch;
-
-  @Option(
-      names = "--stats",
-      paramLabel = "FILE",
-      description = "Write the sync's figures there as JSON.")
-  @Nullable Path stats;
-
-  @Mixin LiveFlags live = new LiveFlags();
-  @Mixin EngineFlags flags = new EngineFlags();
+  private final List<String> seeds = new ArrayList<>();
+  private boolean pods;
+  private boolean full;
+  private boolean watch;
+  private @Nullable Path stats;
+  private final LiveFlags live = new LiveFlags();
+  private final EngineFlags flags = new EngineFlags();
 
   SyncCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Keeps a replica of pods, which query, watch, update and explain then use.");
+    syntax.footer(
+        """
+        Run again, it resumes, and asks only for listings and for what they show to have changed.
+        Exit codes: 0 done, 1 failed, 2 bad usage, 3 cut short by a budget or the timeout.
+
+        Examples:
+          podwalk sync
+          podwalk sync --watch --poll 1m
+          podwalk sync https://pod.example/profile/card#me --pods --timeout 10m
+        """);
+    syntax.arguments(
+        "SEED",
+        String.class,
+        "WebIDs, containers or documents; else those of earlier syncs, or your own pod.",
+        seeds::add);
+    syntax.flag("--pods", "Also enter the pod of each WebID that is met.", on -> pods = on);
+    syntax.flag(
+        "--full",
+        "Ask about every document, since listings do not show withdrawn access.",
+        on -> full = on);
+    syntax.flag(
+        "--watch",
+        "Keep it fresh until Ctrl-C, so that queries need no request.",
+        on -> watch = on);
+    syntax.option(
+        "--stats=FILE",
+        Path.class,
+        "Write the sync's figures there as JSON.",
+        value -> stats = value);
+    live.declare(syntax);
+    flags.declare(syntax);
   }
 
   @Override

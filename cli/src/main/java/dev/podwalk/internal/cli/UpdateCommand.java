@@ -14,52 +14,49 @@ import dev.podwalk.solid.Update;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Statement;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Writes to pods by SPARQL Update, with documents as graphs.",
-    footer = {
-      "",
-      "Each changed document is listed with what came of it.",
-      "Exit codes: 0 all written, 1 not all written, 2 bad usage or update, 3 written, by --insist, from a WHERE that was cut short.",
-      "",
-      "Examples:",
-      "  podwalk update 'INSERT DATA { <https://pod.example/notes#1> schema:text \"milk\" }'",
-      "  podwalk update 'DROP GRAPH <https://pod.example/notes>'",
-      "  podwalk update -f rename.ru --dry-run"
-    })
-final class UpdateCommand implements Callable<Integer> {
+final class UpdateCommand implements Command {
   private final Streams streams;
 
-  @Mixin QueryInput input = new QueryInput();
-
-  @Option(
-      names = "--dry-run",
-      description = "Print the change for each document, and write nothing.")
-  boolean dryRun;
-
-  @Option(
-      names = "--insist",
-      description =
-          "Write what can be written, even if a needed document could not be read, an access list locks you out, or a deletion of ?s ?p ?o follows links.")
-  boolean insist;
-
-  @Option(
-      names = "--must-match",
-      description = "Take a WHERE without rows as a conflict: write nothing, and exit 1.")
-  boolean mustMatch;
-
-  @Mixin EngineFlags flags = EngineFlags.usingReplica();
+  private final QueryInput input = new QueryInput();
+  private boolean dryRun;
+  private boolean insist;
+  private boolean mustMatch;
+  private final EngineFlags flags = EngineFlags.usingReplica();
 
   UpdateCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Writes to pods by SPARQL Update, with documents as graphs.");
+    syntax.footer(
+        """
+        Each changed document is listed with what came of it.
+        Exit codes: 0 all written, 1 not all written, 2 bad usage or update, 3 written, by --insist, from a WHERE that was cut short.
+
+        Examples:
+          podwalk update 'INSERT DATA { <https://pod.example/notes#1> schema:text "milk" }'
+          podwalk update 'DROP GRAPH <https://pod.example/notes>'
+          podwalk update -f rename.ru --dry-run
+        """);
+    input.declare(syntax);
+    syntax.flag(
+        "--dry-run", "Print the change for each document, and write nothing.", on -> dryRun = on);
+    syntax.flag(
+        "--insist",
+        "Write what can be written, even if a needed document could not be read, an access list locks you out, or a deletion of ?s ?p ?o follows links.",
+        on -> insist = on);
+    syntax.flag(
+        "--must-match",
+        "Take a WHERE without rows as a conflict: write nothing, and exit 1.",
+        on -> mustMatch = on);
+    flags.declare(syntax);
   }
 
   @Override

@@ -10,45 +10,44 @@ import dev.podwalk.internal.voidgen.PodFolder;
 import dev.podwalk.solid.Podwalk;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(
-    description = {
-      "Describes each pod of a folder in VoID, in its root's .meta, or a live pod on standard output.",
-      "With --source-index, writes an index of the folder's documents instead."
-    },
-    footer = {
-      "",
-      "Examples:",
-      "  podwalk void pods --base https://pods.example/",
-      "  podwalk void pods --base https://pods.example/ --source-index index.ttl",
-      "  podwalk void https://pod.example/ > description.nt"
-    })
-final class VoidCommand implements Callable<Integer>, FolderDescriber.Progress {
+final class VoidCommand implements Command, FolderDescriber.Progress {
   private final Streams streams;
   private int problems;
   private int lastTenth;
 
-  @Parameters(
-      paramLabel = "DIR|URL",
-      description = "A folder as 'podwalk serve' takes it, or a pod's root.")
-  String target = "";
-
-  @Option(
-      names = "--base",
-      paramLabel = "URL",
-      description = "Where the folder is served (http://localhost:3000/).")
-  String base = "http://localhost:3000/";
-
-  @Mixin EngineFlags flags = new EngineFlags();
+  private String target = "";
+  private String base = "http://localhost:3000/";
+  private final EngineFlags flags = new EngineFlags();
 
   VoidCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description(
+        "Describes each pod of a folder in VoID, in its root's .meta, or a live pod on standard output.",
+        "With --source-index, writes an index of the folder's documents instead.");
+    syntax.footer(
+        """
+        Examples:
+          podwalk void pods --base https://pods.example/
+          podwalk void pods --base https://pods.example/ --source-index index.ttl
+          podwalk void https://pod.example/ > description.nt
+        """);
+    syntax.argument(
+        "DIR|URL",
+        String.class,
+        "A folder as 'podwalk serve' takes it, or a pod's root.",
+        value -> target = value);
+    syntax.option(
+        "--base=URL",
+        String.class,
+        "Where the folder is served (http://localhost:3000/).",
+        value -> base = value);
+    flags.declare(syntax);
   }
 
   @Override

@@ -4,44 +4,44 @@ import dev.podwalk.internal.results.Format;
 import dev.podwalk.solid.Podwalk;
 import dev.podwalk.solid.Query;
 import java.io.IOException;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-@Command(
-    description = "Answers a query, and keeps the answer true as pods change, until Ctrl-C.",
-    footer = {
-      "",
-      "The timeout and the other limits hold for each traversal, not for the whole watch.",
-      "",
-      "Examples:",
-      "  podwalk watch --follow guided 'SELECT ?n { <https://pod.example/profile/card#me> foaf:knows/foaf:name ?n }'",
-      "  podwalk watch -f tasks.rq -t json --poll 1m"
-    })
-final class WatchCommand implements Callable<Integer> {
+final class WatchCommand implements Command {
   private final Streams streams;
 
-  @Mixin QueryInput input = new QueryInput();
-
-  @Option(
-      names = {"-t", "--format"},
-      paramLabel = "FORMAT",
-      converter = Converters.ToFormat.class,
-      description = "table (default; redrawn on a terminal), json (a change a line), csv or tsv.")
-  @Nullable Format format;
-
-  @Option(
-      names = "--raw-csv",
-      description = "Leave cells as they are, even where a spreadsheet would run them as formulas.")
-  boolean rawCsv;
-
-  @Mixin LiveFlags live = new LiveFlags();
-  @Mixin EngineFlags flags = EngineFlags.usingReplica();
+  private final QueryInput input = new QueryInput();
+  private @Nullable Format format;
+  private boolean rawCsv;
+  private final LiveFlags live = new LiveFlags();
+  private final EngineFlags flags = EngineFlags.usingReplica();
 
   WatchCommand(Streams streams) {
     this.streams = streams;
+  }
+
+  @Override
+  public void declare(CommandSyntax syntax) {
+    syntax.description("Answers a query, and keeps the answer true as pods change, until Ctrl-C.");
+    syntax.footer(
+        """
+        The timeout and the other limits hold for each traversal, not for the whole watch.
+
+        Examples:
+          podwalk watch --follow guided 'SELECT ?n { <https://pod.example/profile/card#me> foaf:knows/foaf:name ?n }'
+          podwalk watch -f tasks.rq -t json --poll 1m
+        """);
+    input.declare(syntax);
+    syntax.option(
+        "-t, --format=FORMAT",
+        Format.class,
+        "table (default; redrawn on a terminal), json (a change a line), csv or tsv.",
+        value -> format = value);
+    syntax.flag(
+        "--raw-csv",
+        "Leave cells as they are, even where a spreadsheet would run them as formulas.",
+        on -> rawCsv = on);
+    live.declare(syntax);
+    flags.declare(syntax);
   }
 
   @Override

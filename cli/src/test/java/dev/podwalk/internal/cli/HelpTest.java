@@ -15,7 +15,7 @@ class HelpTest {
   private static final Pattern LISTED = Pattern.compile("(?m)^ {2,8}(?:-\\w, )?(--[\\w-]+)");
 
   private static CommandLine root() {
-    return Main.commandLine(Streams.ofProcess(), "");
+    return Picocli.commandLine(Streams.ofProcess(), "");
   }
 
   static Stream<String> commands() {
