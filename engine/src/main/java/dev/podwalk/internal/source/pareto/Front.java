@@ -146,6 +146,9 @@ public final class Front {
   /** Of a plan's joins only the last is charged, since the sketches give no other's rows. */
   private Point point(BitSet documents, List<BitSet> sources, double rows) {
     double cost = documents.stream().mapToDouble(candidates.costs::getDouble).sum();
+    if (settings.isSharingFree()) {
+      return new Point(documents, sources, cost, rows);
+    }
     var scanned = new BitSet();
     for (int pattern = 0; pattern < sources.size(); pattern++) {
       for (Candidates.Block block : blocks(pattern, sources)) {
