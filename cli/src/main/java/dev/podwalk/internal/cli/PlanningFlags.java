@@ -80,7 +80,7 @@ final class PlanningFlags {
         "--tune=NAME=VALUE",
         Tuning.class,
         Double.class,
-        "Set phi, delta, t, k, rho, gamma, lambda, epsilon, smoothing or bound. Repeatable.",
+        "Set phi, delta, t, k, rho, gamma, lambda, epsilon, smoothing, bound, b or h. Repeatable.",
         tunings::put);
   }
 
