@@ -119,7 +119,7 @@
     </dependency>
     <dependency>
       <groupId>org.apache.httpcomponents.core5</groupId>
-      <artifactId>httpcore5</artifactId>
+      <artifactId>httpcore5-h2</artifactId>
       <version>5.4.4</version>
     </dependency>
   </dependencies>

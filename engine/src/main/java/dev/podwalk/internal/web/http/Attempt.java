@@ -64,13 +64,14 @@ final class Attempt implements AutoCloseable {
         !clientTakesHost
             || (request.upload() != null && !isProxied)
             || pool.directOnly.contains(origin);
-    // Over TLS, only Java's client finds out whether there is HTTP/2, so a direct connection is
-    // used only if one was opened ahead.
-    DirectConnection idle = couldBeDirect ? pool.direct.take(origin) : null;
-    this.call =
-        idle != null || mustBeDirect || (couldBeDirect && origin.startsWith("http:"))
-            ? new DirectCall(pool.direct, origin, idle, outgoing, reading())
-            : new ClientCall(pool.client(), version, outgoing, reading());
+    if (couldBeDirect && offersHttp2 && !pool.shared.lacksHttp2(origin)) {
+      this.call = new Http2Call(pool, origin, outgoing, reading());
+    } else if (couldBeDirect || mustBeDirect) {
+      DirectConnection idle = couldBeDirect ? pool.direct.take(origin) : null;
+      this.call = new DirectCall(pool.direct, origin, idle, outgoing, reading());
+    } else {
+      this.call = new ClientCall(pool.client(), version, outgoing, reading());
+    }
   }
 
   private Call.Outgoing outgoing(Authentication authentication) throws UnknownHostException {
@@ -128,7 +129,7 @@ final class Attempt implements AutoCloseable {
       pool.answered(origin, response.version());
       if (couldBeDirect
           && response.version() == HttpClient.Version.HTTP_1_1
-          && (offersHttp2 || call instanceof DirectCall)) {
+          && (offersHttp2 || origin.startsWith("http:"))) {
         pool.direct.answered(
             origin, headAt - sentAt, session.placesAt(origin), session.web.workers());
       }
@@ -174,7 +175,7 @@ final class Attempt implements AutoCloseable {
       return call.send();
     } catch (ConnectException | HttpConnectTimeoutException e) {
       if (isProxied
-          || call instanceof DirectCall
+          || !(call instanceof ClientCall)
           || (e instanceof ConnectException && !hasSeveralAddresses())) {
         throw e;
       }

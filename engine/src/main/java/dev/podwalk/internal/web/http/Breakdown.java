@@ -1,5 +1,6 @@
 package dev.podwalk.internal.web.http;
 
+import dev.podwalk.internal.web.http2.Http2Exception;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
@@ -45,7 +46,13 @@ enum Breakdown {
     }
     for (Throwable cause = error; cause != null; cause = cause.getCause()) {
       String message = String.valueOf(cause.getMessage());
-      if (message.endsWith("too many concurrent streams")) {
+      if (cause instanceof Http2Exception own) {
+        return switch (own.kind) {
+          case NO_FREE_STREAM -> NO_FREE_STREAM;
+          case UNPROCESSED -> UNPROCESSED;
+          case STREAM_RESET -> STREAM_RESET;
+        };
+      } else if (message.endsWith("too many concurrent streams")) {
         return NO_FREE_STREAM;
       } else if (message.endsWith("Stream not processed")
           || message.endsWith("not processed by peer")) {

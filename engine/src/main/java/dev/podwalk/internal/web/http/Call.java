@@ -1,12 +1,18 @@
 package dev.podwalk.internal.web.http;
 
+import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Executor;
+import org.apache.hc.core5.http.Header;
 import org.jspecify.annotations.Nullable;
 
 /** One try of a request, on a connection. Closing it early abandons the rest of the body. */
@@ -34,12 +40,33 @@ interface Call extends AutoCloseable {
     Outgoing(String method, URI uri, Map<String, String> headers, String body) {
       this(method, uri, headers, body, null);
     }
+
+    String authority() {
+      return Urls.host(uri) + (Urls.port(uri) < 0 ? "" : ":" + Urls.port(uri));
+    }
+
+    /** The path with the query. */
+    String target() {
+      String path = uri.getRawPath().isEmpty() ? "/" : uri.getRawPath();
+      return uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery();
+    }
   }
 
   /** A body that is read while it is sent. Its {@code length} is -1 if it is not known. */
   record StreamedBody(InputStream bytes, long length, Executor workers) {}
 
-  record Incoming(int status, HttpHeaders headers, HttpClient.Version version, InputStream body) {}
+  record Incoming(int status, HttpHeaders headers, HttpClient.Version version, InputStream body) {
+    static Incoming of(
+        int status, List<Header> headers, HttpClient.Version version, InputStream body) {
+      Map<String, List<String>> byName = new HashMap<>();
+      for (Header header : headers) {
+        byName
+            .computeIfAbsent(header.getName().toLowerCase(Locale.ROOT), name -> new ArrayList<>(1))
+            .add(header.getValue());
+      }
+      return new Incoming(status, HttpHeaders.of(byName, (name, value) -> true), version, body);
+    }
+  }
 
   /** Blocks until the head has come. */
   Incoming send() throws IOException, InterruptedException;

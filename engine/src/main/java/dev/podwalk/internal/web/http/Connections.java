@@ -3,10 +3,12 @@ package dev.podwalk.internal.web.http;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +29,14 @@ final class Connections implements AutoCloseable {
     /**
      * Java 17's client cannot be closed, but it stops when its thread, found here, is interrupted.
      */
-    private final ThreadGroup threads = newGroup();
+    private @Nullable ThreadGroup threads;
 
-    private final CompletableFuture<HttpClient> client;
+    private final Proxies proxies;
+    private @Nullable CompletableFuture<HttpClient> client;
+    private boolean isStopped;
     private final Map<String, HttpClient.Version> versions = new ConcurrentHashMap<>();
     final DirectConnections direct = new DirectConnections();
+    final SharedConnections shared = new SharedConnections();
 
     /** Origins that Java's client, which tries only a host's first address, could not reach. */
     final Set<String> directOnly = ConcurrentHashMap.newKeySet();
@@ -39,13 +44,21 @@ final class Connections implements AutoCloseable {
     private int users;
 
     private Pool(Proxies proxies) {
-      client =
-          CompletableFuture.supplyAsync(
-              () -> newClient(proxies),
-              task -> new Thread(threads, task, "podwalk-http-start").start());
+      this.proxies = proxies;
     }
 
-    HttpClient client() {
+    /** Java's client is slow to start, and reading needs it only through a proxy. */
+    synchronized HttpClient client() {
+      if (isStopped) {
+        throw new CancellationException();
+      } else if (client == null) {
+        ThreadGroup group = newGroup();
+        threads = group;
+        client =
+            CompletableFuture.supplyAsync(
+                () -> newClient(proxies),
+                task -> new Thread(group, task, "podwalk-http-start").start());
+      }
       return client.join();
     }
 
@@ -58,17 +71,20 @@ final class Connections implements AutoCloseable {
       return versions.get(origin);
     }
 
-    private void stop() {
+    private synchronized void stop() {
+      isStopped = true;
       direct.close();
-      var unused = client.whenComplete((started, error) -> threads.interrupt());
+      if (threads != null) {
+        threads.interrupt();
+      }
     }
 
-    private void awaitStop() throws InterruptedException {
-      var running = new Thread[threads.activeCount() + 4];
-      int count = threads.enumerate(running);
-      for (int i = 0; i < count; i++) {
-        running[i].join(2_000);
+    private synchronized Thread[] clientThreads() {
+      if (threads == null) {
+        return new Thread[0];
       }
+      var running = new Thread[threads.activeCount() + 4];
+      return Arrays.copyOf(running, threads.enumerate(running));
     }
   }
 
@@ -150,8 +166,9 @@ final class Connections implements AutoCloseable {
     pools.forEach(Pool::stop);
     try {
       for (Pool pool : pools) {
-        pool.client();
-        pool.awaitStop();
+        for (Thread thread : pool.clientThreads()) {
+          thread.join(2_000);
+        }
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -9,17 +9,15 @@ import java.net.ProtocolException;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
-import java.net.http.HttpHeaders;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import javax.net.ssl.SSLSocket;
 import org.apache.hc.core5.http.ClassicHttpResponse;
-import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpEntity;
 import org.apache.hc.core5.http.HttpException;
 import org.apache.hc.core5.http.config.Http1Config;
@@ -33,7 +31,9 @@ import org.apache.hc.core5.http.message.MessageSupport;
 import org.apache.hc.core5.http.protocol.HttpCoreContext;
 import org.jspecify.annotations.Nullable;
 
-/** One HTTP/1.1 connection outside Java's client. The calling thread itself writes and reads. */
+/**
+ * One connection outside Java's client. Over HTTP/1.1, the calling thread itself writes and reads.
+ */
 final class DirectConnection {
   private static final Http1Config LIMITS =
       Http1Config.custom()
@@ -79,6 +79,21 @@ final class DirectConnection {
   }
 
   void connect(int patienceMillis) throws IOException {
+    http.bind(open(patienceMillis, false));
+  }
+
+  /** Returns the socket if the server chooses HTTP/2. Otherwise this connection is ready. */
+  @Nullable Socket connectOfferingHttp2() throws IOException {
+    Socket socket = open(0, true);
+    if (socket instanceof SSLSocket tls
+        && TlsHandshake.HTTP_2.equals(tls.getApplicationProtocol())) {
+      return tls;
+    }
+    http.bind(socket);
+    return null;
+  }
+
+  private Socket open(int patienceMillis, boolean offersHttp2) throws IOException {
     URI uri = Urls.toUri(origin);
     boolean secure = "https".equals(uri.getScheme());
     String host = Objects.requireNonNull(Urls.host(uri));
@@ -91,24 +106,16 @@ final class DirectConnection {
       reached.put(origin, socket.getInetAddress());
     }
     if (!secure) {
-      http.bind(socket);
-      return;
+      return socket;
     }
     socket.setSoTimeout(patienceMillis);
-    http.bind(TlsHandshake.start(socket, host, port));
+    return TlsHandshake.start(socket, host, port, offersHttp2);
   }
 
   /** The body is the connection's own stream, which must not be closed. */
   Call.Incoming exchange(Call.Outgoing outgoing, int stallMillis) throws IOException {
-    URI uri = outgoing.uri();
-    String path = uri.getRawPath().isEmpty() ? "/" : uri.getRawPath();
-    var request =
-        new BasicClassicHttpRequest(
-            outgoing.method(),
-            null,
-            null,
-            uri.getRawQuery() == null ? path : path + "?" + uri.getRawQuery());
-    request.addHeader("Host", Urls.host(uri) + (Urls.port(uri) < 0 ? "" : ":" + Urls.port(uri)));
+    var request = new BasicClassicHttpRequest(outgoing.method(), null, null, outgoing.target());
+    request.addHeader("Host", outgoing.authority());
     outgoing.headers().forEach(request::addHeader);
     boolean hasBody = !outgoing.body().isEmpty() || outgoing.method().startsWith("P");
     Call.StreamedBody stream = outgoing.stream();
@@ -146,9 +153,9 @@ final class DirectConnection {
               && DefaultConnectionReuseStrategy.INSTANCE.keepAlive(
                   request, response, HttpCoreContext.create());
       HttpEntity entity = response.getEntity();
-      return new Call.Incoming(
+      return Call.Incoming.of(
           response.getCode(),
-          headersOf(response),
+          List.of(response.getHeaders()),
           HttpClient.Version.HTTP_1_1,
           entity == null ? InputStream.nullInputStream() : entity.getContent());
     } catch (HttpException e) {
@@ -194,16 +201,6 @@ final class DirectConnection {
       out.write(block, 0, count);
       out.flush();
     }
-  }
-
-  private static HttpHeaders headersOf(ClassicHttpResponse response) {
-    Map<String, List<String>> byName = new HashMap<>();
-    for (Header header : response.getHeaders()) {
-      byName
-          .computeIfAbsent(header.getName().toLowerCase(Locale.ROOT), name -> new ArrayList<>(1))
-          .add(header.getValue());
-    }
-    return HttpHeaders.of(byName, (name, value) -> true);
   }
 
   /**

@@ -19,11 +19,14 @@ import javax.net.ssl.StandardConstants;
  * such a host both are done here. The certificate's chain is always checked by Java.
  */
 final class TlsHandshake {
+  static final String HTTP_2 = "h2";
+
   private static final int DNS_NAME = 2;
 
   private TlsHandshake() {}
 
-  static SSLSocket start(Socket socket, String host, int port) throws IOException {
+  static SSLSocket start(Socket socket, String host, int port, boolean offersHttp2)
+      throws IOException {
     var tls =
         (SSLSocket) LazyTls.context().getSocketFactory().createSocket(socket, host, port, true);
     SSLParameters parameters = LazyTls.parameters();
@@ -36,6 +39,9 @@ final class TlsHandshake {
           List.of(
               new SNIServerName(
                   StandardConstants.SNI_HOST_NAME, name.getBytes(StandardCharsets.US_ASCII)) {}));
+    }
+    if (offersHttp2) {
+      parameters.setApplicationProtocols(new String[] {HTTP_2, "http/1.1"});
     }
     tls.setSSLParameters(parameters);
     tls.startHandshake();
