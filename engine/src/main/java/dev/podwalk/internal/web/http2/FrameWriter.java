@@ -6,6 +6,7 @@ import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.Map;
@@ -29,7 +30,10 @@ final class FrameWriter {
       Set.of(":path", "authorization", "cookie", "dpop");
 
   private final OutputStream out;
-  private final HPackEncoder encoder = new HPackEncoder(HEADER_TABLE_BYTES, StandardCharsets.UTF_8);
+
+  /** Without a charset it writes Latin-1. With one, its buffer would grow at every header. */
+  private final HPackEncoder encoder = new HPackEncoder(HEADER_TABLE_BYTES, (Charset) null);
+
   private final ByteArrayOutputStream queued = new ByteArrayOutputStream();
   private boolean mustEmptyHeaderTable;
   private boolean isWriting;

@@ -4,7 +4,6 @@ import dev.podwalk.internal.web.http2.Http2Exception.Kind;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -62,16 +61,20 @@ public final class Http2Connection {
 
   /** Sends a request. The names of its headers are in lower case, with {@code :method} first. */
   public Http2Stream request(Map<String, String> headers) throws IOException, InterruptedException {
-    Http2Stream stream;
-    try {
-      stream = open(headers);
-    } catch (CharacterCodingException e) {
-      // The table of headers no longer agrees with the server's.
-      fail(e);
-      throw new IllegalArgumentException("a header is not text", e);
-    }
+    headers.forEach(Http2Connection::checkValue);
+    Http2Stream stream = open(headers);
     flush();
     return stream;
+  }
+
+  private static void checkValue(String name, String value) {
+    for (int i = 0; i < value.length(); i++) {
+      char c = value.charAt(i);
+      if (c > 0xFF || (c < ' ' && c != '\t')) {
+        throw new IllegalArgumentException(
+            "the header " + name + " has a character that HTTP forbids");
+      }
+    }
   }
 
   /** The lock keeps the requests in the order of their numbers, as the protocol demands. */

@@ -6,7 +6,7 @@ import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.Charset;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,7 +26,7 @@ final class Receiver implements Runnable {
   private final Http2Connection connection;
   private final FrameReader frames;
   private final FrameWriter writer;
-  private final HPackDecoder decoder = new HPackDecoder(4096, StandardCharsets.ISO_8859_1);
+  private final HPackDecoder decoder = new HPackDecoder(4096, (Charset) null);
   private final ByteArrayBuffer headerBlock = new ByteArrayBuffer(1024);
   private final Set<Http2Stream> changed = new LinkedHashSet<>();
 
