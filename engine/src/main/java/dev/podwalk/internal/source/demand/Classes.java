@@ -6,16 +6,19 @@ import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.List;
+import java.util.Iterator;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 
 /** What the query says the subject of each pattern is an instance of. */
 public final class Classes {
   private final IdentityHashMap<Op.Pattern, Set<Value>> bySubject = new IdentityHashMap<>();
+
+  private final IdentityHashMap<Op, Map<Term, Set<Value>>> required = new IdentityHashMap<>();
 
   public Classes(Op root) {
     visit(root, new ArrayDeque<>());
@@ -37,57 +40,66 @@ public final class Classes {
   private void visit(Op op, Deque<Op> enclosing) {
     enclosing.push(op);
     if (op instanceof Op.Pattern pattern) {
-      bySubject.put(
-          pattern,
-          enclosing.stream()
-              .map(outer -> required(outer, pattern.subject()))
-              .filter(classes -> !classes.isEmpty())
-              .findFirst()
-              .orElse(Set.of()));
+      Set<Value> classes = Set.of();
+      for (Iterator<Op> outer = enclosing.iterator(); classes.isEmpty() && outer.hasNext(); ) {
+        classes = requiredBy(outer.next()).getOrDefault(pattern.subject(), Set.of());
+      }
+      bySubject.put(pattern, classes);
     }
     op.inputs().forEach(input -> visit(input, enclosing));
     op.existsPatterns().forEach(pattern -> visit(pattern, enclosing));
     enclosing.pop();
   }
 
-  private static Set<Value> required(Op op, Term subject) {
-    if (op instanceof Op.Pattern pattern) {
-      return pattern.statesClass()
-              && pattern.subject().equals(subject)
-              && pattern.object() instanceof Constant type
-          ? Set.of(type.value())
-          : Set.of();
-    } else if (op instanceof Op.Union) {
-      List<Set<Value>> branches =
-          op.inputs().stream().map(branch -> required(branch, subject)).toList();
-      return branches.contains(Set.<Value>of())
-          ? Set.of()
-          : branches.stream().flatMap(Set::stream).collect(Collectors.toSet());
-    } else if (op instanceof Op.Join) {
-      return op.inputs().stream()
-          .flatMap(
-              operand ->
-                  Stream.concat(required(operand, subject).stream(), listed(op, operand, subject)))
-          .collect(Collectors.toSet());
+  /** For each subject, the classes of which every row of an operation gives it at least one. */
+  private Map<Term, Set<Value>> requiredBy(Op op) {
+    Map<Term, Set<Value>> classes = required.get(op);
+    if (classes != null) {
+      return classes;
     }
-    return op.inputs().isEmpty() ? Set.of() : required(op.inputs().get(0), subject);
+    classes = new HashMap<>();
+    if (op instanceof Op.Pattern pattern
+        && pattern.statesClass()
+        && pattern.object() instanceof Constant type) {
+      classes.put(pattern.subject(), Set.of(type.value()));
+    } else if (op instanceof Op.Union) {
+      for (Op branch : op.inputs()) {
+        addAll(classes, requiredBy(branch));
+      }
+      for (Op branch : op.inputs()) {
+        classes.keySet().retainAll(requiredBy(branch).keySet());
+      }
+    } else if (op instanceof Op.Join) {
+      for (Op operand : op.inputs()) {
+        addAll(classes, requiredBy(operand));
+        addAll(classes, listed(op, operand));
+      }
+    } else if (!op.inputs().isEmpty()) {
+      classes = requiredBy(op.inputs().get(0));
+    }
+    required.put(op, classes);
+    return classes;
+  }
+
+  private static void addAll(Map<Term, Set<Value>> classes, Map<Term, Set<Value>> more) {
+    more.forEach(
+        (subject, types) -> classes.computeIfAbsent(subject, key -> new HashSet<>()).addAll(types));
   }
 
   /** The classes that VALUES gives for {@code ?subject a ?class}. */
-  private static Stream<Value> listed(Op join, Op operand, Term subject) {
+  private static Map<Term, Set<Value>> listed(Op join, Op operand) {
     if (!(operand instanceof Op.Pattern pattern
         && pattern.statesClass()
-        && pattern.subject().equals(subject)
         && pattern.object() instanceof Variable type)) {
-      return Stream.empty();
+      return Map.of();
     }
-    return join.inputs().stream()
-        .flatMap(
-            other ->
-                other instanceof Op.Table table
-                        && table.rows().stream().allMatch(row -> row.containsKey(type))
-                    ? table.rows().stream()
-                    : Stream.empty())
-        .map(row -> row.get(type));
+    Set<Value> types = new HashSet<>();
+    for (Op other : join.inputs()) {
+      if (other instanceof Op.Table table
+          && table.rows().stream().allMatch(row -> row.containsKey(type))) {
+        table.rows().forEach(row -> types.add(row.get(type)));
+      }
+    }
+    return types.isEmpty() ? Map.of() : Map.of(pattern.subject(), types);
   }
 }

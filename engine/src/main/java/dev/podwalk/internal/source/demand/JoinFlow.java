@@ -11,7 +11,9 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Passes the demand for documents through one join, narrowed by its filters. */
@@ -92,16 +94,18 @@ final class JoinFlow {
     Predicate<Op> first =
         switch (easiest.getKey()) {
           case FORWARD -> this::hasFilteredObject;
-          case BY_CLASS, BY_PLACE -> operand -> isRoot(operand, remaining);
+          case BY_CLASS, BY_PLACE -> isRootAmong(remaining);
           case BACKWARD, NOWHERE -> operand -> true;
         };
     List<Op> preferred = easiest.getValue().stream().filter(first).toList();
     return preferred.isEmpty() ? easiest.getValue() : preferred;
   }
 
-  private static boolean isRoot(Op operand, List<Op> remaining) {
-    return !(operand instanceof Op.Pattern pattern)
-        || remaining.stream().flatMap(JoinFlow::linkTargets).noneMatch(pattern.subject()::equals);
+  private static Predicate<Op> isRootAmong(List<Op> operands) {
+    Set<Term> targets =
+        operands.stream().flatMap(JoinFlow::linkTargets).collect(Collectors.toSet());
+    return operand ->
+        !(operand instanceof Op.Pattern pattern && targets.contains(pattern.subject()));
   }
 
   /**

@@ -113,6 +113,8 @@ public final class Traversal implements Source {
     isFollowed = edge -> true;
     extractors = settings.extractors();
     intake.followBy(settings.follow());
+    // The seeds are on their way while the demand is derived.
+    fetchWhatIsDue();
     if (settings.follow() == Follow.GUIDED
         || (settings.follow() != Follow.NONE && settings.priority() == Priority.DEMAND)) {
       guide =
@@ -145,6 +147,11 @@ public final class Traversal implements Source {
     if (guide != null) {
       guide.advance();
     }
+    fetchWhatIsDue();
+    io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
+  }
+
+  private void fetchWhatIsDue() {
     while (io.quota().isLeft()) {
       Frontier.Visit visit = frontier.take();
       if (visit == null || !io.quota().take()) {
@@ -152,7 +159,6 @@ public final class Traversal implements Source {
       }
       fetch(visit);
     }
-    io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
   }
 
   public boolean isBusy() {

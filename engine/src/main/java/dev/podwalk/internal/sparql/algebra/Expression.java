@@ -2,6 +2,7 @@ package dev.podwalk.internal.sparql.algebra;
 
 import static java.util.stream.Collectors.joining;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -34,13 +35,28 @@ public sealed interface Expression permits Term, Expression.Call, Expression.Exi
 
   /** This expression and all below it, but not what stands inside an EXISTS. */
   default Stream<Expression> parts() {
-    return this instanceof Call call
-        ? Stream.concat(Stream.of(this), call.arguments().stream().flatMap(Expression::parts))
-        : Stream.of(this);
+    return parts(Expression.class).stream();
+  }
+
+  private <T extends Expression> List<T> parts(Class<T> kind) {
+    List<T> found = new ArrayList<>();
+    collect(kind, found);
+    return found;
+  }
+
+  private <T extends Expression> void collect(Class<T> kind, List<T> found) {
+    if (kind.isInstance(this)) {
+      found.add(kind.cast(this));
+    }
+    if (this instanceof Call call) {
+      for (Expression argument : call.arguments()) {
+        argument.collect(kind, found);
+      }
+    }
   }
 
   default List<Exists> existsParts() {
-    return parts().filter(Exists.class::isInstance).map(Exists.class::cast).toList();
+    return parts(Exists.class);
   }
 
   /**

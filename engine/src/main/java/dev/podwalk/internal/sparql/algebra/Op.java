@@ -1,6 +1,7 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,35 +24,52 @@ public sealed interface Op {
 
   /** The patterns of the EXISTS in this operation's own expressions. */
   default List<Op> existsPatterns() {
-    return expressions().stream()
-        .flatMap(each -> each.existsParts().stream())
-        .map(Expression.Exists::pattern)
-        .toList();
+    List<Op> patterns = new ArrayList<>();
+    for (Expression expression : expressions()) {
+      for (Expression.Exists exists : expression.existsParts()) {
+        patterns.add(exists.pattern());
+      }
+    }
+    return patterns;
   }
 
   /** This operation and all below it, those inside EXISTS included. */
   default Stream<Op> descendants() {
-    return Stream.concat(
-        Stream.of(this),
-        Stream.concat(inputs().stream(), existsPatterns().stream()).flatMap(Op::descendants));
+    return descendants(Op.class).stream();
+  }
+
+  /** A query is walked dozens of times before its first request, so this uses no streams. */
+  private <T extends Op> List<T> descendants(Class<T> kind) {
+    List<T> found = new ArrayList<>();
+    collect(kind, found);
+    return Collections.unmodifiableList(found);
+  }
+
+  private <T extends Op> void collect(Class<T> kind, List<T> found) {
+    if (kind.isInstance(this)) {
+      found.add(kind.cast(this));
+    }
+    for (Op input : inputs()) {
+      input.collect(kind, found);
+    }
+    for (Op pattern : existsPatterns()) {
+      pattern.collect(kind, found);
+    }
   }
 
   /** The triple patterns among the descendants. */
   default List<Pattern> patterns() {
-    return descendants().filter(Pattern.class::isInstance).map(Pattern.class::cast).toList();
+    return descendants(Pattern.class);
   }
 
   /** The triple terms with variables among the descendants. */
   default List<TripleTermPattern> tripleTermPatterns() {
-    return descendants()
-        .filter(TripleTermPattern.class::isInstance)
-        .map(TripleTermPattern.class::cast)
-        .toList();
+    return descendants(TripleTermPattern.class);
   }
 
   /** The SERVICE clauses among the descendants. */
   default List<Service> services() {
-    return descendants().filter(Service.class::isInstance).map(Service.class::cast).toList();
+    return descendants(Service.class);
   }
 
   /** An operation with one input. */

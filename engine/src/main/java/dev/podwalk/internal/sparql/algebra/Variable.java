@@ -1,10 +1,23 @@
 package dev.podwalk.internal.sparql.algebra;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A variable. The translation marks names with characters that no query can write: {@code ?#3} is
  * one that it made up, and {@code ?x'3} is the {@code ?x} that is private to a sub-select.
  */
 public record Variable(String name) implements Term {
+  // A record's own methods go through method handles, which are slow until they are compiled.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Variable variable && name.equals(variable.name);
+  }
+
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
   public boolean isHidden() {
     return name.indexOf('#') >= 0;
   }
