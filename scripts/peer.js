@@ -17,6 +17,8 @@ first use, into $PEERS_HOME or a temporary folder.
   peer.js comunica PORT             Comunica's link traversal, as an endpoint
   peer.js comunica-fragments URL PORT
   peer.js static DIR MS             a plain server of a SolidBench folder on port 3000, with latency
+  peer.js keys DIR                  writes a certificate for localhost, and trust.p12 for Java (password podwalk)
+  peer.js static-tls DIR KEYS MS    the plain server over TLS and HTTP/2, on port 3443
   peer.js delay FROM_PORT TO_PORT MEAN_MS   a proxy that adds a gamma-distributed delay of shape 2
   peer.js install NAME...           only installs: css, css7.1.7, nss, jss, ldf, comunica, comunica-5`;
 

@@ -44,8 +44,7 @@ public final class BareFetchContender implements Contender {
   private static final int THREADS = 16;
 
   private final Podwalk scout;
-  private final HttpClient client =
-      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).executor(Runnable::run).build();
+  private final HttpClient client = HttpClient.newBuilder().executor(Runnable::run).build();
   private final ExecutorService threads =
       Executors.newFixedThreadPool(THREADS, Web.daemons("podwalk-bare-fetch"));
   private final ThreadLocal<Map<RDFFormat, RDFParser>> parsers =
@@ -121,9 +120,15 @@ public final class BareFetchContender implements Contender {
   }
 
   private long fetchAndParse(String url) throws IOException, InterruptedException {
+    // Over plain HTTP the client would ask for an upgrade with each request.
+    HttpClient.Version version =
+        url.startsWith("https:") ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
     HttpResponse<byte[]> response =
         client.send(
-            HttpRequest.newBuilder(Urls.toUri(url)).header("Accept", Syntax.ACCEPT).build(),
+            HttpRequest.newBuilder(Urls.toUri(url))
+                .version(version)
+                .header("Accept", Syntax.ACCEPT)
+                .build(),
             HttpResponse.BodyHandlers.ofByteArray());
     Optional<RDFFormat> format =
         response.headers().firstValue("Content-Type").flatMap(Rio::getParserFormatForMIMEType);

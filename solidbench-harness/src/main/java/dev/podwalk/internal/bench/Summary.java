@@ -1,6 +1,7 @@
 package dev.podwalk.internal.bench;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -153,8 +154,26 @@ final class Summary {
    * one's.
    */
   DoubleStream speedUps(String configuration) {
-    String first = configurations.get(0);
+    return speedUps(configuration, queries);
+  }
+
+  /** The half of the queries for which any configuration makes the fewest requests. */
+  private List<String> smallerHalf() {
+    ToDoubleFunction<String> requests =
+        query ->
+            configurations.stream()
+                .mapToDouble(configuration -> median(configuration, query, Run::requests))
+                .max()
+                .orElse(0);
     return queries.stream()
+        .sorted(Comparator.comparingDouble(requests))
+        .limit((queries.size() + 1) / 2)
+        .toList();
+  }
+
+  private DoubleStream speedUps(String configuration, List<String> among) {
+    String first = configurations.get(0);
+    return among.stream()
         .filter(query -> finished(first, query) && finished(configuration, query))
         .filter(query -> !differs(configuration, query))
         .mapToDouble(
@@ -170,7 +189,7 @@ final class Summary {
     String layout =
         "%-"
             + Math.max(13, configurations.stream().mapToInt(String::length).max().orElse(0))
-            + "s  %9s  %10s  %7s  %12s  %8s  %8s  %6s%n";
+            + "s  %9s  %10s  %7s  %12s  %8s  %8s  %6s  %12s%n";
     var text =
         new StringBuilder(
             String.format(
@@ -183,7 +202,8 @@ final class Summary {
                 "geomean (ms)",
                 "requests",
                 "speed-up",
-                "least"));
+                "least",
+                "smaller half"));
     for (String configuration : configurations) {
       text.append(
           String.format(
@@ -196,7 +216,8 @@ final class Summary {
               figure(geometricMean(medians(configuration, common, Run::duration))),
               figure(total(configuration, Run::requests)),
               figure(geometricMean(speedUps(configuration))),
-              figure(speedUps(configuration).min().orElse(-1))));
+              figure(speedUps(configuration).min().orElse(-1)),
+              figure(geometricMean(speedUps(configuration, smallerHalf())))));
     }
     differences().forEach(sentence -> text.append(sentence).append('\n'));
     return text.toString();

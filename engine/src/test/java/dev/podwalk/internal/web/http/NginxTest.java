@@ -210,4 +210,18 @@ class NginxTest {
           .doesNotContain("wrong");
     }
   }
+
+  @Test
+  void aBodyFarLargerThanItsWindowComesWholeOverHttp2() throws Exception {
+    String text = "x".repeat(20 << 20);
+    Files.writeString(documents.resolve("large"), "<> <urn:x:text> '" + text + "' .");
+    try (Nginx nginx = nginx("")) {
+      Outcome outcome =
+          engine.select(
+              "SELECT (STRLEN(?text) AS ?n) { ?s <urn:x:text> ?text }",
+              withoutRetries(nginx.url("/large")));
+      assertThat(outcome.rows()).singleElement().asString().contains(String.valueOf(text.length()));
+      assertThat(nginx.log()).allMatch(line -> line.startsWith("HTTP/2"));
+    }
+  }
 }
