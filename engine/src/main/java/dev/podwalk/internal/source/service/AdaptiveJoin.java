@@ -1,6 +1,5 @@
 package dev.podwalk.internal.source.service;
 
-import dev.podwalk.ServiceJoin;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,7 +32,12 @@ final class AdaptiveJoin {
   }
 
   void reconsider() {
-    boolean mayGain = scans.stream().anyMatch(ScanEstimates::hasNews);
+    // Estimates take time, so all scans are compared only once one with news would gain.
+    boolean mayGain =
+        scans.stream()
+            .filter(ScanEstimates::hasNews)
+            .anyMatch(
+                scan -> scan.options().stream().anyMatch(option -> option.time().favoursKeys()));
     while (mayGain) {
       mayGain = switchBestPair();
     }
@@ -61,7 +65,7 @@ final class AdaptiveJoin {
    */
   static OptionalInt best(List<Pair> pairs, double... secondsLeft) {
     return pairs.stream()
-        .filter(pair -> pair.time().fastest() != ServiceJoin.HASH)
+        .filter(pair -> pair.time().favoursKeys())
         .min(
             Comparator.<Pair>comparingDouble(pair -> secondsForAll(pair, secondsLeft))
                 .thenComparingDouble(pair -> pair.time().byKeys()))

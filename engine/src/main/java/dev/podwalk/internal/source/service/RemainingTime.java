@@ -61,8 +61,12 @@ record RemainingTime(
     return Math.min(bind(), bloom());
   }
 
+  boolean favoursKeys() {
+    return byKeys() < MARGIN * hash();
+  }
+
   ServiceJoin fastest() {
-    if (byKeys() >= MARGIN * hash()) {
+    if (!favoursKeys()) {
       return ServiceJoin.HASH;
     }
     return bind() <= bloom() ? ServiceJoin.BIND : ServiceJoin.BLOOM;
