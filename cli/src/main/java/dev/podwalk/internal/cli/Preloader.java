@@ -2,6 +2,7 @@ package dev.podwalk.internal.cli;
 
 import java.util.HashSet;
 import java.util.Set;
+import javax.xml.datatype.DatatypeFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 
 /**
@@ -15,6 +16,8 @@ final class Preloader implements Runnable {
   private Preloader() {}
 
   static void start() {
+// RDF4J asks for this factory, and Java would open every jar to look for another one.
+System.getProperties().putIfAbsent(DatatypeFactory.DATATYPEFACTORY_PROPERTY, DatatypeFactory.DATATYPEFACTORY_IMPLEMENTATION_CLASS);
     var thread = new Thread(new Preloader(), "podwalk-preloader");
     thread.setDaemon(true);
     thread.start();
