@@ -16,8 +16,11 @@ final class Preloader implements Runnable {
   private Preloader() {}
 
   static void start() {
-// RDF4J asks for this factory, and Java would open every jar to look for another one.
-System.getProperties().putIfAbsent(DatatypeFactory.DATATYPEFACTORY_PROPERTY, DatatypeFactory.DATATYPEFACTORY_IMPLEMENTATION_CLASS);
+    // RDF4J asks for this factory, and Java would open every jar to look for another one.
+    System.getProperties()
+        .putIfAbsent(
+            DatatypeFactory.DATATYPEFACTORY_PROPERTY,
+            DatatypeFactory.DATATYPEFACTORY_IMPLEMENTATION_CLASS);
     var thread = new Thread(new Preloader(), "podwalk-preloader");
     thread.setDaemon(true);
     thread.start();
