@@ -1,6 +1,7 @@
 package dev.podwalk.internal.cli;
 
 import java.util.HashSet;
+import java.util.Properties;
 import java.util.Set;
 import javax.xml.datatype.DatatypeFactory;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
@@ -16,14 +17,21 @@ final class Preloader implements Runnable {
   private Preloader() {}
 
   static void start() {
-    // RDF4J asks for this factory, and Java would open every jar to look for another one.
-    System.getProperties()
-        .putIfAbsent(
-            DatatypeFactory.DATATYPEFACTORY_PROPERTY,
-            DatatypeFactory.DATATYPEFACTORY_IMPLEMENTATION_CLASS);
+    nameProviders();
     var thread = new Thread(new Preloader(), "podwalk-preloader");
     thread.setDaemon(true);
     thread.start();
+  }
+
+  /** Java would otherwise open every jar in search of them. */
+  private static void nameProviders() {
+    Properties properties = System.getProperties();
+    properties.putIfAbsent(
+        DatatypeFactory.DATATYPEFACTORY_PROPERTY,
+        DatatypeFactory.DATATYPEFACTORY_IMPLEMENTATION_CLASS);
+    properties.putIfAbsent("slf4j.provider", "org.slf4j.nop.NOPServiceProvider");
+    // SLF4J would announce that choice on standard error.
+    properties.putIfAbsent("slf4j.internal.verbosity", "WARN");
   }
 
   @Override

@@ -1,5 +1,10 @@
 package dev.podwalk.internal.cli;
 
+import com.nimbusds.jose.JOSEException;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import dev.podwalk.solid.internal.login.LoginFile;
+import dev.podwalk.solid.internal.login.SavedLogin;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -49,7 +54,8 @@ public final class TrainingRun {
 
   private TrainingRun() {}
 
-  public static void main(String[] arguments) throws IOException, GeneralSecurityException {
+  public static void main(String[] arguments)
+      throws IOException, GeneralSecurityException, JOSEException {
     Path folder = Path.of(arguments[0]);
     String card = Files.writeString(folder.resolve("card.ttl"), TURTLE).toString();
     String stats = folder.resolve("stats.json").toString();
@@ -75,6 +81,8 @@ public final class TrainingRun {
     query(card, ALL, "--offline", "--cache-dir", cache);
     run("explain", card, "-q", QUERIES.get(1), NO_SERVER);
     run("demo", "--pods", "3", "--follow", "guided", "--cache-dir", cache);
+    query(card, ALL, "--cache-dir", cache);
+    run(withSession(folder), "query", card, ALL, NO_SERVER, "--offline", "--cache-dir", cache);
     run("cache", "info", "--cache-dir", cache);
     run("query", "--help");
     beginTlsHandshake();
@@ -87,6 +95,10 @@ public final class TrainingRun {
 
   /** Without the environment, so that the user's login, cache and proxies are left alone. */
   private static void run(String... arguments) {
+    run(Map.of(), arguments);
+  }
+
+  private static void run(Map<String, String> environment, String... arguments) {
     Streams process = Streams.ofProcess();
     Main.run(
         new Streams(
@@ -96,8 +108,22 @@ public final class TrainingRun {
             false,
             null,
             process.isOutClosed(),
-            Map.of()),
+            environment),
         arguments);
+  }
+
+  /** Saves a made-up login, and returns the environment in which commands find it. */
+  private static Map<String, String> withSession(Path folder) throws IOException, JOSEException {
+    String session =
+        """
+        {"version": 1, "issuer": "https://id.invalid/", "clientId": "none", "key": %s,
+         "webId": "https://id.invalid/card#me", "accessToken": "none", "bound": true,
+         "renewAt": "2100-01-01T00:00:00Z"}
+        """
+            .formatted(new ECKeyGenerator(Curve.P_256).generate().toJSONString());
+    new LoginFile(folder.resolve("podwalk/session.json"))
+        .write(SavedLogin.parse(session, "the sample"));
+    return Map.of("XDG_CONFIG_HOME", folder.toAbsolutePath().toString());
   }
 
   /** Reads the trusted certificates and writes a client's first message, to no server. */
