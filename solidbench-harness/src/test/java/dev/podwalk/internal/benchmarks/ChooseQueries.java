@@ -72,8 +72,9 @@ public final class ChooseQueries {
     }
   }
 
+  /** A LIMIT would end the query before its reach shows. */
   private static boolean isSmall(Podwalk engine, String query) {
-    return Timed.run(engine.query(query)).report().complete();
+    return Timed.run(engine.query(query).limit(Long.MAX_VALUE)).report().complete();
   }
 
   /** The quarter of the pods with the smallest profiles, in a fixed random order. */
