@@ -92,6 +92,7 @@ public final class EmptyAnswer {
     if (hasTripleTermAsSubject()) {
       return "A triple term is never a subject. To ask what is said about a triple, write << s p o >>, without the round brackets.";
     }
+    watched.removeIf(Suspect::hasMatch);
     compareDeferred();
     List<Op> order =
         Stream.<Op>concat(query.patterns().stream(), query.root().tripleTermPatterns().stream())

@@ -9,15 +9,18 @@ import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.store.Store;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The closest that the triples so far have come to a pattern. It keeps at most six terms. */
+/** The closest that the triples so far have come to a pattern. */
 final class NearMiss {
   private static final int LONGEST_QUOTE = 200;
+  private static final int MOST_REMEMBERED = 256;
 
   private final Op.Pattern pattern;
   private final @Nullable Value[] written = new Value[3];
@@ -27,6 +30,8 @@ final class NearMiss {
 
   private final int[] termDistances = {Likeness.FAR, Likeness.FAR, Likeness.FAR};
 
+  private final List<Map<Value, Integer>> distances =
+      List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
   private @Nullable Statement closestTriple;
   private int tripleDistance = Likeness.FAR;
 
@@ -44,11 +49,7 @@ final class NearMiss {
       Value term = written[position];
       if (term != null) {
         Value found = term(triple, position);
-        int distance =
-            Likeness.of(
-                term,
-                found,
-                position == Store.PREDICATE || (position == Store.OBJECT && pattern.statesClass()));
+        int distance = distance(position, term, found);
         sum += distance;
         if (distance < termDistances[position]) {
           termDistances[position] = distance;
@@ -60,6 +61,21 @@ final class NearMiss {
       tripleDistance = sum;
       closestTriple = triple;
     }
+  }
+
+  /** A document repeats its subjects and predicates, so each is compared only once. */
+  private int distance(int position, Value term, Value found) {
+    Map<Value, Integer> known = distances.get(position);
+    Integer distance = known.get(found);
+    if (distance == null) {
+      boolean isVocabulary =
+          position == Store.PREDICATE || (position == Store.OBJECT && pattern.statesClass());
+      distance = Likeness.of(term, found, isVocabulary);
+      if (known.size() < MOST_REMEMBERED && found.isIRI()) {
+        known.put(found, distance);
+      }
+    }
+    return distance;
   }
 
   boolean isExact() {

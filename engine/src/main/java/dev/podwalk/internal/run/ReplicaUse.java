@@ -80,7 +80,7 @@ public final class ReplicaUse {
         replica.seeds().keySet().stream()
             .filter(seed -> !wasEverWhole || !isCovered(seed, replica))
             .toList();
-    return Seeds.namedIn(query).stream()
+    return query.namedIris().stream()
         .filter(iri -> !replica.area().covers(iri))
         .anyMatch(iri -> unfinished.stream().anyMatch(seed -> Urls.sameOrigin(seed, iri)));
   }

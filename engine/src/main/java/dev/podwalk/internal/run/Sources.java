@@ -84,7 +84,7 @@ final class Sources implements Discoveries {
             traversal.intake(),
             new FragmentOrigins(
                 io.http().access(),
-                Stream.of(seeds, walk.seeds(), Seeds.namedIn(query)).flatMap(List::stream).toList(),
+                Stream.of(seeds, walk.seeds(), query.namedIris()).flatMap(List::stream).toList(),
                 query.root()),
             seeds.size());
     seeds.stream()

@@ -36,7 +36,7 @@ public final class LinksOut {
   public static boolean arePossible(ParsedQuery query, StoredView view, CrawledArea area) {
     if (!query.computedLinks().isEmpty()
         || !view.alwaysRead.isEmpty()
-        || !Seeds.namedIn(query).stream()
+        || !query.namedIris().stream()
             .allMatch(iri -> view.isAccepted(iri) || Seeds.isVocabulary(iri))) {
       return true;
     }

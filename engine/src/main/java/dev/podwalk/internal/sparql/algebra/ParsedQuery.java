@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param fromNamed the FROM NAMED clauses
  * @param base against which the IRI function resolves
  * @param wording how the query was written
+ * @param namedIris the things that the query names, where a traversal can start
  */
 public record ParsedQuery(
     QueryForm form,
@@ -30,7 +31,31 @@ public record ParsedQuery(
     List<String> from,
     List<String> fromNamed,
     @Nullable String base,
-    Wording wording) {
+    Wording wording,
+    List<String> namedIris) {
+  public ParsedQuery(
+      QueryForm form,
+      Op root,
+      List<Variable> variables,
+      List<Op.Pattern> template,
+      List<Op.Pattern> linking,
+      List<String> from,
+      List<String> fromNamed,
+      @Nullable String base,
+      Wording wording) {
+    this(
+        form,
+        root,
+        variables,
+        template,
+        linking,
+        from,
+        fromNamed,
+        base,
+        wording,
+        NamedResources.in(root));
+  }
+
   public boolean selectsDataset() {
     return !from.isEmpty() || !fromNamed.isEmpty();
   }
@@ -47,6 +72,10 @@ public record ParsedQuery(
 
   /** The variables that stand for a subject, an object that is no class, or a graph. */
   public Set<Variable> resourceVariables() {
+    return resourceVariables(root);
+  }
+
+  static Set<Variable> resourceVariables(Op root) {
     return Scopes.variablesIn(root.descendants().flatMap(ParsedQuery::resourceTerms).toList());
   }
 
@@ -78,11 +107,10 @@ public record ParsedQuery(
 
   /** The BINDs that make an IRI which some pattern then asks about. */
   public List<Op.Extend> computedLinks() {
-    Set<Variable> resources = resourceVariables();
     return root.descendants()
         .filter(Op.Extend.class::isInstance)
         .map(Op.Extend.class::cast)
-        .filter(bind -> bind.value().computesIri() && resources.contains(bind.variable()))
+        .filter(bind -> bind.value().computesIri() && resourceVariables().contains(bind.variable()))
         .toList();
   }
 

@@ -32,7 +32,7 @@ final class Keywords {
    * if it is anything else.
    */
   static @Nullable String first(String word) {
-    if (word.length() > LONGEST_RUN || !word.chars().allMatch(c -> c < 0x80)) {
+    if (word.length() > LONGEST_RUN) {
       return null;
     }
     String first = longestAt(word, 0);
@@ -51,11 +51,21 @@ final class Keywords {
   private static @Nullable String longestAt(String word, int start) {
     for (int end = word.length(); end > start; end--) {
       String candidate = word.substring(start, end).toUpperCase(Locale.ROOT);
-      if (ALL.contains(candidate)) {
+      // Some letters beyond ASCII have an ASCII letter as their upper case.
+      if (ALL.contains(candidate) && isAscii(word, start, end)) {
         return candidate;
       }
     }
     return word.charAt(start) == 'a' ? "a" : null;
+  }
+
+  private static boolean isAscii(String word, int start, int end) {
+    for (int i = start; i < end; i++) {
+      if (word.charAt(i) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** The keyword of which a word is likely a misspelling. */

@@ -7,7 +7,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /** The tokens of a text, with the position of the next one to read. It makes the errors too. */
 final class Tokens {
@@ -21,9 +20,18 @@ final class Tokens {
   Tokens(String text, int maxNesting) {
     this.text = text;
     this.tokens = Lexer.tokens(text, maxNesting);
-    this.declaresVersion12 =
-        IntStream.range(0, tokens.size())
-            .anyMatch(at -> at(at).is("VERSION") && at(at + 1).value().startsWith("1.2"));
+    this.declaresVersion12 = hasVersion12(tokens);
+  }
+
+  private static boolean hasVersion12(List<Token> tokens) {
+    for (int at = 1; at < tokens.size(); at++) {
+      if (tokens.get(at).kind() == Kind.STRING
+          && tokens.get(at - 1).is("VERSION")
+          && tokens.get(at).value().startsWith("1.2")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   String text() {
