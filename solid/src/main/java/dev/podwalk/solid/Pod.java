@@ -10,10 +10,10 @@ import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Upload;
+import dev.podwalk.solid.internal.pod.ClassContainers;
 import dev.podwalk.solid.internal.pod.Inboxes;
 import dev.podwalk.solid.internal.pod.Listing;
 import dev.podwalk.solid.internal.pod.OpenFile;
-import dev.podwalk.solid.internal.pod.Places;
 import dev.podwalk.solid.internal.pod.PodSession;
 import dev.podwalk.solid.internal.pod.Removal;
 import dev.podwalk.solid.internal.pod.Uploads;
@@ -201,7 +201,7 @@ public final class Pod {
     return Urls.toUri(
         call(
             session ->
-                new Places(session, this::updateNamedDocuments, this::isPublic)
+                new ClassContainers(session, this::updateNamedDocuments, this::isPublic)
                     .placeFor(type.stringValue(), suggestedPath)));
   }
 

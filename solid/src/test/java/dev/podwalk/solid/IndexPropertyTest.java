@@ -227,7 +227,7 @@ class IndexPropertyTest {
     putMany();
     sync.run();
     try (DiskCache cache = DiskCache.openExisting(folder)) {
-      QuadIndex index = cache.shelf(null).quads();
+      QuadIndex index = cache.userCache(null).quads();
       assertThat(index.segment()).as("the segment after %s", history).isNotNull();
       // A merge in the background may have taken some changes, and left too few for another.
       assertThat(index.newer()).as("what is not merged after %s", history).hasSizeLessThan(MANY);

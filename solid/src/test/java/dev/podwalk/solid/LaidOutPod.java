@@ -102,7 +102,7 @@ final class LaidOutPod {
     addChat("public", "chats/club/", friend, "2024/06/30", "2024/07/01", "2024/07/02");
     addChat("private", "private/chat/", friend, "2024/07/01");
     register("private", "book:Bookmark", "instance", "private/bookmarks.ttl");
-    add("private/bookmarks.ttl", bookmark("<#gift>", "Gift"));
+    add("private/bookmarks.ttl", checkpoint("<#gift>", "Gift"));
     for (String path : List.of("cv.ttl", "lease.ttl", "tax/2024.ttl")) {
       add("documents/" + path, "<> dct:title 'About " + path + "' .");
     }
@@ -122,15 +122,15 @@ final class LaidOutPod {
       add(
           "bookmark/bookmark",
           "<> a ldp:Container, ldp:BasicContainer ; ldp:contains <../5f0a>, <../91bc> .");
-      add("5f0a", bookmark("<>", "Tea"));
-      add("91bc", bookmark("<>", "Maps"));
+      add("5f0a", checkpoint("<>", "Tea"));
+      add("91bc", checkpoint("<>", "Maps"));
     } else {
       register("public", "book:Bookmark", "instance", "public/bookmarks.ttl");
-      add("public/bookmarks.ttl", bookmark("<#1>", "Tea") + bookmark("<#2>", "Maps"));
+      add("public/bookmarks.ttl", checkpoint("<#1>", "Tea") + checkpoint("<#2>", "Maps"));
     }
   }
 
-  private String bookmark(String subject, String title) {
+  private String checkpoint(String subject, String title) {
     return "%s a book:Bookmark ; dct:title '%s of %s' ; book:recalls <https://example.org/%s> ; foaf:maker $ME ."
         .formatted(subject, title, name, title);
   }

@@ -37,21 +37,21 @@ final class CurrentIndex {
 
   private record NeedsMerge(boolean fromScratch) implements Step {}
 
-  private final Store store;
-  private final long shelf;
+  private final OpenDatabase store;
+  private final long userCache;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile @Nullable View current;
 
-  CurrentIndex(Store store, long shelf) {
+  CurrentIndex(OpenDatabase store, long userCache) {
     this.store = store;
-    this.shelf = shelf;
+    this.userCache = userCache;
   }
 
   /**
    * @throws IOException if no segment can be written, and the documents do not fit in memory
    */
   QuadIndex get() throws SQLException, IOException, InterruptedException {
-    IndexState state = store.read(sql -> IndexState.read(sql, shelf));
+    IndexState state = store.read(sql -> IndexState.read(sql, userCache));
     View known = current;
     if (known != null && known.state().equals(state)) {
       return known.quads();
@@ -74,7 +74,7 @@ final class CurrentIndex {
       if (step instanceof CaughtUp done) {
         current = done.view();
         if (!done.view().quads().newer().isEmpty() || !done.view().quads().replaced().isEmpty()) {
-          store.merges.consider(shelf);
+          store.merges.consider(userCache);
         }
         return done.view().quads();
       } else if (step instanceof Damaged damaged) {
@@ -84,7 +84,7 @@ final class CurrentIndex {
       } else {
         hasMerged = true;
         try {
-          store.merges.mergeNow(shelf, ((NeedsMerge) step).fromScratch());
+          store.merges.mergeNow(userCache, ((NeedsMerge) step).fromScratch());
         } catch (IOException e) {
           failure = e;
         }
@@ -94,7 +94,7 @@ final class CurrentIndex {
   }
 
   private Step step(Sql sql, boolean prefersMerge, boolean canMerge) throws SQLException {
-    IndexState state = IndexState.read(sql, shelf);
+    IndexState state = IndexState.read(sql, userCache);
     View known = current;
     if (known != null && known.state().epoch() == state.epoch()) {
       return advance(sql, state, known, known.state().version(), prefersMerge);
@@ -142,7 +142,7 @@ final class CurrentIndex {
     var replaced = (BitSet) before.replaced().clone();
     Set<Long> removed = new HashSet<>();
     Segment segment = before.segment();
-    for (Removal removal : Removal.after(sql, shelf, seen)) {
+    for (RemovalRecord removal : RemovalRecord.after(sql, userCache, seen)) {
       if (segment != null && removal.id() <= from.upTo()) {
         removal.mask(segment, replaced);
       } else {
@@ -152,9 +152,9 @@ final class CurrentIndex {
     List<QuadIndex.Newer> newer = new ArrayList<>(before.newer());
     newer.removeIf(old -> removed.contains(old.document().id()));
     List<Long> damaged = new ArrayList<>();
-    for (var batch = IndexedEntries.read(sql, shelf, seen, Long.MAX_VALUE);
+    for (var batch = IndexedEntries.read(sql, userCache, seen, Long.MAX_VALUE);
         !batch.isEmpty();
-        batch = IndexedEntries.read(sql, shelf, batch.lastId(), Long.MAX_VALUE)) {
+        batch = IndexedEntries.read(sql, userCache, batch.lastId(), Long.MAX_VALUE)) {
       newer.addAll(batch.documents());
       damaged.addAll(batch.damaged());
     }

@@ -12,7 +12,7 @@ final class Database implements AutoCloseable {
   /**
    * Bodies have a table of their own, so that a 304 and a lookup in the index touch small rows. A
    * crawl's {@code runner} is 0 once it has finished. {@link IndexState} explains {@code indexes},
-   * and {@link Removal} {@code removals}.
+   * and {@link RemovalRecord} {@code removals}.
    */
   static final String SCHEMA =
       """

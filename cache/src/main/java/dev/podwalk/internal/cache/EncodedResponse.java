@@ -61,7 +61,7 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
         "SELECT validator, head, body FROM entries LEFT JOIN bodies USING(id) WHERE url = ? AND shelf = ? AND variant = ?",
         row -> new EncodedResponse(address, row.getLong(1), Sql.bytes(row, 2), Sql.bytes(row, 3)),
         address.url(),
-        address.shelf(),
+        address.userCache(),
         address.variant());
   }
 
@@ -70,7 +70,7 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
     Optional<EncodedResponse> found = read(sql, address);
     for (String url : found.isPresent() ? Set.<String>of() : Spellings.of(sql, address.url())) {
       if (found.isEmpty() && !url.equals(address.url())) {
-        found = read(sql, new Address(address.shelf(), url, address.variant()));
+        found = read(sql, new Address(address.userCache(), url, address.variant()));
       }
     }
     return found;

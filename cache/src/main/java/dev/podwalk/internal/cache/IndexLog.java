@@ -26,37 +26,39 @@ final class IndexLog {
   }
 
   /** The id for a new entry. */
-  long added(long shelf, boolean indexed) throws SQLException {
-    return indexed ? nextVersion(shelf) : ++lastNumber;
+  long added(long userCache, boolean indexed) throws SQLException {
+    return indexed ? nextVersion(userCache) : ++lastNumber;
   }
 
   void removed(long id, Address address) throws SQLException {
     sql.update(
         "INSERT INTO removals VALUES(?, ?, ?, ?, 0)",
-        address.shelf(),
-        nextVersion(address.shelf()),
+        address.userCache(),
+        nextVersion(address.userCache()),
         id,
         Urls.identity(address.url()));
   }
 
-  private long nextVersion(long shelf) throws SQLException {
-    if (!versions.containsKey(shelf)) {
+  private long nextVersion(long userCache) throws SQLException {
+    if (!versions.containsKey(userCache)) {
       sql.update(
-          "INSERT OR IGNORE INTO indexes VALUES(?, ?, 0, NULL, 0, 0, 0, 0)", shelf, ++lastNumber);
-      touched.add(shelf);
+          "INSERT OR IGNORE INTO indexes VALUES(?, ?, 0, NULL, 0, 0, 0, 0)",
+          userCache,
+          ++lastNumber);
+      touched.add(userCache);
     }
-    versions.put(shelf, ++lastNumber);
+    versions.put(userCache, ++lastNumber);
     return lastNumber;
   }
 
   /** Says that no removed version of a document may stay in the segment's files. */
-  void withdraw(long shelf, String url) throws SQLException {
+  void withdraw(long userCache, String url) throws SQLException {
     if (sql.update(
             "UPDATE removals INDEXED BY removals_by_url SET withdrawn = 1 WHERE url = ? AND shelf = ?",
             Urls.identity(url),
-            shelf)
+            userCache)
         > 0) {
-      touched.add(shelf);
+      touched.add(userCache);
     }
   }
 
@@ -78,11 +80,13 @@ final class IndexLog {
             upTo,
             documents,
             bytes,
-            from.shelf(),
+            from.userCache(),
             from.epoch())
         > 0) {
       sql.update(
-          "DELETE FROM removals WHERE shelf = ? AND version <= ?", from.shelf(), from.version());
+          "DELETE FROM removals WHERE shelf = ? AND version <= ?",
+          from.userCache(),
+          from.version());
     }
   }
 
@@ -102,12 +106,12 @@ final class IndexLog {
 
   /** Called last before the commit. */
   void finish() throws SQLException {
-    for (Map.Entry<Long, Long> shelf : versions.entrySet()) {
+    for (Map.Entry<Long, Long> userCache : versions.entrySet()) {
       sql.update(
           "UPDATE indexes SET version = ?, changed = ? WHERE shelf = ?",
-          shelf.getValue(),
+          userCache.getValue(),
           System.currentTimeMillis(),
-          shelf.getKey());
+          userCache.getKey());
     }
     if (lastNumber != firstNumber) {
       Counters.set(sql, Counters.SEQUENCE, lastNumber);

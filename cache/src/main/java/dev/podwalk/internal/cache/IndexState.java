@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param changed the time of the latest change, in milliseconds
  */
 record IndexState(
-    long shelf,
+    long userCache,
     long epoch,
     long version,
     @Nullable String segment,
@@ -31,12 +31,12 @@ record IndexState(
   /** Counting stops here, since no decision depends on more. */
   private static final int MOST_COUNTED = 100_000;
 
-  static IndexState read(Sql sql, long shelf) throws SQLException {
+  static IndexState read(Sql sql, long userCache) throws SQLException {
     return sql.first(
             "SELECT epoch, version, segment, upto, documents, bytes, changed FROM indexes WHERE shelf = ?",
             row ->
                 new IndexState(
-                    shelf,
+                    userCache,
                     row.getLong(1),
                     row.getLong(2),
                     row.getString(3),
@@ -44,19 +44,20 @@ record IndexState(
                     row.getLong(5),
                     row.getLong(6),
                     row.getLong(7)),
-            shelf)
-        .orElseGet(() -> new IndexState(shelf, 0, 0, null, 0, 0, 0, 0));
+            userCache)
+        .orElseGet(() -> new IndexState(userCache, 0, 0, null, 0, 0, 0, 0));
   }
 
   Backlog backlogAfter(Sql sql, long seen) throws SQLException {
     long removals =
-        sql.number("SELECT count(*) FROM removals WHERE shelf = ? AND version > ?", shelf, seen);
+        sql.number(
+            "SELECT count(*) FROM removals WHERE shelf = ? AND version > ?", userCache, seen);
     return sql.first(
             "SELECT count(*), sum(size) FROM (SELECT length(body) AS size FROM "
                 + IndexedEntries.AFTER
                 + " LIMIT ?)",
             row -> new Backlog(Math.max(removals, row.getLong(1)), row.getLong(2)),
-            shelf,
+            userCache,
             seen,
             MOST_COUNTED)
         .orElseThrow();
@@ -64,7 +65,8 @@ record IndexState(
 
   /** Whether the segment or the log of removals has anything of a document that must not stay. */
   boolean holdsWithdrawn(Sql sql) throws SQLException {
-    return sql.number("SELECT 1 FROM removals WHERE shelf = ? AND withdrawn LIMIT 1", shelf) == 1;
+    return sql.number("SELECT 1 FROM removals WHERE shelf = ? AND withdrawn LIMIT 1", userCache)
+        == 1;
   }
 
   /** Whether as many documents are stored as the index would give. */
@@ -72,6 +74,6 @@ record IndexState(
     return indexed
         == sql.number(
             "SELECT count(*) FROM entries INDEXED BY entries_by_shelf WHERE shelf = ? AND indexed",
-            shelf);
+            userCache);
   }
 }

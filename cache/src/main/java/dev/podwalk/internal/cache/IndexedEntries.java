@@ -2,8 +2,8 @@ package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.base.quads.IndexedDocument;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.index.QuadIndex;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -32,7 +32,7 @@ final class IndexedEntries {
 
   private IndexedEntries() {}
 
-  static Batch read(Sql sql, long shelf, long afterId, long upToId) throws SQLException {
+  static Batch read(Sql sql, long userCache, long afterId, long upToId) throws SQLException {
     List<Entry> entries = new ArrayList<>();
     long[] bytes = {0};
     sql.scan(
@@ -40,7 +40,7 @@ final class IndexedEntries {
         row -> {
           var response =
               new EncodedResponse(
-                  new Address(shelf, Sql.text(row, 2), Shelf.DOCUMENT),
+                  new Address(userCache, Sql.text(row, 2), UserCache.DOCUMENT),
                   row.getLong(3),
                   Sql.bytes(row, 4),
                   Sql.bytes(row, 5));
@@ -48,7 +48,7 @@ final class IndexedEntries {
           bytes[0] += response.body().length;
           return bytes[0] < BATCH_BYTES;
         },
-        shelf,
+        userCache,
         afterId,
         upToId);
     List<QuadIndex.Newer> documents = new ArrayList<>();

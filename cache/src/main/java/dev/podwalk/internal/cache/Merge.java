@@ -18,25 +18,25 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes one user's next segment and lists it. The caller holds the lease. */
 final class Merge {
-  private final Store store;
+  private final OpenDatabase store;
   private final IndexState state;
-  private final List<Removal> removals;
+  private final List<RemovalRecord> removals;
   private final long changes;
-  private final Progress progress;
+  private final ProgressLog progress;
   private long documents;
 
-  private Merge(Store store, Sql sql, long shelf) throws SQLException {
+  private Merge(OpenDatabase store, Sql sql, long userCache) throws SQLException {
     this.store = store;
-    this.state = IndexState.read(sql, shelf);
-    this.removals = Removal.after(sql, shelf, state.upTo());
+    this.state = IndexState.read(sql, userCache);
+    this.removals = RemovalRecord.after(sql, userCache, state.upTo());
     this.changes = state.version() - state.upTo();
-    this.progress = new Progress(store.progress);
+    this.progress = new ProgressLog(store.progress);
   }
 
   /** With {@code fromScratch}, or if the segment is damaged, all documents are read again. */
-  static void run(Store store, long shelf, boolean fromScratch)
+  static void run(OpenDatabase store, long userCache, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
-    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, shelf));
+    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, userCache));
     try {
       merge.run(fromScratch);
     } finally {
@@ -49,7 +49,7 @@ final class Merge {
     if (old != null && changes == 0 && removals.isEmpty()) {
       return;
     }
-    SegmentFolder.Draft draft = store.segments.newDraft(state.shelf());
+    SegmentFolder.Draft draft = store.segments.newDraft(state.userCache());
     try (var builder = new SegmentBuilder(draft.scratch())) {
       if (old != null) {
         var replaced = new BitSet();
@@ -112,22 +112,28 @@ final class Merge {
 
   private Callable<IndexedEntries.Batch> batchAfter(long id) {
     return () ->
-        store.database.read(sql -> IndexedEntries.read(sql, state.shelf(), id, state.version()));
+        store.database.read(
+            sql -> IndexedEntries.read(sql, state.userCache(), id, state.version()));
   }
 
   /** Leaves a user without a segment. It takes no space on the disk, unlike a merge. */
-  static void discard(Store store, long shelf) throws SQLException, IOException {
-    list(store, store.database.read(sql -> IndexState.read(sql, shelf)), null, 0, 0, 0);
+  static void discard(OpenDatabase store, long userCache) throws SQLException, IOException {
+    list(store, store.database.read(sql -> IndexState.read(sql, userCache)), null, 0, 0, 0);
     store.segments.sweep();
   }
 
   private static void list(
-      Store store, IndexState from, @Nullable String name, long upTo, long documents, long bytes)
+      OpenDatabase store,
+      IndexState from,
+      @Nullable String name,
+      long upTo,
+      long documents,
+      long bytes)
       throws IOException {
     if (!store.writes.commit(
         transaction -> transaction.listSegment(from, name, upTo, documents, bytes))) {
       throw new IOException("the database did not take the new index");
     }
-    store.index(from.shelf()).forget();
+    store.index(from.userCache()).forget();
   }
 }

@@ -31,7 +31,7 @@ final class MergeScheduler implements AutoCloseable {
 
   private static final long PAUSE_AFTER_FAILURE = TimeUnit.SECONDS.toNanos(30);
 
-  private final Store store;
+  private final OpenDatabase store;
   private final Consumer<Throwable> failures;
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, Web.daemons("podwalk-cache-merge"));
@@ -42,7 +42,7 @@ final class MergeScheduler implements AutoCloseable {
 
   private long pausedUntil = System.nanoTime();
 
-  MergeScheduler(Store store, Consumer<Throwable> failures) {
+  MergeScheduler(OpenDatabase store, Consumer<Throwable> failures) {
     this.store = store;
     this.failures = failures;
     thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
@@ -59,74 +59,74 @@ final class MergeScheduler implements AutoCloseable {
   }
 
   /** Has a shelf merged in the background, if and when that is due. */
-  void consider(long shelf) {
-    known.add(shelf);
-    if (scheduled.add(shelf)) {
+  void consider(long userCache) {
+    known.add(userCache);
+    if (scheduled.add(userCache)) {
       try {
         var unused =
             thread.schedule(
-                () -> reporting(() -> look(shelf)), DELAY_MILLIS, TimeUnit.MILLISECONDS);
+                () -> reporting(() -> look(userCache)), DELAY_MILLIS, TimeUnit.MILLISECONDS);
       } catch (RejectedExecutionException closing) {
         // Closing looks at each known shelf.
       }
     }
   }
 
-  private void look(long shelf) throws SQLException, IOException, InterruptedException {
-    scheduled.remove(shelf);
+  private void look(long userCache) throws SQLException, IOException, InterruptedException {
+    scheduled.remove(userCache);
     if (store.database.isRetired()) {
       return;
     }
-    IndexState state = store.database.read(sql -> IndexState.read(sql, shelf));
+    IndexState state = store.database.read(sql -> IndexState.read(sql, userCache));
     boolean isUrgent = store.database.read(state::holdsWithdrawn);
     boolean isQuiet =
         Math.abs(System.currentTimeMillis() - state.changed()) > MergePolicy.QUIET.toMillis();
     boolean isRested = System.nanoTime() - pausedUntil > 0;
     if (isUrgent ? isQuiet || isRested : isQuiet && isRested) {
-      mergeIf(shelf, isQuiet ? MergePolicy::isDue : MergePolicy::never);
+      mergeIf(userCache, isQuiet ? MergePolicy::isDue : MergePolicy::never);
     } else {
-      consider(shelf);
+      consider(userCache);
     }
   }
 
-  private boolean needsMerge(long shelf, BiPredicate<IndexState, IndexState.Backlog> rule)
+  private boolean needsMerge(long userCache, BiPredicate<IndexState, IndexState.Backlog> rule)
       throws SQLException {
     return !store.database.isRetired()
         && store.database.snapshot(
             sql -> {
-              IndexState state = IndexState.read(sql, shelf);
+              IndexState state = IndexState.read(sql, userCache);
               return state.holdsWithdrawn(sql)
                   || rule.test(state, state.backlogAfter(sql, state.upTo()));
             });
   }
 
   /** Returns whether the rule, or a withdrawal, asked for a merge. */
-  private boolean mergeIf(long shelf, BiPredicate<IndexState, IndexState.Backlog> rule)
+  private boolean mergeIf(long userCache, BiPredicate<IndexState, IndexState.Backlog> rule)
       throws SQLException, IOException, InterruptedException {
-    if (!needsMerge(shelf, rule)) {
+    if (!needsMerge(userCache, rule)) {
       return false;
     }
     leased(
         () -> {
           // The lease's last holder may have done the work.
-          IndexState state = store.database.read(sql -> IndexState.read(sql, shelf));
+          IndexState state = store.database.read(sql -> IndexState.read(sql, userCache));
           if (state.segment() == null
               && !store.database.read(
                   sql -> rule.test(state, state.backlogAfter(sql, state.upTo())))) {
             // With no segment, only the log of removals names what was withdrawn.
-            Merge.discard(store, shelf);
-          } else if (needsMerge(shelf, rule)) {
-            merge(shelf, false);
+            Merge.discard(store, userCache);
+          } else if (needsMerge(userCache, rule)) {
+            merge(userCache, false);
           }
         });
     return true;
   }
 
-  private void merge(long shelf, boolean fromScratch)
+  private void merge(long userCache, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
     long start = System.nanoTime();
     try {
-      Merge.run(store, shelf, fromScratch);
+      Merge.run(store, userCache, fromScratch);
       pausedUntil = System.nanoTime() + PAUSE_FACTOR * (System.nanoTime() - start);
     } catch (IOException | OutOfMemoryError | InternalError e) {
       // A write to a mapped file on a full disk throws InternalError.
@@ -134,8 +134,8 @@ final class MergeScheduler implements AutoCloseable {
         throw new InterruptedException();
       }
       pausedUntil = System.nanoTime() + PAUSE_AFTER_FAILURE;
-      if (store.database.read(sql -> IndexState.read(sql, shelf).holdsWithdrawn(sql))) {
-        Merge.discard(store, shelf);
+      if (store.database.read(sql -> IndexState.read(sql, userCache).holdsWithdrawn(sql))) {
+        Merge.discard(store, userCache);
       }
       throw e instanceof IOException failure ? failure : new IOException(e);
     }
@@ -151,21 +151,21 @@ final class MergeScheduler implements AutoCloseable {
   }
 
   /** For a query that cannot go on without it. */
-  void mergeNow(long shelf, boolean fromScratch)
+  void mergeNow(long userCache, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
-    await(() -> leased(() -> merge(shelf, fromScratch)));
+    await(() -> leased(() -> merge(userCache, fromScratch)));
   }
 
-  void optimize(long shelf) throws SQLException, IOException, InterruptedException {
-    await(() -> mergeIf(shelf, MergePolicy::isWorthTidying));
+  void optimize(long userCache) throws SQLException, IOException, InterruptedException {
+    await(() -> mergeIf(userCache, MergePolicy::isWorthTidying));
   }
 
   /** Takes all that was withdrawn or cleared out of the files, and waits for that. */
   void purge() throws SQLException, IOException, InterruptedException {
     await(
         () -> {
-          for (long shelf : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
-            mergeIf(shelf, MergePolicy::never);
+          for (long userCache : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
+            mergeIf(userCache, MergePolicy::never);
           }
           leased(store.segments::sweep);
         });
@@ -208,15 +208,15 @@ final class MergeScheduler implements AutoCloseable {
     if (!known.isEmpty() && !thread.isShutdown()) {
       var last =
           CompletableFuture.runAsync(
-              () -> known.forEach(shelf -> reporting(() -> finish(shelf))), thread);
+              () -> known.forEach(userCache -> reporting(() -> finish(userCache))), thread);
       last.join();
     }
     thread.shutdownNow();
   }
 
-  private void finish(long shelf) throws SQLException, IOException, InterruptedException {
+  private void finish(long userCache) throws SQLException, IOException, InterruptedException {
     // A larger segment can push the cache over its limit, and what is evicted then must go too.
-    if (mergeIf(shelf, MergePolicy::isDueAtExit)) {
+    if (mergeIf(userCache, MergePolicy::isDueAtExit)) {
       for (long other : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
         mergeIf(other, MergePolicy::never);
       }

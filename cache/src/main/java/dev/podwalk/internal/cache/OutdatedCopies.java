@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,8 +43,9 @@ final class OutdatedCopies {
                   address, found.bodiless().decodeHead().orElseThrow().asOutdated()),
               found.id(),
               found.bodiless().head());
-      if (changed > 0 && address.variant().equals(Shelf.DOCUMENT)) {
-        sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", address.shelf(), address.url());
+      if (changed > 0 && address.variant().equals(UserCache.DOCUMENT)) {
+        sql.update(
+            "INSERT OR IGNORE INTO unindexed VALUES(?, ?)", address.userCache(), address.url());
       }
     }
     Counters.set(sql, Counters.OUTDATED_MARKED, 1);

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.file.OwnerOnly;
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.Web;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -34,7 +34,7 @@ final class SqliteCache implements DiskCache {
   final long limit;
   final Consumer<String> progress;
   private final AtomicReference<Trouble> trouble = new AtomicReference<>(new Trouble(0, ""));
-  private CompletableFuture<Optional<Store>> opening;
+  private CompletableFuture<Optional<OpenDatabase>> opening;
   private boolean closed;
 
   /** The troubles that some query has been told of. */
@@ -50,7 +50,7 @@ final class SqliteCache implements DiskCache {
   }
 
   /** Empty if that fails, as on a full disk. */
-  private Optional<Store> open() {
+  private Optional<OpenDatabase> open() {
     NativeLibrary.locate();
     for (int tries = 0; tries < 2; tries++) {
       try {
@@ -58,7 +58,7 @@ final class SqliteCache implements DiskCache {
         var database = new Database(folder);
         database.prepare();
         database.read(OutdatedCopies::markOnce);
-        var store = new Store(this, database);
+        var store = new OpenDatabase(this, database);
         store.merges.recover();
         return Optional.of(store);
       } catch (InterruptedException e) {
@@ -71,19 +71,19 @@ final class SqliteCache implements DiskCache {
     return Optional.empty();
   }
 
-  private synchronized Optional<Store> store() {
+  private synchronized Optional<OpenDatabase> store() {
     if (closed) {
       throw new IllegalStateException("the cache is closed");
     }
-    Optional<Store> store = opening.join();
+    Optional<OpenDatabase> store = opening.join();
     if (store.isEmpty() || store.get().database.isRetired()) {
-      store.ifPresent(Store::close);
+      store.ifPresent(OpenDatabase::close);
       opening = CompletableFuture.completedFuture(open());
     }
     return opening.join();
   }
 
-  private Store requireStore() {
+  private OpenDatabase requireStore() {
     return store().orElseThrow(this::failure);
   }
 
@@ -117,9 +117,9 @@ final class SqliteCache implements DiskCache {
   }
 
   @Override
-  public Shelf shelf(@Nullable String webId) {
+  public UserCache userCache(@Nullable String webId) {
     long earlier = told;
-    return new SqliteShelf(this, store().orElse(null), Owner.of(webId), earlier);
+    return new SqliteUserCache(this, store().orElse(null), Owner.of(webId), earlier);
   }
 
   @Override
@@ -201,7 +201,7 @@ final class SqliteCache implements DiskCache {
 
   @Override
   public void rememberWebId(Login login, String webId) {
-    Store store = store().orElse(null);
+    OpenDatabase store = store().orElse(null);
     try {
       // Each query says this, and few need a write.
       if (store != null
@@ -242,7 +242,7 @@ final class SqliteCache implements DiskCache {
 
   /** Damage on the way is no failure, since the cache that takes over is empty. */
   private void commit(WriteQueue.Change change) {
-    Store store = requireStore();
+    OpenDatabase store = requireStore();
     if (!store.writes.commit(change)
         && !(store.database.isDamaged() && requireStore().writes.commit(change))) {
       throw failure();
@@ -275,6 +275,6 @@ final class SqliteCache implements DiskCache {
   @Override
   public synchronized void close() {
     closed = true;
-    opening.join().ifPresent(Store::close);
+    opening.join().ifPresent(OpenDatabase::close);
   }
 }

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.cache;
 
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.util.HashSet;
@@ -41,7 +41,7 @@ final class Transaction {
           rows(
               "WHERE url = ? AND shelf = ? AND variant = ?",
               url,
-              address.shelf(),
+              address.userCache(),
               address.variant())) {
         if (url.equals(address.url())
             && keepBody(old, entry)
@@ -52,11 +52,11 @@ final class Transaction {
       }
     }
     Spellings.add(sql, address.url());
-    long id = log.added(address.shelf(), indexed);
+    long id = log.added(address.userCache(), indexed);
     sql.update(
         "INSERT INTO entries VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
         id,
-        address.shelf(),
+        address.userCache(),
         address.url(),
         address.variant(),
         indexed ? 1 : 0,
@@ -101,7 +101,7 @@ final class Transaction {
                         row.getBoolean(2),
                         new EncodedResponse(address, validator, Sql.bytes(row, 3), none)),
                 address.url(),
-                address.shelf(),
+                address.userCache(),
                 address.variant(),
                 validator)
             .orElse(null);
@@ -118,7 +118,7 @@ final class Transaction {
         && !old.head().allowsSameUseAs(new EncodedResponse(address, validator, head, none))) {
       // The index says who may use a document, so this is a new version of it.
       log.removed(old.id(), address);
-      long id = log.added(address.shelf(), true);
+      long id = log.added(address.userCache(), true);
       sql.update("UPDATE entries SET id = ? WHERE id = ?", id, old.id());
       sql.update("UPDATE bodies SET id = ? WHERE id = ?", id, old.id());
     }
@@ -126,9 +126,10 @@ final class Transaction {
   }
 
   private void known(Address address, Set<String> spellings) throws SQLException {
-    if (address.variant().equals(Shelf.DOCUMENT)) {
+    if (address.variant().equals(UserCache.DOCUMENT)) {
       for (String url : spellings) {
-        if (sql.update("DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.shelf(), url)
+        if (sql.update(
+                "DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.userCache(), url)
             > 0) {
           Spellings.release(sql, url);
         }
@@ -136,29 +137,29 @@ final class Transaction {
     }
   }
 
-  void remove(long shelf, String url) throws SQLException {
+  void remove(long userCache, String url) throws SQLException {
     Set<String> spellings = Spellings.of(sql, url);
     for (String spelling : spellings) {
-      for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, shelf)) {
+      for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, userCache)) {
         delete(row);
         removed = true;
       }
     }
-    log.withdraw(shelf, url);
-    known(new Address(shelf, url, Shelf.DOCUMENT), spellings);
+    log.withdraw(userCache, url);
+    known(new Address(userCache, url, UserCache.DOCUMENT), spellings);
   }
 
   /** Removes a URL, and leaves it unindexed if it was known. */
-  void withdraw(long shelf, String url) throws SQLException {
+  void withdraw(long userCache, String url) throws SQLException {
     boolean wasKnown =
         sql.number(
                 "SELECT 1 FROM entries WHERE url = ?1 AND shelf = ?2 AND variant = '' UNION SELECT 1 FROM unindexed WHERE url = ?1 AND shelf = ?2",
                 url,
-                shelf)
+                userCache)
             == 1;
-    remove(shelf, url);
+    remove(userCache, url);
     if (wasKnown) {
-      markUnindexed(shelf, url);
+      markUnindexed(userCache, url);
     }
   }
 
@@ -167,7 +168,7 @@ final class Transaction {
     Optional<Row> row = rows("WHERE id = ?", id).stream().findFirst();
     if (row.isPresent()) {
       delete(row.get());
-      markUnindexed(row.get().address().shelf(), row.get().address().url());
+      markUnindexed(row.get().address().userCache(), row.get().address().url());
     }
     return row.map(damaged -> damaged.address().url());
   }
@@ -186,8 +187,8 @@ final class Transaction {
     return log.touched();
   }
 
-  void markUnindexed(long shelf, String url) throws SQLException {
-    sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", shelf, url);
+  void markUnindexed(long userCache, String url) throws SQLException {
+    sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", userCache, url);
     Spellings.add(sql, url);
   }
 
@@ -236,7 +237,7 @@ final class Transaction {
         new HashSet<>(
             sql.list(
                 "SELECT shelf, url FROM unindexed " + below,
-                row -> new Address(row.getLong(1), Sql.text(row, 2), Shelf.DOCUMENT),
+                row -> new Address(row.getLong(1), Sql.text(row, 2), UserCache.DOCUMENT),
                 range));
     sql.update("DELETE FROM unindexed " + below, range);
     for (Row row : rows(below, range)) {
@@ -247,8 +248,8 @@ final class Transaction {
     for (Address address : lost) {
       Spellings.release(sql, address.url());
     }
-    Coverage.end(sql, lost);
-    Notes.clear(sql, prefix);
+    CrawlTable.end(sql, lost);
+    RecordTable.clear(sql, prefix);
     sql.update("DELETE FROM crawls " + below, range);
     compact();
     return documents;
@@ -274,10 +275,10 @@ final class Transaction {
       for (Row row : oldest) {
         delete(row);
         if (row.indexed()) {
-          log.withdraw(row.address().shelf(), row.address().url());
+          log.withdraw(row.address().userCache(), row.address().url());
         }
       }
-      Coverage.end(sql, oldest.stream().map(Row::address).toList());
+      CrawlTable.end(sql, oldest.stream().map(Row::address).toList());
       sql.script("DELETE FROM unindexed WHERE shelf NOT IN (SELECT shelf FROM crawls)");
       compact();
     }

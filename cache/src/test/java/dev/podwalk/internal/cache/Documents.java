@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.index.QuadIndex;
 import dev.podwalk.internal.web.parse.DocumentParser;
@@ -74,18 +74,18 @@ final class Documents {
         Instant.ofEpochSecond(n));
   }
 
-  static void crawl(Shelf shelf, int documents) {
-    shelf.beginCrawl(POD);
+  static void crawl(UserCache userCache, int documents) {
+    userCache.beginCrawl(POD);
     for (int n = 0; n < documents; n++) {
-      shelf.put(Shelf.DOCUMENT, numbered(n));
+      userCache.put(UserCache.DOCUMENT, numbered(n));
     }
-    assertThat(shelf.finishCrawl(List.of(POD))).isEmpty();
-    shelf.optimize();
+    assertThat(userCache.finishCrawl(List.of(POD))).isEmpty();
+    userCache.optimize();
   }
 
   /** The documents that the index gives a name to. */
-  static List<String> named(Shelf shelf, Object name) {
-    return names(shelf.quads()).stream()
+  static List<String> named(UserCache userCache, Object name) {
+    return names(userCache.quads()).stream()
         .filter(line -> line.endsWith(" " + name))
         .map(line -> line.substring(0, line.indexOf(' ')))
         .toList();
@@ -121,8 +121,8 @@ final class Documents {
     return ((Fetched.Rdf) requireNonNull(stored).response()).triples();
   }
 
-  static @Nullable StoredResponse get(Shelf shelf, String url) {
-    return shelf.get(url, Shelf.DOCUMENT, bytes -> {});
+  static @Nullable StoredResponse get(UserCache userCache, String url) {
+    return userCache.get(url, UserCache.DOCUMENT, bytes -> {});
   }
 
   /** The bytes of all files in a folder, as text to search. */

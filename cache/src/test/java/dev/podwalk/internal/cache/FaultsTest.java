@@ -13,8 +13,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -42,7 +42,7 @@ class FaultsTest {
 
   private Path crawledFile() {
     try (DiskCache cache = open()) {
-      crawl(cache.shelf(null), DOCUMENTS);
+      crawl(cache.userCache(null), DOCUMENTS);
     }
     return new Folder(folder).file(1);
   }
@@ -53,10 +53,10 @@ class FaultsTest {
     Files.writeString(
         file, Files.readString(file, ISO_8859_1).replace("words words", "words wordz"), ISO_8859_1);
     try (DiskCache cache = open()) {
-      Shelf shelf = cache.shelf(null);
-      assertThat(get(shelf, POD + 7)).isNull();
-      assertThat(shelf.unindexed(shelf.crawled())).containsExactly(POD + 7);
-      assertThat(shelf.warnings()).singleElement().asString().contains("damaged copy");
+      UserCache userCache = cache.userCache(null);
+      assertThat(get(userCache, POD + 7)).isNull();
+      assertThat(userCache.unindexed(userCache.crawled())).containsExactly(POD + 7);
+      assertThat(userCache.warnings()).singleElement().asString().contains("damaged copy");
     }
   }
 
@@ -74,10 +74,10 @@ class FaultsTest {
         default -> Files.delete(file);
       }
       try (DiskCache cache = open()) {
-        Shelf shelf = cache.shelf(null);
-        assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + "7 7");
-        assertThat(shelf.quads().newer()).isEmpty();
-        assertThat(shelf.crawled().covers(POD)).isTrue();
+        UserCache userCache = cache.userCache(null);
+        assertThat(names(userCache.quads())).hasSize(DOCUMENTS).contains(POD + "7 7");
+        assertThat(userCache.quads().newer()).isEmpty();
+        assertThat(userCache.crawled().covers(POD)).isTrue();
       }
     }
   }
@@ -91,10 +91,10 @@ class FaultsTest {
     }
     Files.delete(Folder.list(folder, Folder.INDEX_PREFIX).get(0));
     try (DiskCache cache = open()) {
-      Shelf shelf = cache.shelf(null);
-      assertThat(names(shelf.quads())).hasSize(DOCUMENTS - 1);
-      assertThat(shelf.unindexed(shelf.crawled())).containsExactly(POD + 7);
-      assertThat(shelf.warnings()).singleElement().asString().contains("damaged copy");
+      UserCache userCache = cache.userCache(null);
+      assertThat(names(userCache.quads())).hasSize(DOCUMENTS - 1);
+      assertThat(userCache.unindexed(userCache.crawled())).containsExactly(POD + 7);
+      assertThat(userCache.warnings()).singleElement().asString().contains("damaged copy");
     }
   }
 
@@ -102,13 +102,13 @@ class FaultsTest {
   void aLostRemovalIsNoticedAndGivesNoOldRow() throws SQLException {
     Path file = crawledFile();
     try (DiskCache cache = open()) {
-      cache.shelf(null).put(Shelf.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
+      cache.userCache(null).put(UserCache.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
     }
     try (var sql = new Sql(file)) {
       sql.update("DELETE FROM removals");
     }
     try (DiskCache cache = open()) {
-      assertThat(names(cache.shelf(null).quads()))
+      assertThat(names(cache.userCache(null).quads()))
           .contains(POD + "7 new")
           .doesNotContain(POD + "7 7");
     }
@@ -122,11 +122,14 @@ class FaultsTest {
     Files.delete(folder.resolve("podwalk-lease.lock"));
     Files.createDirectory(folder.resolve("podwalk-lease.lock"));
     try (DiskCache cache = open()) {
-      Shelf shelf = cache.shelf(null);
-      assertThat(shelf.quads().newer()).hasSize(DOCUMENTS);
-      shelf.put(Shelf.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
-      assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + "7 new");
-      assertThat(shelf.warnings()).singleElement().asString().contains("could not write its index");
+      UserCache userCache = cache.userCache(null);
+      assertThat(userCache.quads().newer()).hasSize(DOCUMENTS);
+      userCache.put(UserCache.DOCUMENT, Documents.of(POD + 7, "<#it> :name 'new' ."));
+      assertThat(names(userCache.quads())).hasSize(DOCUMENTS).contains(POD + "7 new");
+      assertThat(userCache.warnings())
+          .singleElement()
+          .asString()
+          .contains("could not write its index");
     }
   }
 
@@ -146,7 +149,7 @@ class FaultsTest {
       sql.update("UPDATE entries SET url = ? WHERE url = ?", POD + "other", POD + 7);
     }
     try (DiskCache cache = open()) {
-      assertThat(get(cache.shelf(null), POD + "other")).isNull();
+      assertThat(get(cache.userCache(null), POD + "other")).isNull();
     }
   }
 
@@ -162,23 +165,23 @@ class FaultsTest {
       Path copy = folder.resolve("page" + page);
       Files.write(new Folder(copy).file(1), damaged);
       try (DiskCache cache = DiskCache.open(copy, DiskCache.DEFAULT_LIMIT)) {
-        checkAll(cache.shelf(null));
+        checkAll(cache.userCache(null));
         cache.clear("");
-        crawl(cache.shelf(null), 1);
+        crawl(cache.userCache(null), 1);
       }
     }
   }
 
-  private static void checkAll(Shelf shelf) {
+  private static void checkAll(UserCache userCache) {
     try {
-      boolean covered = shelf.crawled().covers(POD);
-      List<String> names = names(shelf.quads());
-      List<String> unindexed = shelf.unindexed(shelf.crawled());
+      boolean covered = userCache.crawled().covers(POD);
+      List<String> names = names(userCache.quads());
+      List<String> unindexed = userCache.unindexed(userCache.crawled());
       for (int n = 0; n < DOCUMENTS; n += 7) {
         assertThat(!covered || names.contains(POD + n + " " + n) || unindexed.contains(POD + n))
             .as("document %d is found", n)
             .isTrue();
-        StoredResponse stored = get(shelf, POD + n);
+        StoredResponse stored = get(userCache, POD + n);
         if (stored != null) {
           assertThat(triples(stored)).isEqualTo(triples(numbered(n)));
         }
@@ -191,23 +194,23 @@ class FaultsTest {
   @Test
   void aFullDiskIsAWarningAndEndsTheCrawlButNotTheCache() {
     try (DiskCache cache = open()) {
-      var shelf = (SqliteShelf) cache.shelf(null);
-      shelf.beginCrawl(POD);
-      shelf.put(Shelf.DOCUMENT, numbered(0));
+      var userCache = (SqliteUserCache) cache.userCache(null);
+      userCache.beginCrawl(POD);
+      userCache.put(UserCache.DOCUMENT, numbered(0));
       // Beyond this limit, SQLite fails as it does on a full disk.
-      requireNonNull(shelf.store)
+      requireNonNull(userCache.store)
           .writes
           .commit(transaction -> transaction.sql.number("PRAGMA max_page_count=40"));
       for (int n = 1; n < DOCUMENTS; n++) {
-        shelf.put(Shelf.DOCUMENT, numbered(n));
+        userCache.put(UserCache.DOCUMENT, numbered(n));
       }
-      assertThat(shelf.finishCrawl(List.of(POD))).containsExactly(POD);
-      assertThat(shelf.warnings())
+      assertThat(userCache.finishCrawl(List.of(POD))).containsExactly(POD);
+      assertThat(userCache.warnings())
           .singleElement()
           .asString()
           .contains("could not be written", "full");
-      assertThat(triples(get(shelf, POD + 0))).isEqualTo(triples(numbered(0)));
-      crawl(cache.shelf(null), DOCUMENTS);
+      assertThat(triples(get(userCache, POD + 0))).isEqualTo(triples(numbered(0)));
+      crawl(cache.userCache(null), DOCUMENTS);
     }
   }
 
@@ -220,19 +223,19 @@ class FaultsTest {
                     CompletableFuture.supplyAsync(
                         () -> {
                           try (DiskCache cache = open()) {
-                            Shelf shelf = cache.shelf(null);
+                            UserCache userCache = cache.userCache(null);
                             for (int n = 0; n < 50; n++) {
-                              shelf.put(Shelf.DOCUMENT, numbered(n + 10 * writer));
-                              assertThat(named(shelf, n + 10 * writer)).hasSize(1);
+                              userCache.put(UserCache.DOCUMENT, numbered(n + 10 * writer));
+                              assertThat(named(userCache, n + 10 * writer)).hasSize(1);
                             }
-                            return shelf.warnings();
+                            return userCache.warnings();
                           }
                         },
                         task -> new Thread(task).start()))
             .toList();
     assertThat(writers).allSatisfy(writer -> assertThat(writer.join()).isEmpty());
     try (DiskCache cache = open()) {
-      assertThat(names(cache.shelf(null).quads())).hasSize(80);
+      assertThat(names(cache.userCache(null).quads())).hasSize(80);
     }
   }
 }

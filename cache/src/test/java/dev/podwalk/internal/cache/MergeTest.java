@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.index.QuadIndex;
 import java.io.IOException;
@@ -31,29 +31,29 @@ class MergeTest {
   private final Path folder;
   @AutoClose private final DiskCache cache;
   @AutoClose private final DiskCache other;
-  private final Shelf shelf;
+  private final UserCache userCache;
 
   MergeTest(@TempDir Path folder) {
     this.folder = folder;
     cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
     other = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
-    shelf = cache.shelf(null);
+    userCache = cache.userCache(null);
   }
 
-  private static void name(Shelf shelf, String url, String name) {
-    shelf.put(Shelf.DOCUMENT, Documents.of(url, "<#it> :name '" + name + "' ."));
+  private static void name(UserCache userCache, String url, String name) {
+    userCache.put(UserCache.DOCUMENT, Documents.of(url, "<#it> :name '" + name + "' ."));
   }
 
   @Test
   void anEditMasksOneDocumentAndKeepsTheSegment() {
-    crawl(shelf, 50);
-    QuadIndex before = shelf.quads();
+    crawl(userCache, 50);
+    QuadIndex before = userCache.quads();
     assertThat(before.newer()).isEmpty();
 
-    name(other.shelf(null), POD + 7, "seven");
-    other.shelf(null).optimize();
+    name(other.userCache(null), POD + 7, "seven");
+    other.userCache(null).optimize();
 
-    QuadIndex after = shelf.quads();
+    QuadIndex after = userCache.quads();
     assertThat(after.segment()).isSameAs(before.segment());
     assertThat(after.replaced().cardinality()).isOne();
     assertThat(after.newer()).hasSize(1);
@@ -63,33 +63,34 @@ class MergeTest {
 
   @Test
   void a304OrTheSameBodyChangesNothing() {
-    crawl(shelf, 50);
-    QuadIndex before = shelf.quads();
+    crawl(userCache, 50);
+    QuadIndex before = userCache.quads();
 
-    shelf.refresh(Shelf.DOCUMENT, numbered(1));
-    shelf.put(Shelf.DOCUMENT, numbered(2));
-    shelf.put(Shelf.DOCUMENT, withHeaders(numbered(3), Map.of("ETag", List.of("\"other\""))));
-    name(cache.shelf(POD + "me"), POD + 4, "of another user");
+    userCache.refresh(UserCache.DOCUMENT, numbered(1));
+    userCache.put(UserCache.DOCUMENT, numbered(2));
+    userCache.put(
+        UserCache.DOCUMENT, withHeaders(numbered(3), Map.of("ETag", List.of("\"other\""))));
+    name(cache.userCache(POD + "me"), POD + 4, "of another user");
     cache.flush();
 
-    assertThat(shelf.quads()).isSameAs(before);
-    assertThat(Documents.triples(Documents.get(shelf, POD + 3))).hasSize(2);
+    assertThat(userCache.quads()).isSameAs(before);
+    assertThat(Documents.triples(Documents.get(userCache, POD + 3))).hasSize(2);
   }
 
   @Test
   void a304ThatForbidsStaleUseShowsInTheIndex() {
-    crawl(shelf, 50);
+    crawl(userCache, 50);
     Map<String, List<String>> headers =
         new HashMap<>(numbered(1).response().head().headers().map());
     headers.put("Cache-Control", List.of("no-cache"));
 
-    shelf.refresh(Shelf.DOCUMENT, withHeaders(numbered(1), headers));
+    userCache.refresh(UserCache.DOCUMENT, withHeaders(numbered(1), headers));
     cache.flush();
 
-    assertThat(shelf.quads().newer())
+    assertThat(userCache.quads().newer())
         .singleElement()
         .matches(newer -> newer.document().mustRevalidate());
-    assertThat(names(shelf.quads())).hasSize(50);
+    assertThat(names(userCache.quads())).hasSize(50);
   }
 
   private static StoredResponse withHeaders(
@@ -108,30 +109,30 @@ class MergeTest {
   @Test
   void aQueryMergesFirstIfTooManyAreNewer() {
     for (int n = 0; n < 1100; n++) {
-      name(shelf, POD + n, "x");
+      name(userCache, POD + n, "x");
     }
-    assertThat(shelf.quads().newer()).isEmpty();
-    assertThat(names(shelf.quads())).hasSize(1100);
+    assertThat(userCache.quads().newer()).isEmpty();
+    assertThat(names(userCache.quads())).hasSize(1100);
   }
 
   @Test
   void aCommandThatStoredManyMergesBeforeItEnds() {
     for (int n = 0; n < 250; n++) {
-      name(shelf, POD + n, "x");
+      name(userCache, POD + n, "x");
     }
     cache.close();
-    assertThat(other.shelf(null).quads().newer()).isEmpty();
+    assertThat(other.userCache(null).quads().newer()).isEmpty();
     assertThat(other.info().bytes()).isGreaterThan(new Folder(folder).file(1).toFile().length());
   }
 
   @Test
   void anEarlierVersionGoesWithItsDocumentButARunningQueryKeepsIt() throws IOException {
-    name(shelf, POD + "diary", "confidential");
-    crawl(shelf, 20);
-    QuadIndex running = shelf.quads();
+    name(userCache, POD + "diary", "confidential");
+    crawl(userCache, 20);
+    QuadIndex running = userCache.quads();
 
     cache.invalidate(POD + "diary");
-    shelf.remove(POD + "diary");
+    userCache.remove(POD + "diary");
     cache.close();
 
     assertThat(Documents.contents(folder)).doesNotContain("confidential").doesNotContain("diary");
@@ -140,8 +141,8 @@ class MergeTest {
 
   @Test
   void clearingTakesTheSegmentsToo() throws IOException {
-    name(shelf, POD + "diary", "confidential");
-    crawl(shelf, 20);
+    name(userCache, POD + "diary", "confidential");
+    crawl(userCache, 20);
     cache.clear(POD + "diary");
     assertThat(Documents.contents(folder)).doesNotContain("confidential");
     cache.clear("");
@@ -158,13 +159,13 @@ class MergeTest {
       String url = POD + document + (random.nextBoolean() ? "é" : "%C3%A9");
       int action = random.nextInt(100);
       if (action < 70) {
-        name(writer.shelf(null), url, "n" + step);
+        name(writer.userCache(null), url, "n" + step);
         stored.put(Urls.identity(url), url + " n" + step);
       } else if (action < 85) {
-        writer.shelf(null).remove(url);
+        writer.userCache(null).remove(url);
         stored.remove(Urls.identity(url));
       } else if (action < 97) {
-        writer.shelf(null).optimize();
+        writer.userCache(null).optimize();
       } else {
         String prefix = action == 99 ? "" : POD + document;
         writer.clear(prefix);
@@ -172,11 +173,11 @@ class MergeTest {
       }
       writer.flush();
       if (random.nextInt(3) == 0) {
-        assertThat(names((random.nextBoolean() ? cache : other).shelf(null).quads()))
+        assertThat(names((random.nextBoolean() ? cache : other).userCache(null).quads()))
             .as("step %d", step)
             .containsExactlyInAnyOrderElementsOf(stored.values());
       }
     }
-    assertThat(shelf.warnings()).isEmpty();
+    assertThat(userCache.warnings()).isEmpty();
   }
 }

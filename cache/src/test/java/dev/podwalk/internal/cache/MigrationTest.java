@@ -5,7 +5,7 @@ import static dev.podwalk.internal.cache.Documents.names;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,11 +29,11 @@ class MigrationTest {
   MigrationTest(@TempDir Path temporary) throws IOException, SQLException {
     Path source = temporary.resolve("source");
     try (DiskCache cache = DiskCache.open(source, DiskCache.DEFAULT_LIMIT)) {
-      Documents.crawl(cache.shelf(null), DOCUMENTS);
-      cache.shelf(null).markUnindexed(POD + "unknown");
+      Documents.crawl(cache.userCache(null), DOCUMENTS);
+      cache.userCache(null).markUnindexed(POD + "unknown");
       cache
-          .shelf(USER)
-          .put(Shelf.DOCUMENT, Documents.of(POD + "caf%c3%a9", "<#it> :name 'mine' ."));
+          .userCache(USER)
+          .put(UserCache.DOCUMENT, Documents.of(POD + "caf%c3%a9", "<#it> :name 'mine' ."));
     }
     folder = Files.createDirectory(temporary.resolve("old"));
     try (var sql = new Sql(Files.createFile(folder.resolve("podwalk-v1-3.db")))) {
@@ -74,15 +74,18 @@ class MigrationTest {
 
     List<String> progress = new CopyOnWriteArrayList<>();
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT, progress::add)) {
-      Shelf shelf = cache.shelf(null);
-      assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + "7 7");
-      assertThat(shelf.unindexed(shelf.crawled())).containsExactly(POD + "unknown");
-      assertThat(cache.shelf(USER).holds(POD + "café")).isTrue();
-      assertThat(names(cache.shelf(USER).quads())).containsExactly(POD + "caf%c3%a9 mine");
+      UserCache userCache = cache.userCache(null);
+      assertThat(names(userCache.quads())).hasSize(DOCUMENTS).contains(POD + "7 7");
+      assertThat(userCache.unindexed(userCache.crawled())).containsExactly(POD + "unknown");
+      assertThat(cache.userCache(USER).holds(POD + "café")).isTrue();
+      assertThat(names(cache.userCache(USER).quads())).containsExactly(POD + "caf%c3%a9 mine");
 
-      shelf.put(Shelf.DOCUMENT, Documents.of(POD + (DOCUMENTS - 1), "<#it> :name 'last' ."));
-      assertThat(names(shelf.quads())).hasSize(DOCUMENTS).contains(POD + (DOCUMENTS - 1) + " last");
-      assertThat(shelf.warnings()).isEmpty();
+      userCache.put(
+          UserCache.DOCUMENT, Documents.of(POD + (DOCUMENTS - 1), "<#it> :name 'last' ."));
+      assertThat(names(userCache.quads()))
+          .hasSize(DOCUMENTS)
+          .contains(POD + (DOCUMENTS - 1) + " last");
+      assertThat(userCache.warnings()).isEmpty();
     }
     assertThat(progress).anyMatch(line -> line.matches("upgrading the cache: \\d+%"));
     assertThat(Folder.list(folder, "podwalk-v")).containsExactly(folder.resolve("podwalk-v2-3.db"));

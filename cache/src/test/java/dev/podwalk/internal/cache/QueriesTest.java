@@ -13,8 +13,8 @@ import dev.podwalk.internal.run.Strategies;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.DocumentCache;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.Web;
 import dev.podwalk.internal.web.index.CrawledArea;
 import dev.podwalk.testing.Mock;
@@ -198,13 +198,14 @@ class QueriesTest {
     String outer = "https://public.example/a";
     String inner = "https://intranet.example/b";
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
-      Shelf shelf = cache.shelf(null);
-      shelf.put(
-          Shelf.DOCUMENT, Documents.of(outer, ":s :p <" + inner + ">, <" + mock.url("/c") + "> ."));
-      shelf.put(Shelf.DOCUMENT, Documents.of(mock.url("/c"), ":s :p 2 ."));
+      UserCache userCache = cache.userCache(null);
+      userCache.put(
+          UserCache.DOCUMENT,
+          Documents.of(outer, ":s :p <" + inner + ">, <" + mock.url("/c") + "> ."));
+      userCache.put(UserCache.DOCUMENT, Documents.of(mock.url("/c"), ":s :p 2 ."));
       StoredResponse stored = Documents.of(inner, ":s :p 1 .");
-      shelf.put(
-          Shelf.DOCUMENT,
+      userCache.put(
+          UserCache.DOCUMENT,
           new StoredResponse(
               stored.response(),
               stored.requested(),
@@ -242,9 +243,9 @@ class QueriesTest {
             mock.on("/a", tagged(":s :p </page> .")),
             mock.on("/page", tagged("<> <http://www.w3.org/ns/hydra/core#search> [] ."))));
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
-      Shelf shelf = cache.shelf(null);
-      assertThat(shelf.holds(mock.url("/page"))).isTrue();
-      assertThat(shelf.quads().newer())
+      UserCache userCache = cache.userCache(null);
+      assertThat(userCache.holds(mock.url("/page"))).isTrue();
+      assertThat(userCache.quads().newer())
           .map(newer -> newer.document().url())
           .containsExactly(mock.url("/a"));
     }
@@ -281,10 +282,10 @@ class QueriesTest {
             Documents.POD,
             ":g { :s :p 'a'@ar--rtl, <<( :s :p <<( :s :q 'b'@en--ltr )>> )>> } :s :p 1 ~ :r .");
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
-      cache.shelf(null).put(Shelf.DOCUMENT, stored);
+      cache.userCache(null).put(UserCache.DOCUMENT, stored);
     }
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
-      assertThat(Documents.triples(Documents.get(cache.shelf(null), Documents.POD)))
+      assertThat(Documents.triples(Documents.get(cache.userCache(null), Documents.POD)))
           .hasSize(4)
           .isEqualTo(Documents.triples(stored));
     }
@@ -302,9 +303,9 @@ class QueriesTest {
             1);
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
       cache
-          .shelf(null)
+          .userCache(null)
           .put(
-              Shelf.DOCUMENT,
+              UserCache.DOCUMENT,
               new StoredResponse(
                   lossy, plain.requested(), plain.received(), plain.credentials(), 100, false));
     }
@@ -338,7 +339,8 @@ class QueriesTest {
 
     assertThat(run(settings).rows()).containsExactly("o=1");
     try (DiskCache cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
-      assertThat(cache.shelf(null).unindexed(new CrawledArea(Set.of(url)))).containsExactly(url);
+      assertThat(cache.userCache(null).unindexed(new CrawledArea(Set.of(url))))
+          .containsExactly(url);
     }
   }
 }

@@ -14,8 +14,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.index.QuadIndex;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,12 +34,12 @@ import org.junit.jupiter.api.io.TempDir;
 class ShelfTest {
   private final Path folder;
   @AutoClose private final DiskCache cache;
-  private final Shelf shelf;
+  private final UserCache userCache;
 
   ShelfTest(@TempDir Path temporary) {
     folder = temporary.resolve("cache");
     cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
-    shelf = cache.shelf(null);
+    userCache = cache.userCache(null);
   }
 
   @Test
@@ -51,9 +51,9 @@ class ShelfTest {
         <#a> a :C, <#a>, <../è/😀>, <../è/b> ; :p 'x'@en-GB, 'x'@en-gb, '', '😀', '\\uD800', 01, 1, 'no'^^<http://www.w3.org/2001/XMLSchema#int>, 'x'^^:C .
         :g { <> :p :C }
         """);
-    shelf.put(Shelf.DOCUMENT, stored);
+    userCache.put(UserCache.DOCUMENT, stored);
     cache.flush();
-    StoredResponse loaded = requireNonNull(get(shelf, POD + "é/a"));
+    StoredResponse loaded = requireNonNull(get(userCache, POD + "é/a"));
     assertThat(triples(loaded).toString()).isEqualTo(triples(stored).toString());
     assertThat(loaded.response())
         .isEqualTo(((Fetched.Rdf) stored.response()).withHead(loaded.response().head()));
@@ -63,50 +63,51 @@ class ShelfTest {
   @Test
   void blankNodesKeepTheirShapeAndAreNeverShared() {
     String text = "_:a :p _:b . _:b :p _:a, [] .";
-    shelf.put(Shelf.DOCUMENT, Documents.of(POD + "a", text));
-    shelf.put(Shelf.DOCUMENT, Documents.of(POD + "b", text));
-    List<Statement> first = triples(get(shelf, POD + "a"));
+    userCache.put(UserCache.DOCUMENT, Documents.of(POD + "a", text));
+    userCache.put(UserCache.DOCUMENT, Documents.of(POD + "b", text));
+    List<Statement> first = triples(get(userCache, POD + "a"));
     assertThat(Models.isomorphic(first, triples(Documents.of(POD, text)))).isTrue();
-    assertThat(first).doesNotContainAnyElementsOf(triples(get(shelf, POD + "b")));
+    assertThat(first).doesNotContainAnyElementsOf(triples(get(userCache, POD + "b")));
   }
 
   @Test
   void theIndexFollowsEachWriteAtOnce() {
-    shelf.put(Shelf.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'old', 'both' ."));
-    shelf.put(Shelf.DOCUMENT, Documents.of(POD + "b", "<#b> :name 'both' ; :q 1 ."));
-    assertThat(shelf.holds(POD + "a")).isTrue();
-    assertThat(named(shelf, "both")).containsExactlyInAnyOrder(POD + "a", POD + "b");
-    assertThat(names(shelf.quads())).hasSize(3);
+    userCache.put(UserCache.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'old', 'both' ."));
+    userCache.put(UserCache.DOCUMENT, Documents.of(POD + "b", "<#b> :name 'both' ; :q 1 ."));
+    assertThat(userCache.holds(POD + "a")).isTrue();
+    assertThat(named(userCache, "both")).containsExactlyInAnyOrder(POD + "a", POD + "b");
+    assertThat(names(userCache.quads())).hasSize(3);
 
-    shelf.put(Shelf.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'new' ."));
-    shelf.remove(POD + "b");
-    assertThat(get(shelf, POD + "b")).isNull();
-    assertThat(shelf.holds(POD + "b")).isFalse();
-    assertThat(names(shelf.quads())).containsExactly(POD + "a new");
+    userCache.put(UserCache.DOCUMENT, Documents.of(POD + "a", "<#a> :name 'new' ."));
+    userCache.remove(POD + "b");
+    assertThat(get(userCache, POD + "b")).isNull();
+    assertThat(userCache.holds(POD + "b")).isFalse();
+    assertThat(names(userCache.quads())).containsExactly(POD + "a new");
   }
 
   @Test
   void aRefreshChangesOnlyTheAgeAndRestoresWhatWasCleared() {
-    shelf.put(Shelf.DOCUMENT, numbered(1));
+    userCache.put(UserCache.DOCUMENT, numbered(1));
     StoredResponse known = numbered(1);
     Instant later = Instant.ofEpochSecond(50);
     var emptied = new Fetched.Rdf(known.response().head(), List.of(), List.of(), 0, 0);
-    shelf.refresh(
-        Shelf.DOCUMENT, new StoredResponse(emptied, later, later, known.credentials(), 100, false));
+    userCache.refresh(
+        UserCache.DOCUMENT,
+        new StoredResponse(emptied, later, later, known.credentials(), 100, false));
     cache.flush();
-    assertThat(shelf.oldestKnowledge()).contains(later);
-    assertThat(triples(get(shelf, POD + 1))).isEqualTo(triples(known));
+    assertThat(userCache.oldestKnowledge()).contains(later);
+    assertThat(triples(get(userCache, POD + 1))).isEqualTo(triples(known));
 
     cache.clear("");
-    shelf.refresh(Shelf.DOCUMENT, known);
+    userCache.refresh(UserCache.DOCUMENT, known);
     cache.flush();
-    assertThat(named(shelf, 1)).containsExactly(POD + 1);
+    assertThat(named(userCache, 1)).containsExactly(POD + 1);
   }
 
   @Test
   void eachUserHasAShelf() {
-    crawl(cache.shelf(POD + "me"), 2);
-    for (Shelf other : List.of(shelf, cache.shelf(POD + "you"))) {
+    crawl(cache.userCache(POD + "me"), 2);
+    for (UserCache other : List.of(userCache, cache.userCache(POD + "you"))) {
       assertThat(get(other, POD + 1)).isNull();
       assertThat(named(other, 1)).isEmpty();
       assertThat(other.crawled().isEmpty()).isTrue();
@@ -118,7 +119,7 @@ class ShelfTest {
 
   @Test
   void onlyTheOwnerMayReadTheFiles() throws IOException {
-    crawl(shelf, 20);
+    crawl(userCache, 20);
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder)))
         .isEqualTo("rwx------");
     try (Stream<Path> files = Files.list(folder)) {
@@ -133,38 +134,38 @@ class ShelfTest {
 
   @Test
   void clearingEndsOnlyTheCoverageThatItTouches() throws IOException {
-    crawl(shelf, 12);
-    shelf.put(
-        Shelf.DOCUMENT, Documents.of("https://other.example/a", "<#a> :name 'confidential' ."));
+    crawl(userCache, 12);
+    userCache.put(
+        UserCache.DOCUMENT, Documents.of("https://other.example/a", "<#a> :name 'confidential' ."));
     assertThat(cache.clear("https://other.example/")).isOne();
     assertThat(Documents.contents(folder)).doesNotContain("confidential");
-    assertThat(shelf.crawled().covers(POD + 3)).isTrue();
+    assertThat(userCache.crawled().covers(POD + 3)).isTrue();
     assertThat(cache.clear(POD + 1)).isEqualTo(3);
-    assertThat(shelf.crawled().isEmpty()).isTrue();
-    assertThat(shelf.warnings()).singleElement().asString().contains("rows may be missing");
-    assertThat(shelf.urls(POD)).hasSize(9);
+    assertThat(userCache.crawled().isEmpty()).isTrue();
+    assertThat(userCache.warnings()).singleElement().asString().contains("rows may be missing");
+    assertThat(userCache.urls(POD)).hasSize(9);
   }
 
   @Test
   void aCrawlThatLostADocumentOnTheWayCoversNothing() {
-    shelf.beginCrawl(POD);
-    shelf.put(Shelf.DOCUMENT, numbered(1));
+    userCache.beginCrawl(POD);
+    userCache.put(UserCache.DOCUMENT, numbered(1));
     cache.flush();
     try (DiskCache other = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT)) {
       other.clear(POD + 1);
     }
-    assertThat(shelf.finishCrawl(List.of(POD))).containsExactly(POD);
-    assertThat(shelf.crawled().isEmpty()).isTrue();
+    assertThat(userCache.finishCrawl(List.of(POD))).containsExactly(POD);
+    assertThat(userCache.crawled().isEmpty()).isTrue();
   }
 
   @Test
   void theOldestDocumentsAreEvictedAndTheirCrawlWithThem() {
-    crawl(shelf, 100);
+    crawl(userCache, 100);
     cache.close();
     try (DiskCache small = DiskCache.open(folder, 300_000)) {
-      Shelf filled = small.shelf(null);
+      UserCache filled = small.userCache(null);
       for (int n = 100; n < 600; n++) {
-        filled.put(Shelf.DOCUMENT, numbered(n));
+        filled.put(UserCache.DOCUMENT, numbered(n));
       }
       assertThat(filled.crawled().isEmpty()).isTrue();
       assertThat(named(filled, 0)).isEmpty();
@@ -176,14 +177,15 @@ class ShelfTest {
 
   @Test
   void anInvalidatedUrlIsUnindexedUntilItIsReadAgain() {
-    crawl(shelf, 2);
+    crawl(userCache, 2);
     Stream.of(POD + 1, POD + "new", "https://other.example/").forEach(cache::invalidate);
-    assertThat(get(shelf, POD + 1)).isNull();
-    assertThat(shelf.unindexed(shelf.crawled())).containsExactlyInAnyOrder(POD + 1, POD + "new");
-    shelf.put(Shelf.DOCUMENT, numbered(1));
-    shelf.remove(POD + "new");
-    assertThat(shelf.unindexed(shelf.crawled())).isEmpty();
-    assertThat(shelf.crawled().covers(POD + 1)).isTrue();
+    assertThat(get(userCache, POD + 1)).isNull();
+    assertThat(userCache.unindexed(userCache.crawled()))
+        .containsExactlyInAnyOrder(POD + 1, POD + "new");
+    userCache.put(UserCache.DOCUMENT, numbered(1));
+    userCache.remove(POD + "new");
+    assertThat(userCache.unindexed(userCache.crawled())).isEmpty();
+    assertThat(userCache.crawled().covers(POD + 1)).isTrue();
   }
 
   @Test
@@ -197,19 +199,19 @@ class ShelfTest {
   @Test
   void theLimitOfASyncOutranksTheDefaultOfALaterQuery() throws SQLException {
     try (DiskCache sync = DiskCache.open(folder, 3 * DiskCache.DEFAULT_LIMIT)) {
-      sync.shelf(null).putNote("replica", "synced");
-      crawl(sync.shelf(null), 20);
+      sync.userCache(null).putNote("replica", "synced");
+      crawl(sync.userCache(null), 20);
     }
     // Stands in for a replica of twice the default limit.
     try (var sql = new Sql(new Folder(folder).file(1))) {
       sql.update("UPDATE indexes SET bytes = ?", 2 * DiskCache.DEFAULT_LIMIT);
     }
-    shelf.put(Shelf.DOCUMENT, numbered(20));
-    assertThat(shelf.urls(POD)).hasSize(21);
+    userCache.put(UserCache.DOCUMENT, numbered(20));
+    assertThat(userCache.urls(POD)).hasSize(21);
 
     try (DiskCache smaller = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT + 1)) {
-      smaller.shelf(null).put(Shelf.DOCUMENT, numbered(21));
+      smaller.userCache(null).put(UserCache.DOCUMENT, numbered(21));
     }
-    assertThat(shelf.urls(POD)).hasSizeLessThan(12);
+    assertThat(userCache.urls(POD)).hasSizeLessThan(12);
   }
 }

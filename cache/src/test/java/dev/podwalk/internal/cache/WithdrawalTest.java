@@ -4,7 +4,7 @@ import static dev.podwalk.internal.cache.Documents.POD;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
@@ -24,12 +24,12 @@ class WithdrawalTest {
   WithdrawalTest(@TempDir Path temporary) throws IOException {
     folder = temporary.resolve("cache");
     other = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
-    Shelf shelf = other.shelf(null);
+    UserCache userCache = other.userCache(null);
     for (int n = 0; n < DOCUMENTS; n++) {
       String text = (n % 3 == 0 ? "public" : "confidential").repeat(1 + n * n % 500);
-      shelf.put(Shelf.DOCUMENT, Documents.of(POD + n, "<#it> :name '" + text + "' ."));
+      userCache.put(UserCache.DOCUMENT, Documents.of(POD + n, "<#it> :name '" + text + "' ."));
     }
-    shelf.optimize();
+    userCache.optimize();
     assertThat(Documents.contents(folder)).contains("confidential");
     cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
   }
@@ -62,11 +62,11 @@ class WithdrawalTest {
   }
 
   private void removeTheConfidential() {
-    Shelf shelf = cache.shelf(null);
+    UserCache userCache = cache.userCache(null);
     for (int step = 0; step < DOCUMENTS; step++) {
       int n = step * 7 % DOCUMENTS;
       if (n % 3 != 0) {
-        shelf.remove(POD + n);
+        userCache.remove(POD + n);
       }
     }
   }

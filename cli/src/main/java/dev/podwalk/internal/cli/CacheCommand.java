@@ -4,7 +4,7 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.text.Terminal;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Replica;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.solid.Logins;
 import dev.podwalk.solid.Podwalk;
 import java.io.IOException;
@@ -90,8 +90,8 @@ final class CacheCommand {
             Objects.requireNonNullElse(user.webId(), "anonymous")
                 + ", "
                 + Summaries.plural(user.documents(), "document"));
-        Shelf shelf = cache.shelf(user.webId());
-        Replica replica = Replica.read(shelf);
+        UserCache userCache = cache.userCache(user.webId());
+        Replica replica = Replica.read(userCache);
         lines(
             "  seed",
             replica.seeds().entrySet().stream()
@@ -99,7 +99,7 @@ final class CacheCommand {
         lines("  synced", replica.area().urls().stream().sorted());
         lines(
             "  as of",
-            Replica.asOf(shelf).stream()
+            Replica.asOf(userCache).stream()
                 .map(time -> time.truncatedTo(ChronoUnit.SECONDS).toString()));
         lines(
             "  crawled",

@@ -6,8 +6,8 @@ import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.results.QuadWriter;
 import dev.podwalk.internal.web.fetch.DiskCache;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -20,7 +20,7 @@ final class CacheExport {
   private final Streams streams;
   private final DiskCache cache;
   private final @Nullable String webId;
-  private final Shelf shelf;
+  private final UserCache userCache;
   private final Set<String> troubles = new HashSet<>();
   private long documents;
   private long quads;
@@ -31,12 +31,12 @@ final class CacheExport {
     this.streams = streams;
     this.cache = cache;
     this.webId = webId;
-    this.shelf = cache.shelf(webId);
+    this.userCache = cache.userCache(webId);
   }
 
   /** Returns the exit code. */
   int run(String prefix) throws IOException {
-    List<String> urls = shelf.urls(prefix);
+    List<String> urls = userCache.urls(prefix);
     if (!reportTroubles() && urls.isEmpty()) {
       throw nothingStored(prefix);
     }
@@ -62,14 +62,14 @@ final class CacheExport {
   }
 
   private void export(String url, QuadWriter out) throws IOException {
-    StoredResponse stored = shelf.get(url, Shelf.DOCUMENT, weight -> {});
+    StoredResponse stored = userCache.get(url, UserCache.DOCUMENT, weight -> {});
     if (stored == null) {
       missing++;
       if (!reportTroubles()) {
         streams.warn(url + " is left out, since the cache has no copy of it");
       }
     } else if (stored.response() instanceof Fetched.Rdf document
-        && Shelf.isIndexed(Shelf.DOCUMENT, document)) {
+        && UserCache.isIndexed(UserCache.DOCUMENT, document)) {
       out.write(document.url(), document.triples());
       documents++;
       quads += document.triples().size();
@@ -79,7 +79,7 @@ final class CacheExport {
   /** Returns whether anything has gone wrong with the cache since the last call. */
   private boolean reportTroubles() {
     int known = troubles.size();
-    for (String warning : shelf.warnings()) {
+    for (String warning : userCache.warnings()) {
       if (troubles.add(warning)) {
         streams.warn(warning);
       }

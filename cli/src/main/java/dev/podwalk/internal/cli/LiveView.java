@@ -33,7 +33,7 @@ final class LiveView {
   private final LoginFlags login;
   private final Query query;
   private final ChangeWriter writer;
-  private final Outages outages;
+  private final OutageNotices outages;
   private final @Nullable Screen screen;
   private List<String> lastNotes = List.of();
 
@@ -47,7 +47,7 @@ final class LiveView {
     this.streams = streams;
     this.login = login;
     this.query = query;
-    this.outages = new Outages(streams);
+    this.outages = new OutageNotices(streams);
     this.writer = new ChangeWriter(streams.out(), query, format, defuseFormulas);
     this.screen = format == Format.TABLE ? streams.screen() : null;
   }

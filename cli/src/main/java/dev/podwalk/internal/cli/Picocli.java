@@ -74,7 +74,7 @@ final class Picocli {
 
   private static int refuse(ParameterException problem, String[] given, Streams streams) {
     streams.say("podwalk: " + problem.getMessage());
-    if (problem.getCommandLine().getParent() == null && Slips.areForQuery(given)) {
+    if (problem.getCommandLine().getParent() == null && UsageMistakes.areForQuery(given)) {
       streams.say("The command is missing. To answer a query, begin with 'podwalk query'.");
     } else {
       CommandLine.UnmatchedArgumentException.printSuggestions(problem, streams.err());

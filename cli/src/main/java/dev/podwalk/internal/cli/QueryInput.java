@@ -81,7 +81,7 @@ final class QueryInput {
     } else {
       sparql = seeds.remove(seeds.size() - 1);
     }
-    if (file == null && !Slips.isQuery(sparql) && new File(sparql).exists()) {
+    if (file == null && !UsageMistakes.isQuery(sparql) && new File(sparql).exists()) {
       throw new IllegalArgumentException(
           "the query is missing, since "
               + sparql
@@ -101,7 +101,7 @@ final class QueryInput {
   }
 
   private static boolean readsAsQuery(String argument) {
-    return (Slips.isQuery(argument) || argument.strip().contains(" "))
+    return (UsageMistakes.isQuery(argument) || argument.strip().contains(" "))
         && !listsUrls(argument)
         && !new File(argument).exists();
   }
@@ -109,11 +109,11 @@ final class QueryInput {
   private void refuseQueryFileWithoutFlag() {
     Optional<String> queryFile =
         Stream.concat(Stream.ofNullable(text), arguments.stream())
-            .filter(Slips::isQueryFile)
-            .filter(name -> !Slips.isQuery(name))
+            .filter(UsageMistakes::isQueryFile)
+            .filter(name -> !UsageMistakes.isQuery(name))
             .findFirst();
     if (queryFile.isPresent()) {
-      throw Slips.fileWithoutFlag(queryFile.get());
+      throw UsageMistakes.fileWithoutFlag(queryFile.get());
     }
   }
 
@@ -145,7 +145,7 @@ final class QueryInput {
    */
   private static String read(Path file, Streams streams, int maxLength) throws IOException {
     boolean piped = file.toString().equals("-");
-    if (!Files.exists(file) && Slips.isQuery(file.toString())) {
+    if (!Files.exists(file) && UsageMistakes.isQuery(file.toString())) {
       throw new IllegalArgumentException("-f takes a file. Give the text of a query with -q");
     } else if (!piped && Files.isDirectory(file)) {
       throw new IllegalArgumentException("the query file " + file + " is a folder");

@@ -85,7 +85,7 @@ final class QuickerWay {
       return false;
     }
     try (DiskCache cache = DiskCache.openExisting(folder)) {
-      Replica replica = Replica.read(cache.shelf(flags.login.webId().orElse(null)));
+      Replica replica = Replica.read(cache.userCache(flags.login.webId().orElse(null)));
       return seeds.stream().allMatch(replica.area()::covers);
     } catch (PodwalkException e) {
       // The query has reported its own troubles with the cache, and advice must not fail it.

@@ -42,7 +42,7 @@ final class SyncWatchView {
         Summaries.warnings(first).forEach(streams::warn);
         streams.say(Summaries.ofCrawl("synced", first) + login.remark() + "; watching for changes");
       }
-      var outages = new Outages(streams);
+      var outages = new OutageNotices(streams);
       var fallbacks = new Fallbacks();
       while (!watch.await(TICK)) {
         outages.show(watch.outages());

@@ -47,10 +47,10 @@ public final class Endpoint extends Handler.Abstract {
       Supplier<Optional<String>> user) {}
 
   private final Setup setup;
-  private final Places queryPlaces;
+  private final RequestSlots queryPlaces;
 
   /** Apart from those of queries, since a watch keeps its place for as long as a page is open. */
-  private final Places watchPlaces;
+  private final RequestSlots watchPlaces;
 
   private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(Web.daemons("podwalk-disconnects"));
@@ -61,11 +61,11 @@ public final class Endpoint extends Handler.Abstract {
   public Endpoint(Podwalk engine, Setup setup) {
     this.setup = setup;
     this.queryPlaces =
-        new Places(
+        new RequestSlots(
             setup.maxQueries(),
             setup.maxQueries() + " queries are running already. Try again, or raise --max-queries");
     this.watchPlaces =
-        new Places(
+        new RequestSlots(
             setup.maxWatches(),
             setup.maxWatches() + " watches are open already. Close one, or raise --max-watches");
     this.sparql = new SparqlRoute(engine, timer);
@@ -137,7 +137,7 @@ public final class Endpoint extends Handler.Abstract {
       throws IOException {
     boolean watches =
         path.equals("/sparql") ? EventStream.isAskedFor(request) : WalkRoute.isLive(parameters);
-    Places places = watches ? watchPlaces : queryPlaces;
+    RequestSlots places = watches ? watchPlaces : queryPlaces;
     places.take(response);
     try {
       if (path.equals("/sparql")) {

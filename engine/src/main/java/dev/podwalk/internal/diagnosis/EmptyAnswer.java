@@ -32,7 +32,7 @@ public final class EmptyAnswer {
 
   private final ParsedQuery query;
   private final Needs needs;
-  private final List<Suspect> watched;
+  private final List<RequiredPattern> watched;
   private final List<Statement> deferred = new ArrayList<>();
   private long deferredCharacters;
   private long triplesSeen;
@@ -51,7 +51,7 @@ public final class EmptyAnswer {
     if (watched.isEmpty() || comparisons >= allowed) {
       return;
     }
-    watched.removeIf(Suspect::hasMatch);
+    watched.removeIf(RequiredPattern::hasMatch);
     // A document may overdraw the allowance, up to a point. The next ones are then skipped.
     for (Statement triple : triples) {
       if (watched.isEmpty() || comparisons >= allowed + FIRST_COMPARISONS) {
@@ -92,12 +92,12 @@ public final class EmptyAnswer {
     if (hasTripleTermAsSubject()) {
       return "A triple term is never a subject. To ask what is said about a triple, write << s p o >>, without the round brackets.";
     }
-    watched.removeIf(Suspect::hasMatch);
+    watched.removeIf(RequiredPattern::hasMatch);
     compareDeferred();
     List<Op> order =
         Stream.<Op>concat(query.patterns().stream(), query.root().tripleTermPatterns().stream())
             .toList();
-    List<Suspect> unmet =
+    List<RequiredPattern> unmet =
         needs.unmet().stream()
             .sorted(Comparator.comparingInt(suspect -> order.indexOf(suspect.written)))
             .toList();
@@ -105,7 +105,7 @@ public final class EmptyAnswer {
       return blameOperators();
     }
     // The first pattern may lack matches only because a later one led to no document.
-    Suspect first = unmet.get(0);
+    RequiredPattern first = unmet.get(0);
     return Stream.concat(
             Stream.of(first),
             unmet.stream().filter(suspect -> suspect.hint(query.wording()).isPresent()).limit(1))
@@ -130,7 +130,7 @@ public final class EmptyAnswer {
                             && constant.value().isTriple())));
   }
 
-  private String blame(Suspect suspect) {
+  private String blame(RequiredPattern suspect) {
     Wording wording = query.wording();
     String unmatched;
     if (suspect.written instanceof Op.Pattern pattern) {

@@ -28,12 +28,12 @@ final class NearMiss {
   /** For each term on its own, the closest in its position. */
   private final @Nullable Value[] closestTerms = new Value[3];
 
-  private final int[] termDistances = {Likeness.FAR, Likeness.FAR, Likeness.FAR};
+  private final int[] termDistances = {Similarity.FAR, Similarity.FAR, Similarity.FAR};
 
   private final List<Map<Value, Integer>> distances =
       List.of(new HashMap<>(), new HashMap<>(), new HashMap<>());
   private @Nullable Statement closestTriple;
-  private int tripleDistance = Likeness.FAR;
+  private int tripleDistance = Similarity.FAR;
 
   NearMiss(Op.Pattern pattern) {
     this.pattern = pattern;
@@ -70,7 +70,7 @@ final class NearMiss {
     if (distance == null) {
       boolean isVocabulary =
           position == Store.PREDICATE || (position == Store.OBJECT && pattern.statesClass());
-      distance = Likeness.of(term, found, isVocabulary);
+      distance = Similarity.of(term, found, isVocabulary);
       if (known.size() < MOST_REMEMBERED && found.isIRI()) {
         known.put(found, distance);
       }

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * @param patterns each of these needs a match
  * @param unions in each of these lists, one branch needs its matches
  */
-record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
+record Needs(List<RequiredPattern> patterns, List<List<Needs>> unions) {
   static Needs of(ParsedQuery query, Store store) {
     var needs = new Needs(new ArrayList<>(), new ArrayList<>());
     if (query.form() == QueryForm.DESCRIBE) {
@@ -40,7 +40,7 @@ record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
               new Variable("p"),
               new Variable("o"),
               null);
-      patterns.add(new Suspect(pattern, pattern, store));
+      patterns.add(new RequiredPattern(pattern, pattern, store));
     } else if (targets instanceof Op.Join) {
       add(targets, Map.of(), store);
     } else {
@@ -51,9 +51,9 @@ record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
   /** {@code fixed} is the variables that can have only one value here. */
   private void add(Op op, Map<Term, Term> fixed, Store store) {
     if (op instanceof Op.Pattern pattern) {
-      patterns.add(new Suspect(pattern, narrowed(pattern, fixed), store));
+      patterns.add(new RequiredPattern(pattern, narrowed(pattern, fixed), store));
     } else if (op instanceof Op.TripleTermPattern term) {
-      patterns.add(new Suspect(term, narrowed(term.parts(), fixed), store));
+      patterns.add(new RequiredPattern(term, narrowed(term.parts(), fixed), store));
     } else if (op instanceof Op.Join join) {
       Map<Term, Term> more = new HashMap<>(fixed);
       join.operands().forEach(operand -> noteFixed(operand, more));
@@ -101,17 +101,17 @@ record Needs(List<Suspect> patterns, List<List<Needs>> unions) {
     }
   }
 
-  Stream<Suspect> all() {
+  Stream<RequiredPattern> all() {
     return Stream.concat(
         patterns.stream(), unions.stream().flatMap(List::stream).flatMap(Needs::all));
   }
 
   /** The patterns that have no match, and so leave the operation without a row. */
-  List<Suspect> unmet() {
-    List<Suspect> unmet = new ArrayList<>(patterns);
-    unmet.removeIf(Suspect::hasMatch);
+  List<RequiredPattern> unmet() {
+    List<RequiredPattern> unmet = new ArrayList<>(patterns);
+    unmet.removeIf(RequiredPattern::hasMatch);
     for (List<Needs> branches : unions) {
-      List<List<Suspect>> byBranch = branches.stream().map(Needs::unmet).toList();
+      List<List<RequiredPattern>> byBranch = branches.stream().map(Needs::unmet).toList();
       if (byBranch.stream().noneMatch(List::isEmpty)) {
         byBranch.forEach(unmet::addAll);
       }

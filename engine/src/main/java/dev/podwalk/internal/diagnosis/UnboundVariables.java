@@ -41,6 +41,6 @@ public final class UnboundVariables {
   }
 
   private static boolean looksLike(String name, String other) {
-    return name.equalsIgnoreCase(other) || Likeness.ofWords(name, other) < Likeness.FAR;
+    return name.equalsIgnoreCase(other) || Similarity.ofWords(name, other) < Similarity.FAR;
   }
 }

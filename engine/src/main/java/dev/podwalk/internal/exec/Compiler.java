@@ -120,14 +120,19 @@ public final class Compiler {
     };
   }
 
-  /** The operator of an operation, behind a {@link Hold} if it can give no row before the end. */
+  /**
+   * The operator of an operation, behind a {@link BufferUntilEnd} if it can give no row before the
+   * end.
+   */
   private Operator build(Op op, Input input, long wanted, RowSink out) {
     Operator operator = op.accept(new Operators(input, wanted, out));
     boolean waits =
         !context.store().isSealed()
             && !context.planning().alwaysIncremental()
-            && Hold.isWorthwhileFor(op);
-    return waits ? Operator.chain(new Hold(context.meter(), operator), operator) : operator;
+            && BufferUntilEnd.isWorthwhileFor(op);
+    return waits
+        ? Operator.chain(new BufferUntilEnd(context.meter(), operator), operator)
+        : operator;
   }
 
   /**

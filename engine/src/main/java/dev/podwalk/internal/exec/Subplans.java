@@ -216,7 +216,7 @@ final class Subplans {
             context,
             sink -> compiler.isolated(op, keys, sink),
             handler);
-    if (keys.possible().isEmpty() && Hold.hasEarlyLimit(op)) {
+    if (keys.possible().isEmpty() && BufferUntilEnd.hasEarlyLimit(op)) {
       subplan.startEarly(context.slots().emptyRow());
     }
     return subplan;

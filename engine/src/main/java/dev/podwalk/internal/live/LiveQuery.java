@@ -9,7 +9,7 @@ import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.monitor.Interest;
 import dev.podwalk.internal.live.monitor.Monitor;
-import dev.podwalk.internal.live.monitor.News;
+import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Failures;
 import dev.podwalk.internal.run.Pass;
@@ -43,7 +43,7 @@ final class LiveQuery implements Runnable {
   private final Duration poll;
   private final RowFormat format;
   private final Session session;
-  private final News<WatchedUrl> news = new News<>();
+  private final PendingChanges<WatchedUrl> news = new PendingChanges<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
   private Settings settings;
   private volatile Pass<List<@Nullable Value>> pass;

@@ -5,7 +5,7 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.monitor.Monitor;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Frontier;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.MemberDates;
 import dev.podwalk.internal.web.http.AddressRules;
@@ -23,7 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The documents of one watch, as they were last read. Only for the watch's own thread. */
-final class Snapshot implements Recall {
+final class Snapshot implements RememberedDocuments {
   private static final int BYTES_PER_DOCUMENT = 500;
   private static final int BYTES_PER_EDGE = 150;
   private static final int RANK_OF_SEED = 3;

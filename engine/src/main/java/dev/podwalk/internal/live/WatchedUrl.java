@@ -1,7 +1,7 @@
 package dev.podwalk.internal.live;
 
 import dev.podwalk.internal.live.monitor.Interest;
-import dev.podwalk.internal.live.monitor.News;
+import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.DocumentCache;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** What one URL gave a watch: a {@linkplain Digests digest}, or the failure in its place. */
 final class WatchedUrl implements Interest {
   /** What all documents of a watch have in common. */
-  record Owner(Interest.Reader reader, News<WatchedUrl> news, DocumentCache cache) {}
+  record Owner(Interest.Reader reader, PendingChanges<WatchedUrl> news, DocumentCache cache) {}
 
   final Frontier.Visit visit;
   private final Owner owner;

@@ -43,7 +43,7 @@ final class Answering<T> {
     } catch (Stop e) {
       pipeline.stopEarly();
     }
-    QueryStatistics statistics = pipeline.announcer.statistics();
+    QueryStatistics statistics = pipeline.reporter.statistics();
     if (rows == 0) {
       statistics.setWhyEmpty(pipeline.emptyAnswer.explain());
       output.withoutRows().ifPresent(this::deliver);
@@ -54,7 +54,7 @@ final class Answering<T> {
   }
 
   private void deliver(T result) {
-    pipeline.announcer.report(new Event.RowFound(pipeline.announcer.elapsed()));
+    pipeline.reporter.report(new Event.RowFound(pipeline.reporter.elapsed()));
     results.accept(result);
   }
 }

@@ -8,16 +8,16 @@ import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.DocumentQuota;
 import dev.podwalk.internal.source.SourceIo;
-import dev.podwalk.internal.source.crawl.Bookmark;
+import dev.podwalk.internal.source.crawl.CrawlCheckpoint;
 import dev.podwalk.internal.source.crawl.CrawlPlan;
 import dev.podwalk.internal.source.crawl.Crawler;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.syntax.QueryParser;
 import dev.podwalk.internal.web.fetch.Fetcher;
+import dev.podwalk.internal.web.fetch.FreshnessEvidence;
 import dev.podwalk.internal.web.fetch.Replica;
-import dev.podwalk.internal.web.fetch.Shelf;
-import dev.podwalk.internal.web.fetch.Vouchers;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.time.Duration;
@@ -58,14 +58,14 @@ final class Crawls {
   private final TraversalSettings settings;
   private final QueryRun.Resources resources;
   private final Fetcher fetcher;
-  private final Shelf shelf;
+  private final UserCache userCache;
 
   Crawls(Engine engine, TraversalSettings settings, QueryRun.Resources resources) {
     this.engine = engine;
     this.settings = settings;
     this.resources = resources;
     this.fetcher = resources.fetcher();
-    this.shelf = requireNonNull(fetcher.shelf());
+    this.userCache = requireNonNull(fetcher.userCache());
   }
 
   /**
@@ -73,19 +73,20 @@ final class Crawls {
    */
   void crawl(boolean entersEachPod, Consumer<String> documents) {
     // These two names are part of the stored bookmark.
-    var bookmark =
-        new Bookmark(shelf, entersEachPod ? "OF_EACH_WEB_ID" : "OF_THE_SEEDS", settings.seeds());
-    bookmark.begin().ifPresent(fetcher.vouchers()::acceptConfirmedSince);
-    fetcher.vouchers().askAgainAfter(Duration.ZERO);
+    var checkpoint =
+        new CrawlCheckpoint(
+            userCache, entersEachPod ? "OF_EACH_WEB_ID" : "OF_THE_SEEDS", settings.seeds());
+    checkpoint.begin().ifPresent(fetcher.evidence()::acceptConfirmedSince);
+    fetcher.evidence().askAgainAfter(Duration.ZERO);
     Crawler crawler =
         start(CrawlPlan.whole(settings), entersEachPod, resources.ioThrough(fetcher), documents);
     run(crawler);
     if (!crawler.ranOutOfBudget()) {
-      bookmark.end();
+      checkpoint.end();
       if (crawler.settle()) {
         crawler.recordArea();
       }
-      shelf.optimize();
+      userCache.optimize();
       crawler.failUnlessAnyWasRead();
     }
   }
@@ -103,17 +104,18 @@ final class Crawls {
       fetcher.saveReplica(begun);
     }
 
-    Vouchers vouchers = fetcher.vouchers();
-    vouchers.coverEverything(true);
-    vouchers.trustWatched(observer::keepsFresh);
-    vouchers.askAgainAfter(isFull ? Duration.ZERO : Vouchers.LONGEST_UNASKED);
-    vouchers.acceptConfirmedSince(start);
-    var bookmark = new Bookmark(shelf, "sync", List.copyOf(due.keySet()));
+    FreshnessEvidence evidence = fetcher.evidence();
+    evidence.coverEverything(true);
+    evidence.trustWatched(observer::keepsFresh);
+    evidence.askAgainAfter(isFull ? Duration.ZERO : FreshnessEvidence.LONGEST_UNASKED);
+    evidence.acceptConfirmedSince(start);
+    var checkpoint = new CrawlCheckpoint(userCache, "sync", List.copyOf(due.keySet()));
     Optional<Instant> interrupted =
-        bookmark
+        checkpoint
             .begin()
-            .filter(began -> !isFull && began.plus(Vouchers.LONGEST_UNASKED).isAfter(start));
-    interrupted.ifPresent(vouchers::resumeSyncFrom);
+            .filter(
+                began -> !isFull && began.plus(FreshnessEvidence.LONGEST_UNASKED).isAfter(start));
+    interrupted.ifPresent(evidence::resumeSyncFrom);
 
     List<Crawler> crawlers = new ArrayList<>();
     for (boolean pods : new TreeSet<>(due.values())) {
@@ -135,7 +137,7 @@ final class Crawls {
           .filter(seed -> !before.seeds().containsKey(seed) && !crawler.hasRead(seed))
           .forEach(seeds::remove);
     }
-    bookmark.end();
+    checkpoint.end();
 
     boolean isWhole =
         due.keySet().containsAll(seeds.keySet())
@@ -144,18 +146,18 @@ final class Crawls {
     crawlers.forEach(crawler -> roots.addAll(crawler.area().urls()));
     // A root that is refused just now is asked for again.
     roots.addAll(
-        shelf.unindexed(before.area()).stream()
+        userCache.unindexed(before.area()).stream()
             .map(Urls::identity)
             .filter(before.area().urls()::contains)
             .toList());
     var after = new Replica(seeds, CrawledArea.ofTopmost(roots));
-    Replica stored = Replica.read(shelf);
+    Replica stored = Replica.read(userCache);
     Replica merged = stored.withChanges(begun, after);
     // A write that changes nothing could still undo that of a sync which ends at the same moment.
     if (!merged.equals(stored)) {
       fetcher.saveReplica(merged);
     }
-    shelf.optimize();
+    userCache.optimize();
     observer.finished(after);
     crawlers.forEach(Crawler::failUnlessAnyWasRead);
     crawlers.forEach(
@@ -165,11 +167,11 @@ final class Crawls {
                 .ifPresent(
                     why ->
                         resources
-                            .announcer()
+                            .reporter()
                             .cutShort("not all could be synced: " + why.message())));
     if (isWhole || !before.exists()) {
-      Replica.setAsOf(shelf, interrupted.orElse(start));
-      resources.announcer().statistics().setAsOf(interrupted.orElse(start));
+      Replica.setAsOf(userCache, interrupted.orElse(start));
+      resources.reporter().statistics().setAsOf(interrupted.orElse(start));
     }
   }
 
@@ -181,7 +183,7 @@ final class Crawls {
           .forEach(
               seed ->
                   resources
-                      .announcer()
+                      .reporter()
                       .warn(
                           "no storage of "
                               + seed
@@ -211,8 +213,8 @@ final class Crawls {
   Confirmation confirm(Set<Value> classes) {
     Instant start = now();
     Replica replica = fetcher.replica();
-    fetcher.vouchers().coverEverything(true);
-    fetcher.vouchers().acceptConfirmedSince(start);
+    fetcher.evidence().coverEverything(true);
+    fetcher.evidence().acceptConfirmedSince(start);
     var plan =
         new CrawlPlan(
             settings.unbounded().startingAt(List.copyOf(replica.seeds().keySet())),
@@ -224,14 +226,14 @@ final class Crawls {
             fetcher,
             resources.inbox(),
             new DocumentQuota(Long.MAX_VALUE, reason -> {}),
-            new WarningsOnly(resources.announcer()));
+            new WarningsOnly(resources.reporter()));
     try {
       Crawler crawler = start(plan, false, io, url -> {});
       run(crawler);
       if (crawler.outage().isEmpty() && crawler.settle()) {
         recordGrowth(replica, crawler);
         if (crawler.sawEverything()) {
-          Replica.setAsOf(shelf, start);
+          Replica.setAsOf(userCache, start);
         }
       }
       return new Confirmation(
@@ -239,7 +241,7 @@ final class Crawls {
           crawler.outage().orElse(null));
     } finally {
 
-      fetcher.vouchers().coverEverything(false);
+      fetcher.evidence().coverEverything(false);
       fetcher.flush();
     }
   }
@@ -254,7 +256,7 @@ final class Crawls {
               CrawledArea.ofTopmost(
                   Stream.concat(read.urls().stream(), replica.area().urls().stream())
                       .collect(Collectors.toSet()))));
-    } else if (!read.urls().stream().allMatch(shelf.crawled()::covers)) {
+    } else if (!read.urls().stream().allMatch(userCache.crawled()::covers)) {
       crawler.recordArea();
     }
   }
@@ -267,8 +269,7 @@ final class Crawls {
   private Crawler start(
       CrawlPlan plan, boolean entersEachPod, SourceIo io, Consumer<String> documents) {
     Conventions layout =
-        engine.conventions.create(
-            EVERYTHING, plan.settings(), fetcher, resources.announcer()::warn);
+        engine.conventions.create(EVERYTHING, plan.settings(), fetcher, resources.reporter()::warn);
     return new Crawler(
         plan,
         fetcher,

@@ -7,7 +7,7 @@ import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.exec.Compiler;
 import dev.podwalk.internal.exec.OperatorContext;
 import dev.podwalk.internal.source.demand.Inputs;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.store.Store;
@@ -39,8 +39,8 @@ public final class Pass<T> {
   /**
    * The pass closes the session.
    *
-   * @param isRepeat whether most documents will come from a {@link Recall}, so that there is no
-   *     gain in ranking links or in a scout
+   * @param isRepeat whether most documents will come from a {@link RememberedDocuments}, so that
+   *     there is no gain in ranking links or in a scout
    */
   public Pass(
       Engine engine, ParsedQuery query, Settings settings, Session session, boolean isRepeat) {
@@ -61,7 +61,7 @@ public final class Pass<T> {
    * @param recall null to remember nothing
    * @throws PodwalkException if the query fails
    */
-  public List<T> run(Output<T> output, @Nullable Recall recall, Observer<T> observer) {
+  public List<T> run(Output<T> output, @Nullable RememberedDocuments recall, Observer<T> observer) {
     List<T> all = new ArrayList<>();
     run.run(
         (resources, unused) -> {
@@ -98,7 +98,7 @@ public final class Pass<T> {
               Wiring.contextOf(
                   query,
                   store,
-                  resources.announcer(),
+                  resources.reporter(),
                   meter,
                   new Planning(query, settings.plan(), engine.strategies, report()),
                   scopes,

@@ -16,7 +16,7 @@ import dev.podwalk.internal.exec.Restrictions;
 import dev.podwalk.internal.exec.RowSink;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.source.demand.DependencyGraph;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.store.Store;
@@ -35,11 +35,11 @@ final class Pipeline {
 
   final ParsedQuery query;
   final OperatorContext context;
-  final Announcer announcer;
+  final QueryReporter reporter;
   final EmptyAnswer emptyAnswer;
 
   private final SourceIo io;
-  private final Scout scout;
+  private final LookaheadRevalidator lookahead;
   private final Deadline deadline;
   private final DependencyGraph graph;
   private final Sources sources;
@@ -53,20 +53,20 @@ final class Pipeline {
    * Sets up the stages, without starting them.
    *
    * @param recall the documents of an earlier run, to be taken in place of the Web; or null
-   * @param wantsScout whether stale documents may be revalidated ahead of the query
+   * @param revalidatesAhead whether stale documents may be revalidated ahead of the query
    */
   Pipeline(
       Engine engine,
       ParsedQuery query,
       Settings given,
       QueryRun.Resources resources,
-      @Nullable Recall recall,
-      boolean wantsScout) {
+      @Nullable RememberedDocuments recall,
+      boolean revalidatesAhead) {
     this.query = query;
     if (recall == null) {
       ReplicaUse.finishInterruptedSync(engine, query, given, resources);
     } else if (recall.needsConfirmedCopies()) {
-      resources.fetcher().vouchers().requireConfirmation();
+      resources.fetcher().evidence().requireConfirmation();
     }
     boolean overReplica =
         recall == null
@@ -78,7 +78,7 @@ final class Pipeline {
       // The conventions find the user's own origins, on which it depends what stored copies may be
       // used.
       var unused =
-          engine.conventionsFor(query, given, resources.fetcher(), resources.announcer()::warn);
+          engine.conventionsFor(query, given, resources.fetcher(), resources.reporter()::warn);
     }
     Settings settings =
         overReplica ? given.with(given.traversal().following(Follow.GUIDED)) : given;
@@ -91,17 +91,19 @@ final class Pipeline {
         && (index == null || index.area().isEmpty())) {
       Failures.checkHasStart(query, settings);
     }
-    this.scout =
-        new Scout(
+    this.lookahead =
+        new LookaheadRevalidator(
             engine,
             query,
             settings,
             resources.fetcher(),
             resources.memory(),
-            wantsScout && !overReplica && (index == null || index.view().acceptedDocuments() == 0),
+            revalidatesAhead
+                && !overReplica
+                && (index == null || index.view().acceptedDocuments() == 0),
             index);
-    this.io = resources.ioThrough(scout.documents());
-    this.announcer = resources.announcer();
+    this.io = resources.ioThrough(lookahead.documents());
+    this.reporter = resources.reporter();
     this.deadline = resources.deadline();
     this.needsSeed =
         !overReplica
@@ -114,18 +116,18 @@ final class Pipeline {
             : index.newStore(query, settings, meter);
     this.emptyAnswer = new EmptyAnswer(query, store);
     store.observe(emptyAnswer::inspect);
-    UnboundVariables.warnings(query, new Scopes()).forEach(announcer::warn);
+    UnboundVariables.warnings(query, new Scopes()).forEach(reporter::warn);
     Wiring wiring =
-        Wiring.of(engine, query, settings, store, io, meter, announcer.statistics(), recall, index);
+        Wiring.of(engine, query, settings, store, io, meter, reporter.statistics(), recall, index);
     this.context = wiring.context();
-    if (announcer.wantsProfile()) {
+    if (reporter.wantsProfile()) {
       context.trace().measureTimes();
     }
     this.graph = wiring.graph();
     this.sources = wiring.sources();
     Restrictions.apply(query.root(), context);
     if (index != null) {
-      announcer.statistics().readInPlace(index.view().acceptedDocuments());
+      reporter.statistics().readInPlace(index.view().acceptedDocuments());
     }
   }
 
@@ -139,7 +141,7 @@ final class Pipeline {
 
   /** Pushes all rows of the query into a sink, which may throw to stop that. */
   void answer(RowSink sink) {
-    scout.standBy();
+    lookahead.standBy();
     sources.start();
     if (sources.knowAllTheirDocuments()) {
       // Operators that start on a sealed store remember no rows, and are planned with exact counts.
@@ -193,9 +195,9 @@ final class Pipeline {
       }
       onProgress.run();
       io.inbox().runSome();
-      if (announcer.elapsed().compareTo(nextPlanReport) > 0) {
+      if (reporter.elapsed().compareTo(nextPlanReport) > 0) {
         reportPlan();
-        nextPlanReport = announcer.elapsed().plus(PLAN_REPORT_INTERVAL);
+        nextPlanReport = reporter.elapsed().plus(PLAN_REPORT_INTERVAL);
       }
     }
   }
@@ -207,23 +209,23 @@ final class Pipeline {
   void stopEarly() {
     io.fetcher().session().close();
     if (!context.store().isSealed()) {
-      announcer.statistics().clearCutShort();
+      reporter.statistics().clearCutShort();
     }
   }
 
   private void conclude() {
     io.fetcher().session().close();
     if (!graph.hasEnded()) {
-      announcer.cutShort(deadline.reason());
+      reporter.cutShort(deadline.reason());
     }
-    sources.conclude(needsSeed && !deadline.hasPassed() && announcer.statistics().documents() == 0);
+    sources.conclude(needsSeed && !deadline.hasPassed() && reporter.statistics().documents() == 0);
   }
 
   void reportPlan() {
-    if (announcer.wantsProfile()) {
-      announcer.report(new PlanProfile(PlanText.steps(query.root(), context), sources.explain()));
-    } else if (announcer.hasListener()) {
-      announcer.report(
+    if (reporter.wantsProfile()) {
+      reporter.report(new PlanProfile(PlanText.steps(query.root(), context), sources.explain()));
+    } else if (reporter.hasListener()) {
+      reporter.report(
           new Event.PlanReported(PlanText.of(query.root(), context, true) + sources.explain()));
     }
   }

@@ -32,10 +32,10 @@ final class QueryRun<T> {
       MemoryAccount memory,
       Inbox inbox,
       DocumentQuota quota,
-      Announcer announcer,
+      QueryReporter reporter,
       Deadline deadline) {
     SourceIo ioThrough(DocumentAccess documents) {
-      return new SourceIo(documents, inbox, quota, announcer);
+      return new SourceIo(documents, inbox, quota, reporter);
     }
 
     WorkMeter newMeter() {
@@ -79,14 +79,14 @@ final class QueryRun<T> {
 
   void run(Task<T> task) {
     var memory = new MemoryAccount(settings.run().maxMemory());
-    var announcer = new Announcer(statistics, settings.run(), query);
+    var reporter = new QueryReporter(statistics, settings.run(), query);
     var fetcher = new Fetcher(session, settings.documents(), engine.cache, memory);
     PodwalkException failure = null;
     try (deadline;
         session) {
       var quota = new DocumentQuota(settings.traversal().maxDocuments(), statistics::markCutShort);
       checkLoggedIn();
-      task.run(new Resources(fetcher, memory, inbox, quota, announcer, deadline), this::put);
+      task.run(new Resources(fetcher, memory, inbox, quota, reporter, deadline), this::put);
     } catch (CancellationException e) {
       statistics.markCutShort(deadline.reason());
     } catch (RuntimeException | Error e) {

@@ -14,7 +14,7 @@ import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Replica;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.time.Duration;
@@ -75,7 +75,7 @@ public final class ReplicaUse {
       return false;
     }
     Replica replica = fetcher.replica();
-    boolean wasEverWhole = Replica.asOf(requireNonNull(fetcher.shelf())).isPresent();
+    boolean wasEverWhole = Replica.asOf(requireNonNull(fetcher.userCache())).isPresent();
     List<String> unfinished =
         replica.seeds().keySet().stream()
             .filter(seed -> !wasEverWhole || !isCovered(seed, replica))
@@ -106,12 +106,12 @@ public final class ReplicaUse {
   static CrawledArea makeCurrent(
       Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
     Fetcher fetcher = resources.fetcher();
-    Shelf shelf = requireNonNull(fetcher.shelf());
+    UserCache userCache = requireNonNull(fetcher.userCache());
     Instant start = Instant.now();
-    Optional<Instant> synced = Replica.asOf(shelf);
-    boolean mustConfirm = fetcher.vouchers().requiresConfirmation();
+    Optional<Instant> synced = Replica.asOf(userCache);
+    boolean mustConfirm = fetcher.evidence().requiresConfirmation();
     Optional<Instant> accepted =
-        shelf
+        userCache
             .keptFreshAsOf()
             .or(
                 () ->
@@ -120,7 +120,7 @@ public final class ReplicaUse {
                             Duration.between(time, start).compareTo(settings.documents().maxStale())
                                     < 0
                                 && !time.isAfter(start)))
-            .filter(time -> !mustConfirm && isWhole(fetcher.replica(), shelf));
+            .filter(time -> !mustConfirm && isWhole(fetcher.replica(), userCache));
     if (accepted.isPresent() || settings.http().access().offline()) {
       return takeAsItIs(accepted.or(() -> synced), resources);
     }
@@ -131,7 +131,7 @@ public final class ReplicaUse {
       if (outage != null) {
         throw outage.fatal(outage.message());
       }
-      resources.announcer().statistics().setAsOf(start);
+      resources.reporter().statistics().setAsOf(start);
       return confirmed.current();
     } catch (RequestException e) {
       int status = e.status().orElse(0);
@@ -150,31 +150,31 @@ public final class ReplicaUse {
             e.url(),
             status);
       }
-      resources.announcer().warn(why + ". The answer may be out of date");
+      resources.reporter().warn(why + ". The answer may be out of date");
       return takeAsItIs(synced, resources);
     }
   }
 
   private static CrawledArea takeAsItIs(Optional<Instant> asOf, QueryRun.Resources resources) {
     Fetcher fetcher = resources.fetcher();
-    fetcher.vouchers().trustReplica();
-    asOf.ifPresent(resources.announcer().statistics()::setAsOf);
-    if (asOf.isEmpty() || !isWhole(fetcher.replica(), requireNonNull(fetcher.shelf()))) {
+    fetcher.evidence().trustReplica();
+    asOf.ifPresent(resources.reporter().statistics()::setAsOf);
+    if (asOf.isEmpty() || !isWhole(fetcher.replica(), requireNonNull(fetcher.userCache()))) {
       resources
-          .announcer()
+          .reporter()
           .warn(
               "the replica is not whole, since a sync did not finish, or documents were refused, evicted or cleared. Rows may be missing. Sync again");
     }
     return fetcher.replica().area();
   }
 
-  private static boolean isWhole(Replica replica, Shelf shelf) {
-    CrawledArea stored = shelf.crawled();
+  private static boolean isWhole(Replica replica, UserCache userCache) {
+    CrawledArea stored = userCache.crawled();
     return replica.area().urls().stream()
             .allMatch(
                 root ->
                     stored.covers(root)
-                        || shelf.unindexed(new CrawledArea(Set.of(root))).contains(root))
+                        || userCache.unindexed(new CrawledArea(Set.of(root))).contains(root))
         && replica.seeds().keySet().stream().allMatch(seed -> isCovered(seed, replica));
   }
 

@@ -25,7 +25,7 @@ import dev.podwalk.internal.source.stored.StoredView;
 import dev.podwalk.internal.source.stored.UnconfirmedDocuments;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Discoveries;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.source.traversal.Traversal;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
@@ -55,7 +55,7 @@ final class Sources implements Discoveries {
       Demand demand,
       Planning planning,
       Conventions.Factory conventions,
-      @Nullable Recall recall,
+      @Nullable RememberedDocuments recall,
       @Nullable IndexUse index) {
     TraversalSettings walk = traversalOf(query, settings);
     List<String> seeds = seedsOf(query, settings);

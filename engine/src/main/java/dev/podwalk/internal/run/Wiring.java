@@ -14,7 +14,7 @@ import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.DependencyGraph;
 import dev.podwalk.internal.source.demand.Inputs;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.store.Store;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The planning, demand and sources of a query, connected to a store and not yet started. A {@link
- * Pipeline} has one, and its {@link Scout} another.
+ * Pipeline} has one, and its {@link LookaheadRevalidator} another.
  */
 record Wiring(OperatorContext context, DependencyGraph graph, Sources sources) {
   static Wiring of(
@@ -33,7 +33,7 @@ record Wiring(OperatorContext context, DependencyGraph graph, Sources sources) {
       SourceIo io,
       WorkMeter meter,
       Report progress,
-      @Nullable Recall recall,
+      @Nullable RememberedDocuments recall,
       @Nullable IndexUse index) {
     var scopes = new Scopes();
     var inputs = new Inputs(scopes, meter);

@@ -1,8 +1,8 @@
 package dev.podwalk.solid.internal;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.source.traversal.DocumentRequests;
 import dev.podwalk.internal.source.traversal.Edge;
-import dev.podwalk.internal.source.traversal.Explorer;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
@@ -21,26 +21,26 @@ final class ContainerWalk {
     return CONTENTS.contains(LinkRule.roleOf(edge)) && edge.leadsToData();
   }
 
-  void enter(String url, Explorer explorer) {
+  void enter(String url, DocumentRequests requests) {
     if (entered.add(Urls.document(url))) {
-      explorer.read(
+      requests.read(
           url,
           outline ->
               outline.edges().stream()
                   .filter(ContainerWalk::isContent)
-                  .forEach(edge -> enter(edge.target(), explorer)));
+                  .forEach(edge -> enter(edge.target(), requests)));
     }
   }
 
   /** Only the further pages of a listing, without its members. */
-  void page(String url, Explorer explorer) {
+  void page(String url, DocumentRequests requests) {
     if (paged.add(Urls.document(url))) {
-      explorer.read(
+      requests.read(
           url,
           outline ->
               outline.edges().stream()
                   .filter(edge -> LinkRule.roleOf(edge) == LinkRule.Role.PAGE)
-                  .forEach(edge -> page(edge.target(), explorer)));
+                  .forEach(edge -> page(edge.target(), requests)));
     }
   }
 
@@ -48,9 +48,9 @@ final class ContainerWalk {
    * The nodes of a TREE collection. One that is a container keeps its members in documents of their
    * own. A node that a FILTER rules out is left alone, although its container lists it too.
    */
-  void stream(String url, Explorer explorer) {
+  void stream(String url, DocumentRequests requests) {
     if (streamed.add(Urls.document(url))) {
-      explorer.read(
+      requests.read(
           url,
           outline -> {
             Set<String> ruledOut =
@@ -60,7 +60,7 @@ final class ContainerWalk {
                     .collect(Collectors.toSet());
             outline.edges().stream()
                 .filter(edge -> isContent(edge) && !ruledOut.contains(Urls.identity(edge.target())))
-                .forEach(edge -> stream(edge.target(), explorer));
+                .forEach(edge -> stream(edge.target(), requests));
           });
     }
   }

@@ -23,7 +23,7 @@ public final class Containers {
   private static final Set<String> FORMAT_PREDICATES =
       Set.of(
           "http://purl.org/dc/terms/format",
-          Pages.ACTIVITY_STREAMS + "mediaType",
+          PageVocabulary.ACTIVITY_STREAMS + "mediaType",
           "https://www.w3.org/ns/lws#mediaType",
           "http://www.w3.org/ns/ma-ont#format");
 

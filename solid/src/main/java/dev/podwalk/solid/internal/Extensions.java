@@ -1,8 +1,8 @@
 package dev.podwalk.solid.internal;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.source.traversal.DocumentRequests;
 import dev.podwalk.internal.source.traversal.Edge;
-import dev.podwalk.internal.source.traversal.Explorer;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -31,52 +31,53 @@ final class Extensions {
     this.walk = walk;
   }
 
-  void noteEdges(List<Edge> edges, Explorer explorer) {
+  void noteEdges(List<Edge> edges, DocumentRequests requests) {
     for (Edge edge : edges) {
       if (ROLES.contains(LinkRule.roleOf(edge))) {
         String subject = Urls.identityWithFragment(edge.subject());
         links.computeIfAbsent(subject, key -> new ArrayList<>(1)).add(edge);
         List.copyOf(asked.getOrDefault(subject, List.of()))
-            .forEach(predicate -> follow(edge, predicate, explorer));
+            .forEach(predicate -> follow(edge, predicate, requests));
       }
     }
   }
 
-  void ask(String iri, Optional<Value> predicate, Explorer explorer) {
+  void ask(String iri, Optional<Value> predicate, DocumentRequests requests) {
     String subject = Urls.identityWithFragment(iri);
     List<Optional<Value>> predicates = asked.computeIfAbsent(subject, key -> new ArrayList<>(2));
     if (predicates.contains(predicate)) {
       return;
     }
     predicates.add(predicate);
-    if (Urls.isHttp(subject) && predicate.filter(Pages::isTreeMember).isPresent()) {
-      walk.stream(iri, explorer);
-    } else if (Urls.isHttp(subject) && predicate.map(Pages::listsMembers).orElse(true)) {
-      walk.page(iri, explorer);
+    if (Urls.isHttp(subject) && predicate.filter(PageVocabulary::isTreeMember).isPresent()) {
+      walk.stream(iri, requests);
+    } else if (Urls.isHttp(subject) && predicate.map(PageVocabulary::listsMembers).orElse(true)) {
+      walk.page(iri, requests);
     }
-    links.getOrDefault(subject, List.of()).forEach(edge -> follow(edge, predicate, explorer));
+    links.getOrDefault(subject, List.of()).forEach(edge -> follow(edge, predicate, requests));
   }
 
   /** Skips the link if its own document states the predicate, unless that lists members. */
-  private void follow(Edge edge, Optional<Value> predicate, Explorer explorer) {
+  private void follow(Edge edge, Optional<Value> predicate, DocumentRequests requests) {
     if (predicate
-        .filter(known -> edge.stated().contains(known) && !Pages.listsMembers(known))
+        .filter(known -> edge.stated().contains(known) && !PageVocabulary.listsMembers(known))
         .isPresent()) {
       return;
     }
     switch (LinkRule.roleOf(edge)) {
       case PAGE -> {
-        if (LinkRule.TREE_PAGE.made(edge) && predicate.map(Pages::isTreeMember).orElse(true)) {
-          walk.stream(edge.target(), explorer);
+        if (LinkRule.TREE_PAGE.made(edge)
+            && predicate.map(PageVocabulary::isTreeMember).orElse(true)) {
+          walk.stream(edge.target(), requests);
         } else {
-          walk.page(edge.target(), explorer);
+          walk.page(edge.target(), requests);
         }
       }
-      case PART -> walk.enter(edge.target(), explorer);
-      default -> explorer.want(edge.target());
+      case PART -> walk.enter(edge.target(), requests);
+      default -> requests.want(edge.target());
     }
     if (LinkRule.SAME_AS.made(edge)) {
-      ask(edge.target(), predicate, explorer);
+      ask(edge.target(), predicate, requests);
     }
   }
 }

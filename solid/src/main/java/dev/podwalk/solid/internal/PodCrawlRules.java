@@ -46,8 +46,8 @@ public final class PodCrawlRules implements CrawlRules {
           "https://schema.org/knows",
           "http://www.w3.org/ns/auth/acl#agent",
           LinkRule.VCARD + "hasMember",
-          Pages.ACTIVITY_STREAMS + "actor",
-          Pages.ACTIVITY_STREAMS + "attributedTo");
+          PageVocabulary.ACTIVITY_STREAMS + "actor",
+          PageVocabulary.ACTIVITY_STREAMS + "attributedTo");
 
   private final Conventions conventions;
   private final boolean entersEachPod;

@@ -1,9 +1,9 @@
 package dev.podwalk.solid.internal;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.internal.source.traversal.DocumentEdges;
+import dev.podwalk.internal.source.traversal.DocumentRequests;
 import dev.podwalk.internal.source.traversal.Edge;
-import dev.podwalk.internal.source.traversal.Explorer;
-import dev.podwalk.internal.source.traversal.Outline;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -18,7 +18,7 @@ import org.eclipse.rdf4j.model.Value;
  */
 final class PodSearch {
   private final Set<Value> classes;
-  private final Explorer explorer;
+  private final DocumentRequests requests;
   private final ContainerWalk walk;
   private final Runnable onFound;
 
@@ -28,15 +28,15 @@ final class PodSearch {
   private final Set<String> profilesRead = new HashSet<>();
   private final Set<String> typeIndexesRead = new HashSet<>();
   private final Set<String> registriesRead = new HashSet<>();
-  private final List<Outline> outlines = new ArrayList<>();
+  private final List<DocumentEdges> outlines = new ArrayList<>();
   private final List<Edge> registrations = new ArrayList<>();
   private final Set<String> storages = new LinkedHashSet<>();
   private int unread;
 
   /** {@code onFound} is run if the term has a pod, or is itself a container or a collection. */
-  PodSearch(Set<Value> classes, Explorer explorer, ContainerWalk walk, Runnable onFound) {
+  PodSearch(Set<Value> classes, DocumentRequests requests, ContainerWalk walk, Runnable onFound) {
     this.classes = classes;
-    this.explorer = explorer;
+    this.requests = requests;
     this.walk = walk;
     this.onFound = onFound;
   }
@@ -48,13 +48,13 @@ final class PodSearch {
 
   /** A seed may be a WebID, the document of one, a type index or a container. */
   void from(String seed) {
-    explorer.read(
+    requests.read(
         seed,
         outline -> {
           for (Edge edge : outline.edges()) {
             if (ContainerWalk.isContent(edge)) {
               onFound.run();
-              walk.enter(seed, explorer);
+              walk.enter(seed, requests);
             } else if (!seed.contains("#") && Urls.sameDocument(edge.subject(), seed)) {
               names.add(edge.subject());
             }
@@ -68,7 +68,7 @@ final class PodSearch {
     Set<String> read = isTypeIndex ? typeIndexesRead : profilesRead;
     if (read.add(Urls.document(url))) {
       unread++;
-      explorer.read(
+      requests.read(
           url,
           outline -> {
             if (isTypeIndex) {
@@ -90,8 +90,8 @@ final class PodSearch {
     switch (LinkRule.roleOf(edge)) {
       case PROFILE -> visit(edge.target(), /* isTypeIndex= */ false);
       case TYPE_INDEX -> visit(edge.target(), /* isTypeIndex= */ true);
-      case PART -> walk.enter(edge.target(), explorer);
-      case PAGE -> names.forEach(name -> walk.page(name, explorer));
+      case PART -> walk.enter(edge.target(), requests);
+      case PAGE -> names.forEach(name -> walk.page(name, requests));
       case REGISTRY -> followRegistry(edge);
       case MEMBER, REGISTRATION, OTHER -> {}
     }
@@ -99,7 +99,7 @@ final class PodSearch {
       storages.add(edge.target());
       if (classes.isEmpty()) {
         // No type index can then stand in for the pod, so there is nothing to wait for.
-        walk.enter(edge.target(), explorer);
+        walk.enter(edge.target(), requests);
       }
     } else if (LinkRule.SAME_AS.made(edge) && names.add(edge.target())) {
       outlines.forEach(outline -> outline.about(edge.target()).forEach(this::follow));
@@ -112,9 +112,9 @@ final class PodSearch {
   private void followRegistry(Edge edge) {
     if (LinkRule.DATA_REGISTRATION.made(edge)) {
       onFound.run();
-      walk.enter(edge.target(), explorer);
+      walk.enter(edge.target(), requests);
     } else if (registriesRead.add(Urls.document(edge.target()))) {
-      explorer.read(
+      requests.read(
           edge.target(),
           outline ->
               outline.edges().stream()
@@ -130,7 +130,7 @@ final class PodSearch {
             .toList();
     fitting.forEach(this::enter);
     if (classes.isEmpty() || !fitting.stream().map(Edge::type).toList().containsAll(classes)) {
-      storages.forEach(storage -> walk.enter(storage, explorer));
+      storages.forEach(storage -> walk.enter(storage, requests));
     }
     if (!fitting.isEmpty() || !storages.isEmpty()) {
       onFound.run();
@@ -139,7 +139,7 @@ final class PodSearch {
 
   /** A registered thing that is itself of the class sought has no need of its folder. */
   private void enter(Edge registration) {
-    explorer.read(
+    requests.read(
         registration.target(),
         outline -> {
           if (classes.isEmpty()
@@ -148,7 +148,7 @@ final class PodSearch {
                       edge ->
                           LinkRule.FOLDER.made(edge)
                               && edge.stated().contains(registration.type()))) {
-            walk.enter(registration.target(), explorer);
+            walk.enter(registration.target(), requests);
           }
         });
   }

@@ -5,8 +5,8 @@ import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.demand.Classes;
 import dev.podwalk.internal.source.traversal.Conventions;
+import dev.podwalk.internal.source.traversal.DocumentRequests;
 import dev.podwalk.internal.source.traversal.Edge;
-import dev.podwalk.internal.source.traversal.Explorer;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.DocumentAccess;
@@ -86,35 +86,35 @@ public final class SolidConventions implements Conventions {
   }
 
   @Override
-  public void noteEdges(List<Edge> edges, Explorer explorer) {
-    extensions.noteEdges(edges, explorer);
+  public void noteEdges(List<Edge> edges, DocumentRequests requests) {
+    extensions.noteEdges(edges, requests);
   }
 
   @Override
-  public void exploreAbout(Resource subject, @Nullable Value predicate, Explorer explorer) {
-    extensions.ask(subject.stringValue(), Optional.ofNullable(predicate), explorer);
+  public void exploreAbout(Resource subject, @Nullable Value predicate, DocumentRequests requests) {
+    extensions.ask(subject.stringValue(), Optional.ofNullable(predicate), requests);
   }
 
   @Override
-  public void exploreAround(String term, Set<Value> classes, Explorer explorer) {
+  public void exploreAround(String term, Set<Value> classes, DocumentRequests requests) {
     if (searched.add(List.of(term, classes))) {
-      new PodSearch(classes, explorer, walk, () -> {}).around(term);
+      new PodSearch(classes, requests, walk, () -> {}).around(term);
     }
   }
 
   /** A thing inside a document is no container, even if the document has a folder. */
   @Override
-  public void exploreWithin(String url, Explorer explorer) {
+  public void exploreWithin(String url, DocumentRequests requests) {
     if (url.contains("#")) {
-      explorer.want(url);
+      requests.want(url);
     } else {
-      walk.enter(url, explorer);
+      walk.enter(url, requests);
     }
   }
 
   @Override
   public void exploreInstances(
-      String start, Set<Value> classes, Explorer explorer, Runnable onFound) {
-    new PodSearch(classes, explorer, walk, onFound).from(start);
+      String start, Set<Value> classes, DocumentRequests requests, Runnable onFound) {
+    new PodSearch(classes, requests, walk, onFound).from(start);
   }
 }

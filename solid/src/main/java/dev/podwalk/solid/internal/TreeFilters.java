@@ -53,15 +53,15 @@ final class TreeFilters {
           CompareOp.GT);
   private static final Map<String, CompareOp> RELATIONS =
       Map.of(
-          Pages.TREE + "LessThanRelation",
+          PageVocabulary.TREE + "LessThanRelation",
           CompareOp.LT,
-          Pages.TREE + "LessThanOrEqualToRelation",
+          PageVocabulary.TREE + "LessThanOrEqualToRelation",
           CompareOp.LE,
-          Pages.TREE + "EqualToRelation",
+          PageVocabulary.TREE + "EqualToRelation",
           CompareOp.EQ,
-          Pages.TREE + "GreaterThanOrEqualToRelation",
+          PageVocabulary.TREE + "GreaterThanOrEqualToRelation",
           CompareOp.GE,
-          Pages.TREE + "GreaterThanRelation",
+          PageVocabulary.TREE + "GreaterThanRelation",
           CompareOp.GT);
   static final String RULED_OUT = "outside the query's FILTER";
 
@@ -247,6 +247,6 @@ final class TreeFilters {
   }
 
   private static IRI tree(String name) {
-    return SimpleValueFactory.getInstance().createIRI(Pages.TREE, name);
+    return SimpleValueFactory.getInstance().createIRI(PageVocabulary.TREE, name);
   }
 }

@@ -43,7 +43,7 @@ public final class BareFetchContender implements Contender {
   static final String NAME = "bare-fetch";
   private static final int THREADS = 16;
 
-  private final Podwalk scout;
+  private final Podwalk lookahead;
   private final HttpClient client = HttpClient.newBuilder().executor(Runnable::run).build();
   private final ExecutorService threads =
       Executors.newFixedThreadPool(THREADS, Web.daemons("podwalk-bare-fetch"));
@@ -51,9 +51,9 @@ public final class BareFetchContender implements Contender {
       ThreadLocal.withInitial(HashMap::new);
   private final Map<String, List<String>> urls = new HashMap<>();
 
-  /** {@code scout} runs each query once, to learn its documents. */
-  public BareFetchContender(Podwalk scout) {
-    this.scout = scout;
+  /** {@code lookahead} runs each query once, to learn its documents. */
+  public BareFetchContender(Podwalk lookahead) {
+    this.lookahead = lookahead;
   }
 
   @Override
@@ -78,7 +78,7 @@ public final class BareFetchContender implements Contender {
         name -> {
           List<String> found = new ArrayList<>();
           Query scouting =
-              scout
+              lookahead
                   .query(query.text())
                   .listener(
                       event -> {
@@ -149,6 +149,6 @@ public final class BareFetchContender implements Contender {
   @Override
   public void close() {
     threads.shutdownNow();
-    scout.close();
+    lookahead.close();
   }
 }

@@ -129,7 +129,7 @@ public record Benchmark(
 
   private void checkSameQueries(List<Run> runs, Path folder) {
     Map<String, String> digests =
-        queries.stream().collect(Collectors.toMap(Workload::name, Digests::ofText));
+        queries.stream().collect(Collectors.toMap(Workload::name, RunDigests::ofText));
     for (Run run : runs) {
       String digest = digests.getOrDefault(run.query(), run.queryDigest());
       if (!run.queryDigest().isEmpty() && !run.queryDigest().equals(digest)) {
@@ -215,8 +215,8 @@ public record Benchmark(
         cpu,
         megabytes,
         Run.thinned(times),
-        Digests.ofText(query),
-        answered ? Digests.ofAnswer(query, rows, check) : "",
+        RunDigests.ofText(query),
+        answered ? RunDigests.ofAnswer(query, rows, check) : "",
         answered && query.answer() != null);
   }
 

@@ -145,7 +145,7 @@ public final class PodHandler extends Handler.Abstract.NonBlocking {
 
   private static boolean sendListing(Path folder, Request request, Response response, Callback done)
       throws IOException {
-    Listing listing = Listing.of(folder, url(request));
+    FolderListing listing = FolderListing.of(folder, url(request));
     byte[] body = listing.text().getBytes(UTF_8);
     var checksum = new CRC32C();
     checksum.update(body);

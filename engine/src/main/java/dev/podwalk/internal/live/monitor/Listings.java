@@ -23,38 +23,41 @@ final class Listings {
   private static final int POLLS_BETWEEN_TURNS = 3;
   private static final long LONGEST_ROTATION = Duration.ofDays(1).toNanos();
 
-  private final Site site;
-  private Map<Topic, Topic> listingOf = Map.of();
-  private Map<Topic, List<Topic>> membersOf = Map.of();
+  private final MonitoredOrigin site;
+  private Map<MonitoredUrl, MonitoredUrl> listingOf = Map.of();
+  private Map<MonitoredUrl, List<MonitoredUrl>> membersOf = Map.of();
 
-  Listings(Site site) {
+  Listings(MonitoredOrigin site) {
     this.site = site;
   }
 
   /** Call this when topics have come or gone, or a listing has other members. */
   void assign() {
-    Map<Topic, Topic> before = listingOf;
+    Map<MonitoredUrl, MonitoredUrl> before = listingOf;
     listingOf = findListings();
     membersOf = new HashMap<>();
     int turn = 0;
     for (var pair : listingOf.entrySet()) {
-      Topic member = pair.getKey();
+      MonitoredUrl member = pair.getKey();
       membersOf.computeIfAbsent(pair.getValue(), listing -> new ArrayList<>()).add(member);
       turn++;
       if (!before.containsKey(member) && member.isListed() && !member.owesLook()) {
         site.schedule(member, member.pollNanos() / listingOf.size() * turn);
       }
     }
-    before.keySet().stream().filter(each -> !listingOf.containsKey(each)).forEach(Topic::lookSoon);
+    before.keySet().stream()
+        .filter(each -> !listingOf.containsKey(each))
+        .forEach(MonitoredUrl::lookSoon);
     membersOf.keySet().forEach(site::pollInTime);
   }
 
-  private Map<Topic, Topic> findListings() {
-    Map<Topic, Topic> found = new LinkedHashMap<>();
-    for (Topic listing : site.topics()) {
+  private Map<MonitoredUrl, MonitoredUrl> findListings() {
+    Map<MonitoredUrl, MonitoredUrl> found = new LinkedHashMap<>();
+    for (MonitoredUrl listing : site.topics()) {
       for (String url : listing.memberDates().keySet()) {
         // The date of a container stays when one of its members is edited.
-        for (Topic member : url.endsWith("/") ? List.<Topic>of() : site.topicsAt(url)) {
+        for (MonitoredUrl member :
+            url.endsWith("/") ? List.<MonitoredUrl>of() : site.topicsAt(url)) {
           if (member.rules.equals(listing.rules) && !member.equals(listing)) {
             found.put(member, listing);
           }
@@ -68,17 +71,17 @@ final class Listings {
   }
 
   /** Null if no listing is polled in the topic's place. */
-  @Nullable Topic listingOf(Topic member) {
+  @Nullable MonitoredUrl listingOf(MonitoredUrl member) {
     return listingOf.get(member);
   }
 
   /** The members of a small listing are worth a socket each, since it is then polled less often. */
-  boolean isOneOfMany(Topic member) {
-    Topic listing = listingOf.get(member);
+  boolean isOneOfMany(MonitoredUrl member) {
+    MonitoredUrl listing = listingOf.get(member);
     return listing != null && membersOf(listing).size() > MOST_POLLED_DIRECTLY;
   }
 
-  List<Topic> membersOf(Topic listing) {
+  List<MonitoredUrl> membersOf(MonitoredUrl listing) {
     return membersOf.getOrDefault(listing, List.of());
   }
 
@@ -89,12 +92,12 @@ final class Listings {
   }
 
   /** Takes in a listing that was asked for at some moment, and had other dates before. */
-  void review(Topic listing, Map<String, ListedDate> before, Instant asked) {
+  void review(MonitoredUrl listing, Map<String, ListedDate> before, Instant asked) {
     Map<String, ListedDate> dates = listing.memberDates();
     if (!before.keySet().equals(dates.keySet())) {
       assign();
     }
-    for (Topic member : membersOf(listing)) {
+    for (MonitoredUrl member : membersOf(listing)) {
       ListedDate earlier = before.get(member.identity);
       ListedDate date = requireNonNull(dates.get(member.identity));
       if (earlier != null && !earlier.version().equals(date.version())) {

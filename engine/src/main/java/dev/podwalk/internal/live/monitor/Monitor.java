@@ -12,10 +12,10 @@ import java.util.stream.Stream;
  * Tells watches when their documents may have changed. Thread-safe, and no method but close waits.
  */
 public final class Monitor implements AutoCloseable {
-  private final Loop loop = new Loop();
+  private final MonitorThread loop = new MonitorThread();
   private final Notifications notifications;
   private final int socketsPerOrigin;
-  private final Map<String, Site> sites = new HashMap<>();
+  private final Map<String, MonitoredOrigin> sites = new HashMap<>();
 
   public Monitor(Notifications notifications, int socketsPerOrigin) {
     this.notifications = notifications;
@@ -29,17 +29,17 @@ public final class Monitor implements AutoCloseable {
             sites
                 .computeIfAbsent(
                     originOf(interest.url()),
-                    origin -> new Site(loop, notifications, socketsPerOrigin))
+                    origin -> new MonitoredOrigin(loop, notifications, socketsPerOrigin))
                 .add(interest);
           }
           removed.forEach(interest -> at(interest.url(), site -> site.remove(interest)));
-          sites.values().removeIf(Site::isEmpty);
+          sites.values().removeIf(MonitoredOrigin::isEmpty);
           Stream.concat(added.stream(), removed.stream())
               .map(interest -> originOf(interest.url()))
               .distinct()
               .map(sites::get)
               .filter(Objects::nonNull)
-              .forEach(Site::assignListings);
+              .forEach(MonitoredOrigin::assignListings);
         });
     // An invalidation from before the task above found nothing to read. A later one will.
     added.stream().filter(Interest::isOutdated).map(Interest::url).forEach(this::hasChanged);
@@ -55,8 +55,8 @@ public final class Monitor implements AutoCloseable {
     loop.post(() -> at(interest.url(), site -> site.promote(interest)));
   }
 
-  private void at(String url, Consumer<Site> action) {
-    Site site = sites.get(originOf(url));
+  private void at(String url, Consumer<MonitoredOrigin> action) {
+    MonitoredOrigin site = sites.get(originOf(url));
     if (site != null) {
       action.accept(site);
     }
@@ -68,6 +68,6 @@ public final class Monitor implements AutoCloseable {
 
   @Override
   public void close() {
-    loop.close(() -> sites.values().forEach(Site::unsubscribeAll));
+    loop.close(() -> sites.values().forEach(MonitoredOrigin::unsubscribeAll));
   }
 }

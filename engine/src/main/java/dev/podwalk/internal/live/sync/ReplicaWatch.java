@@ -11,13 +11,13 @@ import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.monitor.Interest;
 import dev.podwalk.internal.live.monitor.Monitor;
-import dev.podwalk.internal.live.monitor.News;
+import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.run.Failures;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.KeptFresh;
 import dev.podwalk.internal.web.fetch.Replica;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,8 +46,8 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   private final Session session;
   private final MemoryAccount memory;
   private final Fetcher fetcher;
-  private final Shelf shelf;
-  private final News<SyncedUrl> news = new News<>();
+  private final UserCache userCache;
+  private final PendingChanges<SyncedUrl> news = new PendingChanges<>();
   private final SyncedUrls urls;
   private final Runnable unlock;
   private final SyncRound first;
@@ -79,10 +79,10 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     this.session = new Session(engine.web(), settings.http());
     this.memory = new MemoryAccount(settings.run().maxMemory());
     this.fetcher = new Fetcher(session, settings.documents(), engine.cache(), memory);
-    fetcher.vouchers().coverEverything(true);
+    fetcher.evidence().coverEverything(true);
     Runnable undo = () -> {};
     try {
-      this.shelf = requireNonNull(fetcher.shelf());
+      this.userCache = requireNonNull(fetcher.userCache());
       this.urls =
           new SyncedUrls(
               engine,
@@ -90,9 +90,9 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
               Interest.Reader.of(fetcher, settings, poll, /* keepsReplica= */ true),
               monitor,
               news);
-      this.unlock = shelf.lockForSync();
+      this.unlock = userCache.lockForSync();
       undo = unlock;
-      KeptFresh.withdraw(shelf);
+      KeptFresh.withdraw(userCache);
       this.first = new SyncRound(engine, urls, settings, entersEachPod, isFull);
       this.latest = first;
     } catch (RuntimeException e) {
@@ -145,7 +145,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     for (var outcome : found.entrySet()) {
       mustSync |= urls.replace(outcome.getKey(), outcome.getValue());
     }
-    Replica stored = Replica.read(shelf);
+    Replica stored = Replica.read(userCache);
     if (!stored.exists()) {
       throw new PodwalkException("the replica has been cleared. Sync again");
     } else if (mustSync || !stored.equals(replica)) {
@@ -218,17 +218,17 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     if (Objects.equals(note, published)) {
       return;
     } else if (note == null) {
-      KeptFresh.withdraw(shelf);
+      KeptFresh.withdraw(userCache);
     } else {
       fetcher.flush();
-      shelf.warnings().stream()
+      userCache.warnings().stream()
           .findFirst()
           .ifPresent(
               lostWrite -> {
                 throw new PodwalkException(lostWrite);
               });
-      note.writeTo(shelf);
-      Replica.setAsOf(shelf, note.asOf());
+      note.writeTo(userCache);
+      Replica.setAsOf(userCache, note.asOf());
     }
     published = note;
   }

@@ -1,7 +1,7 @@
 package dev.podwalk.internal.live.sync;
 
 import dev.podwalk.internal.live.monitor.Interest;
-import dev.podwalk.internal.live.monitor.News;
+import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.ListedDate;
@@ -27,7 +27,7 @@ final class SyncedUrl implements Interest {
 
   final Frontier.Visit visit;
   private final Interest.Reader reader;
-  private final News<SyncedUrl> news;
+  private final PendingChanges<SyncedUrl> news;
   private final Map<String, ListedDate> memberDates;
   private volatile @Nullable Head head;
   private volatile Confirmation confirmation;
@@ -43,7 +43,7 @@ final class SyncedUrl implements Interest {
       @Nullable Fetched stored,
       Instant asOf,
       Interest.Reader reader,
-      News<SyncedUrl> news) {
+      PendingChanges<SyncedUrl> news) {
     this.visit = visit;
     this.reader = reader;
     this.news = news;

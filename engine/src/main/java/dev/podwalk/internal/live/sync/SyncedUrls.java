@@ -6,13 +6,13 @@ import static java.util.Objects.requireNonNull;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.live.monitor.Interest;
 import dev.podwalk.internal.live.monitor.Monitor;
-import dev.podwalk.internal.live.monitor.News;
+import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.run.Engine;
 import dev.podwalk.internal.source.crawl.CrawlRules;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Session;
 import java.time.Instant;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 final class SyncedUrls {
   private final Interest.Reader reader;
   private final Monitor monitor;
-  private final News<SyncedUrl> news;
+  private final PendingChanges<SyncedUrl> news;
   private final Fetcher fetcher;
   private final CrawlRules ofSeeds;
   private final CrawlRules ofEachPod;
@@ -46,7 +46,7 @@ final class SyncedUrls {
       Settings settings,
       Interest.Reader reader,
       Monitor monitor,
-      News<SyncedUrl> news) {
+      PendingChanges<SyncedUrl> news) {
     this.reader = reader;
     this.monitor = monitor;
     this.news = news;
@@ -109,9 +109,9 @@ final class SyncedUrls {
       response = Session.await(outcome);
     } catch (FetchException unreadable) {
       // The earlier copy must go. Queries then ask for the document, and report its fault.
-      Shelf shelf = requireNonNull(fetcher.shelf());
-      shelf.remove(entry.url());
-      shelf.markUnindexed(entry.url());
+      UserCache userCache = requireNonNull(fetcher.userCache());
+      userCache.remove(entry.url());
+      userCache.markUnindexed(entry.url());
     }
     String before = entry.leads;
     entry.leads = leadsOf(entry, response);

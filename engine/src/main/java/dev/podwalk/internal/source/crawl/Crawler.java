@@ -8,7 +8,7 @@ import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetcher;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.util.Collections;
@@ -23,8 +23,8 @@ import java.util.stream.Collectors;
 /** One run of a crawl. Fetching stores the documents; this records what they add up to. */
 public final class Crawler {
   private final Reporter reporter;
-  private final Shelf shelf;
-  private final Survey survey;
+  private final UserCache userCache;
+  private final CrawlFindings findings;
   private final Walk walk;
 
   /**
@@ -38,9 +38,9 @@ public final class Crawler {
       WorkMeter meter,
       Consumer<String> documents) {
     this.reporter = io.reporter();
-    this.shelf = requireNonNull(fetcher.shelf());
-    this.survey = new Survey(meter);
-    this.walk = new Walk(plan, io, fetcher, rules, survey, meter, documents);
+    this.userCache = requireNonNull(fetcher.userCache());
+    this.findings = new CrawlFindings(meter);
+    this.walk = new Walk(plan, io, fetcher, rules, findings, meter, documents);
   }
 
   /** Sends the requests that may go, and returns whether any is under way. */
@@ -73,20 +73,20 @@ public final class Crawler {
 
   /** What has been read whole. */
   public CrawledArea area() {
-    return survey.area();
+    return findings.area();
   }
 
   /** Whether each server has answered, and no place was left out by a type index or by the user. */
   public boolean sawEverything() {
     return walk.outage == null
         && !walk.places.hasLeftOut()
-        && survey.unlisted().isEmpty()
-        && survey.urls(Survey.Finding.EXCLUDED).noneMatch(url -> url.endsWith("/"));
+        && findings.unlisted().isEmpty()
+        && findings.urls(CrawlFindings.Finding.EXCLUDED).noneMatch(url -> url.endsWith("/"));
   }
 
   /** The URLs that belong to the seeds, whether or not they gave a document. */
   public List<Frontier.Visit> visits() {
-    return survey.visits();
+    return findings.visits();
   }
 
   /** Whether a type index has let the walk leave out a storage. */
@@ -96,7 +96,7 @@ public final class Crawler {
 
   /** Whether a seed has given a document. */
   public boolean hasRead(String seed) {
-    return survey.leadsToTriples(survey.of(Urls.document(seed)));
+    return findings.leadsToTriples(findings.of(Urls.document(seed)));
   }
 
   public void failUnlessAnyWasRead() {
@@ -104,41 +104,46 @@ public final class Crawler {
   }
 
   private void forgetWhatIsGone() {
-    Predicate<String> isGone = survey.gone();
-    survey.roots().forEach(root -> shelf.urls(root).stream().filter(isGone).forEach(shelf::remove));
+    Predicate<String> isGone = findings.gone();
+    findings
+        .roots()
+        .forEach(root -> userCache.urls(root).stream().filter(isGone).forEach(userCache::remove));
   }
 
   /** An earlier crawl still speaks for a container that it listed, but not for one that is new. */
   private void endCoverageOfWhatIsUnknown() {
-    Set<String> unlisted = survey.unlisted();
+    Set<String> unlisted = findings.unlisted();
     unlisted.forEach(
         container ->
             reporter.warn(
                 container
                     + " could not be listed, so guided queries may miss what it holds. Crawl again"));
     Set<String> ended =
-        Survey.withAllAbove(
-            unlisted.stream().filter(container -> !shelf.holds(container)).toList());
-    survey.urls(Survey.Finding.DENIED, Survey.Finding.NOTHING).forEach(ended::add);
-    ended.retainAll(shelf.crawled().urls());
-    shelf.dropCrawl(ended);
-    survey.urls(Survey.Finding.UNKNOWN).map(survey::spelling).forEach(shelf::markUnindexed);
+        CrawlFindings.withAllAbove(
+            unlisted.stream().filter(container -> !userCache.holds(container)).toList());
+    findings.urls(CrawlFindings.Finding.DENIED, CrawlFindings.Finding.NOTHING).forEach(ended::add);
+    ended.retainAll(userCache.crawled().urls());
+    userCache.dropCrawl(ended);
+    findings
+        .urls(CrawlFindings.Finding.UNKNOWN)
+        .map(findings::spelling)
+        .forEach(userCache::markUnindexed);
   }
 
   /** Has the cache count what was read as covered. */
   public void recordArea() {
-    Set<String> area = new HashSet<>(survey.area().urls());
+    Set<String> area = new HashSet<>(findings.area().urls());
     // From here on the cache notices what it loses. What it has lost already is looked for.
-    area.forEach(shelf::beginCrawl);
+    area.forEach(userCache::beginCrawl);
     Set<String> lost =
-        survey
-            .urls(Survey.Finding.DOCUMENT, Survey.Finding.LISTING)
+        findings
+            .urls(CrawlFindings.Finding.DOCUMENT, CrawlFindings.Finding.LISTING)
             .collect(Collectors.toCollection(HashSet::new));
-    area.forEach(url -> shelf.urls(url).stream().map(Urls::identity).forEach(lost::remove));
-    Set<String> broken = Survey.withAllAbove(lost);
+    area.forEach(url -> userCache.urls(url).stream().map(Urls::identity).forEach(lost::remove));
+    Set<String> broken = CrawlFindings.withAllAbove(lost);
     broken.retainAll(area);
     area.removeAll(broken);
-    broken.addAll(shelf.finishCrawl(area));
+    broken.addAll(userCache.finishCrawl(area));
     if (!broken.isEmpty()) {
       reporter.cutShort(
           "the cache could not keep all of "

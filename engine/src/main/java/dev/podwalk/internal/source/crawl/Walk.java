@@ -34,9 +34,9 @@ final class Walk implements Frontier.Observer {
   private final SourceIo io;
   private final Fetcher fetcher;
   private final boolean skipsConfirmed;
-  final Places places;
+  final PendingRoots places;
   private final CrawlRules rules;
-  private final Survey survey;
+  private final CrawlFindings findings;
   private final WorkMeter meter;
   private final Consumer<String> documents;
   private final LinkReports reports;
@@ -55,16 +55,16 @@ final class Walk implements Frontier.Observer {
       SourceIo io,
       Fetcher fetcher,
       CrawlRules rules,
-      Survey survey,
+      CrawlFindings findings,
       WorkMeter meter,
       Consumer<String> documents) {
     this.settings = plan.settings();
     this.io = io;
     this.fetcher = fetcher;
     this.skipsConfirmed = plan.skipsConfirmed();
-    this.places = new Places(plan.classes());
+    this.places = new PendingRoots(plan.classes());
     this.rules = rules;
-    this.survey = survey;
+    this.findings = findings;
     this.meter = meter;
     this.documents = documents;
     this.reports = new LinkReports(io.reporter());
@@ -102,7 +102,7 @@ final class Walk implements Frontier.Observer {
 
   private void fetch(Frontier.Visit visit) {
     String url = visit.url();
-    survey.of(url).visit = visit;
+    findings.of(url).visit = visit;
     io.inbox()
         .whenDone(
             io.fetcher()
@@ -111,7 +111,7 @@ final class Walk implements Frontier.Observer {
             arrival -> {
               io.fetcher().taken(url);
               // What an interrupted crawl confirmed does not count against the quota.
-              if (fetcher.vouchers().wasResumed(url)
+              if (fetcher.evidence().wasResumed(url)
                   && (arrival.other() == null || arrival.other().head().redirect() == null)) {
                 io.quota().giveBack();
               }
@@ -150,11 +150,11 @@ final class Walk implements Frontier.Observer {
     hasRead = true;
     io.reporter().report(new Event.DocumentRead(url, arrival.triples()));
     arrival.warnings().forEach(warning -> io.reporter().warn(url + " " + warning));
-    Survey.Entry entry = survey.of(url);
+    CrawlFindings.Entry entry = findings.of(url);
     entry.finding =
         arrival.leads().isListing() || (entry.isMember && url.endsWith("/"))
-            ? Survey.Finding.LISTING
-            : Survey.Finding.DOCUMENT;
+            ? CrawlFindings.Finding.LISTING
+            : CrawlFindings.Finding.DOCUMENT;
     keep(
         entry,
         arrival.leads().all().stream()
@@ -171,14 +171,14 @@ final class Walk implements Frontier.Observer {
     String member = Urls.document(lead.edge().target());
     if (confirmed.isEmpty()
         || lead.role() != CrawlRules.Role.MEMBER
-        || !survey.of(listing).isCrawled()
+        || !findings.of(listing).isCrawled()
         || !confirmed.contains(Urls.identity(member))
-        || survey.of(member).scope != Scope.LOOKUP) {
+        || findings.of(member).scope != Scope.LOOKUP) {
       return false;
     }
-    Survey.Entry entry = survey.of(member);
+    CrawlFindings.Entry entry = findings.of(member);
     entry.scope = Scope.CONTENT;
-    entry.finding = Survey.Finding.DOCUMENT;
+    entry.finding = CrawlFindings.Finding.DOCUMENT;
     entry.visit = new Frontier.Visit(member, listing, false, List.of());
     documents.accept(member);
     return true;
@@ -206,17 +206,17 @@ final class Walk implements Frontier.Observer {
   }
 
   private void moved(String url, String target) {
-    Survey.Entry entry = survey.of(url);
-    entry.finding = Survey.Finding.NOTHING;
+    CrawlFindings.Entry entry = findings.of(url);
+    entry.finding = CrawlFindings.Finding.NOTHING;
     entry.movedTo = Urls.identity(target);
     expand(url);
   }
 
   private void raise(String url, Scope scope) {
-    Survey.Entry entry = survey.of(url);
+    CrawlFindings.Entry entry = findings.of(url);
     if (!entry.scope.includes(scope)) {
       entry.scope = scope;
-      if (entry.finding != Survey.Finding.NONE) {
+      if (entry.finding != CrawlFindings.Finding.NONE) {
         toExpand.add(url);
       }
     } else if (scope.includes(Scope.EXTENSION) && !entry.unfollowed.isEmpty()) {
@@ -226,7 +226,7 @@ final class Walk implements Frontier.Observer {
   }
 
   private void expand(String url) {
-    Survey.Entry entry = survey.of(url);
+    CrawlFindings.Entry entry = findings.of(url);
     if (entry.movedTo != null) {
       raise(entry.movedTo, entry.scope);
     }
@@ -234,7 +234,7 @@ final class Walk implements Frontier.Observer {
     for (CrawlRules.Lead lead : entry.unfollowed) {
       meter.step();
       if (entry.scope.includes(lead.role().ofSource)
-          && (!lead.role().isPersonal() || survey.isProfile(lead.edge().subject()))) {
+          && (!lead.role().isPersonal() || findings.isProfile(lead.edge().subject()))) {
         if (lead.role() == CrawlRules.Role.STORAGE || lead.role() == CrawlRules.Role.REGISTRATION) {
           places.offer(lead.edge().target(), lead.edge().type(), () -> follow(lead, url));
         } else {
@@ -247,7 +247,7 @@ final class Walk implements Frontier.Observer {
     keep(entry, left);
   }
 
-  private void keep(Survey.Entry entry, List<CrawlRules.Lead> leads) {
+  private void keep(CrawlFindings.Entry entry, List<CrawlRules.Lead> leads) {
     meter.charge(200L * (leads.size() - entry.unfollowed.size()));
     entry.unfollowed = leads.isEmpty() ? List.of() : leads;
   }
@@ -257,12 +257,12 @@ final class Walk implements Frontier.Observer {
     if (edge.kind() != Edge.Kind.LEFT_OUT) {
       String target = Urls.document(edge.target());
       raise(target, lead.role().ofTarget);
-      Survey.Entry entry = survey.of(target);
+      CrawlFindings.Entry entry = findings.of(target);
       entry.isMember |=
           lead.role() == CrawlRules.Role.MEMBER
               && Urls.identity(target).startsWith(Urls.identity(from));
       if (lead.role() == CrawlRules.Role.PAGE && entry.pageOf == null) {
-        String first = survey.of(from).pageOf;
+        String first = findings.of(from).pageOf;
         entry.pageOf = first != null ? first : Urls.withoutQuery(Urls.identity(from));
       }
     }
@@ -276,12 +276,12 @@ final class Walk implements Frontier.Observer {
 
   @Override
   public void missed(String url, FetchException why) {
-    Survey.Entry entry = survey.of(url);
-    entry.finding = Survey.findingOf(url, why);
+    CrawlFindings.Entry entry = findings.of(url);
+    entry.finding = CrawlFindings.findingOf(url, why);
     boolean leadsOn =
         url.endsWith("/") || entry.pageOf != null || entry.scope.includes(Scope.EXTENSION);
     if (outage == null
-        && entry.finding == Survey.Finding.UNKNOWN
+        && entry.finding == CrawlFindings.Finding.UNKNOWN
         && !why.isAboutContent()
         && (leadsOn || FetchException.statusIn(why.reason()) == 0)
         && entry.scope != Scope.LOOKUP) {

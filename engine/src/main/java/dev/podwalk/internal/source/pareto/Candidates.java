@@ -9,7 +9,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,9 +72,9 @@ public final class Candidates {
   }
 
   /** From the documents of a cache on disk. */
-  static Candidates lookUp(Shelf shelf, ParsedQuery query, WorkMeter meter) {
+  static Candidates lookUp(UserCache userCache, ParsedQuery query, WorkMeter meter) {
     var candidates = new Candidates(query, meter);
-    new StoredEntries(shelf, meter, candidates::take).find(candidates.core, candidates.others);
+    new StoredEntries(userCache, meter, candidates::take).find(candidates.core, candidates.others);
     return candidates;
   }
 

@@ -14,7 +14,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Printer;
 import dev.podwalk.internal.web.fetch.DiskCache;
-import dev.podwalk.internal.web.fetch.Shelf;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -74,10 +74,10 @@ public final class IndexedSource implements Source, Producer {
     }
     try (DiskCache cache = DiskCache.openExisting(index)) {
       Authenticator user = io.http().access().authenticator();
-      Shelf shelf = cache.shelf(user == null ? null : io.fetcher().webIdOf(user));
-      Candidates candidates = Candidates.lookUp(shelf, query, meter);
-      shelf.warnings().forEach(io.reporter()::warn);
-      if (new DocumentSearch(shelf.quads()).isEmpty()) {
+      UserCache userCache = cache.userCache(user == null ? null : io.fetcher().webIdOf(user));
+      Candidates candidates = Candidates.lookUp(userCache, query, meter);
+      userCache.warnings().forEach(io.reporter()::warn);
+      if (new DocumentSearch(userCache.quads()).isEmpty()) {
         io.reporter().warn("the source index " + index + " holds no document for this user");
       }
       return candidates;

@@ -7,8 +7,8 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.web.fetch.Fetched;
-import dev.podwalk.internal.web.fetch.Shelf;
 import dev.podwalk.internal.web.fetch.StoredResponse;
+import dev.podwalk.internal.web.fetch.UserCache;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -33,7 +33,7 @@ final class StoredEntries {
   /** With more values than this, one lookup by predicate is quicker than one for each. */
   private static final int MOST_VALUES = 20_000;
 
-  private final Shelf shelf;
+  private final UserCache userCache;
   private final DocumentSearch search;
   private final WorkMeter meter;
   private final Consumer<IndexEntry> entries;
@@ -42,9 +42,9 @@ final class StoredEntries {
   /** All values that a variable can have in a row, where they are few. */
   private final Map<Term, Set<Value>> known = new HashMap<>();
 
-  StoredEntries(Shelf shelf, WorkMeter meter, Consumer<IndexEntry> entries) {
-    this.shelf = shelf;
-    this.search = new DocumentSearch(shelf.quads());
+  StoredEntries(UserCache userCache, WorkMeter meter, Consumer<IndexEntry> entries) {
+    this.userCache = userCache;
+    this.search = new DocumentSearch(userCache.quads());
     this.meter = meter;
     this.entries = entries;
   }
@@ -113,7 +113,7 @@ final class StoredEntries {
     Value predicate = pattern.constantPredicate();
     for (String url : urls) {
       meter.step();
-      StoredResponse stored = shelf.get(url, Shelf.DOCUMENT, bytes -> {});
+      StoredResponse stored = userCache.get(url, UserCache.DOCUMENT, bytes -> {});
       List<Statement> triples =
           stored != null && stored.response() instanceof Fetched.Rdf document
               ? document.triples()

@@ -15,7 +15,7 @@ final class CheckedCall {
   /** How long a COUNT is waited for once rows have ended at a number that looks like no cap. */
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
-  private final Endpoint endpoint;
+  private final RemoteEndpoint endpoint;
   private final String group;
   private final RemoteCall.Listener listener;
   private final RemoteCall call;
@@ -28,7 +28,7 @@ final class CheckedCall {
   private long rows;
   private long total = -1;
 
-  CheckedCall(Endpoint endpoint, String group, RemoteCall.Listener listener) {
+  CheckedCall(RemoteEndpoint endpoint, String group, RemoteCall.Listener listener) {
     this.endpoint = endpoint;
     this.group = group;
     this.listener = listener;
@@ -137,8 +137,8 @@ final class CheckedCall {
     return total;
   }
 
-  Progress progress() {
-    return new Progress(
+  ScanProgress progress() {
+    return new ScanProgress(
         (double) (endedAt != null ? rows : total),
         (double) rows,
         (double) call.bytes(),

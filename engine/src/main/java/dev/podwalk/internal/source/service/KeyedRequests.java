@@ -35,7 +35,7 @@ final class KeyedRequests {
     BLOOM_FILTER
   }
 
-  private final Endpoint endpoint;
+  private final RemoteEndpoint endpoint;
   private final RemoteTable table;
   private final Variable variable;
   private final KeySet keys;
@@ -47,7 +47,7 @@ final class KeyedRequests {
 
   /** {@code onFirstBlankRow} must arrange for {@link #settleBlankRows} after the last key. */
   KeyedRequests(
-      Endpoint endpoint,
+      RemoteEndpoint endpoint,
       RemoteTable table,
       Variable variable,
       KeySet keys,

@@ -38,7 +38,7 @@ final class RemoteCall {
 
   private record Reply(@Nullable String redirect, @Nullable String cut) {}
 
-  private final Endpoint endpoint;
+  private final RemoteEndpoint endpoint;
   private final Session session;
   private final String query;
   private final Listener listener;
@@ -51,7 +51,7 @@ final class RemoteCall {
   private @Nullable CompletableFuture<?> response;
   private boolean cancelled;
 
-  private RemoteCall(Endpoint endpoint, String query, Listener listener) {
+  private RemoteCall(RemoteEndpoint endpoint, String query, Listener listener) {
     this.endpoint = endpoint;
     this.session = endpoint.io().fetcher().session();
     this.query = query;
@@ -59,7 +59,7 @@ final class RemoteCall {
     this.reader = new ResultsReader(endpoint, this::pass);
   }
 
-  static RemoteCall send(Endpoint endpoint, String query, Listener listener) {
+  static RemoteCall send(RemoteEndpoint endpoint, String query, Listener listener) {
     var call = new RemoteCall(endpoint, query, listener);
     String exclusion = call.session.addresses().exclusion(endpoint.url());
     if (exclusion != null) {

@@ -33,7 +33,7 @@ final class RemoteInput implements Producer {
 
   final Node node;
 
-  private final Endpoint endpoint;
+  private final RemoteEndpoint endpoint;
   private final ServiceDemand demand;
   private final RemoteTable table;
   private final DependencyGraph graph;
@@ -52,7 +52,7 @@ final class RemoteInput implements Producer {
   private Map<Variable, KeySet> awaited = Map.of();
 
   RemoteInput(
-      Endpoint endpoint,
+      RemoteEndpoint endpoint,
       ServiceDemand demand,
       RemoteTable table,
       DependencyGraph graph,
@@ -115,7 +115,7 @@ final class RemoteInput implements Producer {
   }
 
   /** How far the scan has come; null if it was given up or never begun. */
-  @Nullable Progress progress() {
+  @Nullable ScanProgress progress() {
     return scan == null || keyed != null || !awaited.isEmpty() ? null : scan.progress();
   }
 

@@ -24,14 +24,14 @@ final class ResultsReader {
   /** How Podwalk's endpoint marks a cut. No literal matches, since its quotes would be escaped. */
   private static final byte[] INCOMPLETE = "\"complete\":false".getBytes(UTF_8);
 
-  private final Endpoint endpoint;
+  private final RemoteEndpoint endpoint;
   private final Consumer<BindingSet> onRow;
   private final AtomicLong bytes = new AtomicLong();
   private long bytesAtLastRow;
   private long rows;
   private int incompleteMatched;
 
-  ResultsReader(Endpoint endpoint, Consumer<BindingSet> onRow) {
+  ResultsReader(RemoteEndpoint endpoint, Consumer<BindingSet> onRow) {
     this.endpoint = endpoint;
     this.onRow = onRow;
   }

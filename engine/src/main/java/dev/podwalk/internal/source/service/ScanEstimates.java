@@ -29,7 +29,7 @@ final class ScanEstimates {
   private static final int MANY_ROWS_PER_KEY = 10;
 
   /** Keys to ask by. {@code source} is the scan that still adds to them; null if all are known. */
-  private record Candidate(Variable variable, KeySet keys, @Nullable Progress source) {
+  private record Candidate(Variable variable, KeySet keys, @Nullable ScanProgress source) {
     /** The keys in the end, as a multiple of those so far. */
     double growth() {
       return source == null ? 1 : source.total() / source.arrived();
@@ -46,7 +46,7 @@ final class ScanEstimates {
   private final RemoteInput input;
   private final ServiceDemand demand;
   private final RemoteTable table;
-  private final Function<Op.Service, @Nullable Progress> progressOf;
+  private final Function<Op.Service, @Nullable ScanProgress> progressOf;
   private double arrivedAtLastEstimate;
   private int candidatesAtLastEstimate;
 
@@ -54,7 +54,7 @@ final class ScanEstimates {
       RemoteInput input,
       ServiceDemand demand,
       RemoteTable table,
-      Function<Op.Service, @Nullable Progress> progressOf) {
+      Function<Op.Service, @Nullable ScanProgress> progressOf) {
     this.input = input;
     this.demand = demand;
     this.table = table;
@@ -62,20 +62,20 @@ final class ScanEstimates {
   }
 
   /** Null unless the scan is running and may be given up. */
-  private @Nullable Progress switchableProgress() {
-    Progress own = input.maySwitch() ? input.progress() : null;
+  private @Nullable ScanProgress switchableProgress() {
+    ScanProgress own = input.maySwitch() ? input.progress() : null;
     return own == null || own.hasEnded() ? null : own;
   }
 
   /** The time that the scan still needs; zero if it is over or has no COUNT yet. */
   double secondsLeft() {
-    Progress own = input.progress();
+    ScanProgress own = input.progress();
     return own == null ? 0 : own.secondsLeft();
   }
 
   /** Whether the scan has gained a tenth more rows, or new keys, since its last options. */
   boolean hasNews() {
-    Progress own = switchableProgress();
+    ScanProgress own = switchableProgress();
     return own != null
         && own.isSampled()
         && (own.arrived() > arrivedAtLastEstimate * 1.1
@@ -84,7 +84,7 @@ final class ScanEstimates {
 
   /** One option for each set of keys; none while there is no sample to estimate from. */
   List<Option> options() {
-    Progress own = switchableProgress();
+    ScanProgress own = switchableProgress();
     if (own == null || !own.isSampled()) {
       return List.of();
     }
@@ -101,7 +101,7 @@ final class ScanEstimates {
    * is done. One block costs less than waiting even for the COUNT.
    */
   void switchIfKeysAreFew() {
-    Progress own = switchableProgress();
+    ScanProgress own = switchableProgress();
     if (own == null || own.isSampled()) {
       return;
     }
@@ -134,7 +134,7 @@ final class ScanEstimates {
               }
             });
     for (ServiceDemand.Partner partner : demand.partners()) {
-      Progress source = progressOf.apply(partner.service());
+      ScanProgress source = progressOf.apply(partner.service());
       if (partner.keys().hasPaused() || (source != null && source.hasEnded())) {
         candidates.add(new Candidate(partner.variable(), partner.keys(), null));
       } else if (source != null && source.isSampled()) {
@@ -145,8 +145,8 @@ final class ScanEstimates {
     return candidates;
   }
 
-  private RemainingTime remainingTime(Progress own, Candidate candidate) {
-    Progress source = candidate.source();
+  private RemainingTime remainingTime(ScanProgress own, Candidate candidate) {
+    ScanProgress source = candidate.source();
     KeySet keys = candidate.keys();
     double growth = candidate.growth();
     int[] sample = table.sample(candidate.variable(), SAMPLE);
@@ -173,7 +173,7 @@ final class ScanEstimates {
         source == null
             ? 0
             : (source.total() - source.arrived())
-                * (timed ? source.secondsPerRow() : Progress.USUAL_SECONDS_PER_ROW);
+                * (timed ? source.secondsPerRow() : ScanProgress.USUAL_SECONDS_PER_ROW);
     return new RemainingTime(
         own.total(),
         own.arrived(),
@@ -182,7 +182,7 @@ final class ScanEstimates {
         keysDueIn,
         bytesPerKey,
         own.bytes() / own.arrived(),
-        timed ? own.secondsPerRow() : Progress.USUAL_SECONDS_PER_ROW,
+        timed ? own.secondsPerRow() : ScanProgress.USUAL_SECONDS_PER_ROW,
         own.latency());
   }
 }

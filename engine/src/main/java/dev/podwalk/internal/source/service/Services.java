@@ -109,7 +109,7 @@ public final class Services implements Source {
       ServiceDemand clause, RemoteTable table, String url, @Nullable String from) {
     var input =
         new RemoteInput(
-            new Endpoint(
+            new RemoteEndpoint(
                 url,
                 from,
                 new RemoteQueries(clause.service()),
@@ -124,7 +124,7 @@ public final class Services implements Source {
     return input;
   }
 
-  private @Nullable Progress progressOf(Op.Service service) {
+  private @Nullable ScanProgress progressOf(Op.Service service) {
     return requireNonNull(byClause.get(service)).progress();
   }
 

@@ -38,26 +38,27 @@ public interface Conventions {
    * Hears of each document's edges while demand is tracked, since they may be about a subject in
    * demand.
    */
-  default void noteEdges(List<Edge> edges, Explorer explorer) {}
+  default void noteEdges(List<Edge> edges, DocumentRequests requests) {}
 
   /**
    * Asks for the documents, other than its own, that may hold a subject's triples. Null is any
    * predicate.
    */
-  default void exploreAbout(Resource subject, @Nullable Value predicate, Explorer explorer) {}
+  default void exploreAbout(
+      Resource subject, @Nullable Value predicate, DocumentRequests requests) {}
 
   /**
    * Asks for the documents that may hold triples with a term as their object.
    *
    * @param classes what the subjects of those triples are known to be; empty if nothing is known
    */
-  default void exploreAround(String term, Set<Value> classes, Explorer explorer) {
-    explorer.want(term);
+  default void exploreAround(String term, Set<Value> classes, DocumentRequests requests) {
+    requests.want(term);
   }
 
   /** Asks for a document and, if it is a container or a collection, for all that it holds. */
-  default void exploreWithin(String url, Explorer explorer) {
-    explorer.want(url);
+  default void exploreWithin(String url, DocumentRequests requests) {
+    requests.want(url);
   }
 
   /**
@@ -65,5 +66,5 @@ public interface Conventions {
    * look.
    */
   default void exploreInstances(
-      String start, Set<Value> classes, Explorer explorer, Runnable onFound) {}
+      String start, Set<Value> classes, DocumentRequests requests, Runnable onFound) {}
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * either order: a rule <i>reaches</i> it, and demand <i>wants</i> it. Being wanted makes a link
  * urgent, or, in guided traversal, is what lets it be fetched at all.
  */
-public final class Frontier implements Explorer {
+public final class Frontier implements DocumentRequests {
 
   /** Hears what becomes of links. */
   public interface Observer {
@@ -187,7 +187,7 @@ public final class Frontier implements Explorer {
   }
 
   @Override
-  public void read(String url, Consumer<Outline> then) {
+  public void read(String url, Consumer<DocumentEdges> then) {
     want(url);
     Link link = links.of(url).destination();
     if (link.state == Link.State.SETTLED) {
@@ -230,7 +230,7 @@ public final class Frontier implements Explorer {
     Link link = land(url);
     if (keepsOutlines && !edges.isEmpty()) {
       meter.charge(120L * edges.size());
-      link.outline = new Outline(edges);
+      link.outline = new DocumentEdges(edges);
     }
     settle(link);
   }

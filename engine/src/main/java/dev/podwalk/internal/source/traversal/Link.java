@@ -44,10 +44,10 @@ final class Link {
   int redirects;
   @Nullable Link from;
   @Nullable Link movedTo;
-  Outline outline = Outline.EMPTY;
+  DocumentEdges outline = DocumentEdges.EMPTY;
 
   /** The lists below stay shared and empty for most links, of which there may be millions. */
-  List<Consumer<Outline>> readers = List.of();
+  List<Consumer<DocumentEdges>> readers = List.of();
 
   /** Where it is described, if it is not RDF. */
   List<String> descriptions = List.of();

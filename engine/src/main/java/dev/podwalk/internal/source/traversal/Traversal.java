@@ -32,7 +32,7 @@ public final class Traversal implements Source {
   private final Demand demand;
   private final Conventions conventions;
   private final Discoveries discoveries;
-  private final @Nullable Recall recall;
+  private final @Nullable RememberedDocuments recall;
   private final LinkReports reports;
   private final Frontier frontier;
   private final ParsedQuery query;
@@ -46,7 +46,7 @@ public final class Traversal implements Source {
   private CrawledArea indexed = CrawledArea.NONE;
   private boolean isIndexCurrent;
   private Predicate<String> isInStore = url -> false;
-  private @Nullable Guide guide;
+  private @Nullable LinkDemand linkDemand;
 
   public Traversal(
       ParsedQuery query,
@@ -55,7 +55,7 @@ public final class Traversal implements Source {
       OperatorContext context,
       Demand demand,
       Conventions conventions,
-      @Nullable Recall recall,
+      @Nullable RememberedDocuments recall,
       Discoveries discoveries) {
     this.recall = recall;
     this.settings = settings;
@@ -117,8 +117,8 @@ public final class Traversal implements Source {
     fetchWhatIsDue();
     if (settings.follow() == Follow.GUIDED
         || (settings.follow() != Follow.NONE && settings.priority() == Priority.DEMAND)) {
-      guide =
-          new Guide(
+      linkDemand =
+          new LinkDemand(
               settings,
               indexed,
               isIndexCurrent,
@@ -144,8 +144,8 @@ public final class Traversal implements Source {
   @Override
   public void advance() {
     frontier.runCallbacks();
-    if (guide != null) {
-      guide.advance();
+    if (linkDemand != null) {
+      linkDemand.advance();
     }
     fetchWhatIsDue();
     io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
@@ -255,8 +255,8 @@ public final class Traversal implements Source {
         recall.metSeveralSpellings();
       }
     }
-    if (guide != null) {
-      guide.conclude();
+    if (linkDemand != null) {
+      linkDemand.conclude();
     }
     if (frontier.waiting() > 0 && !io.quota().take()) {
       return;
@@ -270,7 +270,7 @@ public final class Traversal implements Source {
     }
   }
 
-  private void reportExcluded(Recall to) {
+  private void reportExcluded(RememberedDocuments to) {
     for (Link link : frontier.links.all()) {
       String reason =
           link.wanted && Urls.isHttp(link.url)

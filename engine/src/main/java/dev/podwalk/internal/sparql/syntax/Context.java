@@ -26,7 +26,7 @@ record Context(
     Scopes scopes,
     Map<String, BlankNode> blankNodes,
     Map<Integer, ServiceBody.Place> givenPlaces,
-    Names names,
+    VariableNames names,
     @Nullable Term graph) {
 
   /** A blank node's variable, and the basic graph pattern in which alone its label may stand. */
@@ -51,11 +51,11 @@ record Context(
         new Scopes(),
         new HashMap<>(),
         new HashMap<>(),
-        new Names(given),
+        new VariableNames(given),
         null);
   }
 
-  Context with(Names names, @Nullable Term graph) {
+  Context with(VariableNames names, @Nullable Term graph) {
     return new Context(tokens, terms, limits, scopes, blankNodes, givenPlaces, names, graph);
   }
 

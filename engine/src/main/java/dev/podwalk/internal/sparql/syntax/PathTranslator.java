@@ -13,7 +13,7 @@ import java.util.List;
 /** Turns a path between two terms into algebra, by section 18.2.2.4 of the specification. */
 final class PathTranslator {
   private final Context context;
-  private final Names names;
+  private final VariableNames names;
 
   PathTranslator(Context context) {
     this.context = context;

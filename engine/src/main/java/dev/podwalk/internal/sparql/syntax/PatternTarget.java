@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes the triples of a WHERE operands of a join. A blank node is a hidden variable there. */
 final class PatternTarget implements TriplesParser.Target {
   private final Context context;
-  private final Names names;
+  private final VariableNames names;
   private final int block;
   private final List<Op> operands;
 

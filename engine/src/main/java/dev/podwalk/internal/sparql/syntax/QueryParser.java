@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class QueryParser {
   private final Context context;
   private final Tokens tokens;
-  private final Names names;
+  private final VariableNames names;
   private final Set<String> from = new LinkedHashSet<>();
   private final Set<String> fromNamed = new LinkedHashSet<>();
 
@@ -44,7 +44,7 @@ public final class QueryParser {
 
   public static ParsedQuery parse(
       String text, @Nullable String base, Given given, SyntaxSettings settings) {
-    return Parsing.run(
+    return ParserRun.run(
         text,
         settings,
         tokens -> {
@@ -58,7 +58,7 @@ public final class QueryParser {
   /** The names of all variables in a query, without their {@code ?}. */
   public static Set<String> variablesIn(
       String text, @Nullable String base, SyntaxSettings settings) {
-    return Parsing.run(
+    return ParserRun.run(
         text,
         settings,
         tokens -> {
@@ -151,7 +151,7 @@ public final class QueryParser {
     Op solutions =
         endOfQuery(select, tokens.next().isOneOf("WHERE", "{") ? select.where() : Op.Join.UNIT);
     var description =
-        Description.of(solutions, targets.isEmpty() ? select.variables() : targets, context);
+        DescribeQuery.of(solutions, targets.isEmpty() ? select.variables() : targets, context);
     return finish(
         QueryForm.DESCRIBE,
         solutions,

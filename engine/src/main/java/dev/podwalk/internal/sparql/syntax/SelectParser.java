@@ -45,7 +45,7 @@ final class SelectParser {
 
   static Op subSelect(Context outer) {
     Set<String> columns = Projection.namesAhead(outer.tokens());
-    Names names = columns.isEmpty() ? outer.names() : outer.names().subSelect(columns);
+    VariableNames names = columns.isEmpty() ? outer.names() : outer.names().subSelect(columns);
     var parser = new SelectParser(outer.with(names, outer.graph()), true);
     parser.selectClause();
     return parser.modifiers(parser.where());

@@ -35,7 +35,7 @@ public final class UpdateParser {
 
   public static List<UpdateOperation> parse(
       String text, @Nullable String base, Given given, SyntaxSettings settings) {
-    return Parsing.run(
+    return ParserRun.run(
         text,
         settings,
         tokens -> {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class ValuesParser {
   private final Context context;
   private final Tokens tokens;
-  private final Names names;
+  private final VariableNames names;
   private final List<String> header = new ArrayList<>();
   private final List<Map<Variable, Value>> rows = new ArrayList<>();
 

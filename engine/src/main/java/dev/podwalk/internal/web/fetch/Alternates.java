@@ -2,8 +2,8 @@ package dev.podwalk.internal.web.fetch;
 
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.http.Link;
 import dev.podwalk.internal.web.http.Request;
+import dev.podwalk.internal.web.http.WebLink;
 import dev.podwalk.internal.web.parse.Syntax;
 import java.net.http.HttpHeaders;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * that the rules for redirects apply. The cache holds the response as it came. Thread-safe.
  */
 final class Alternates {
-  /** Ends a {@code Link} header that was made from an element of the page. */
+  /** Ends a {@code WebLink} header that was made from an element of the page. */
   private static final String FROM_PAGE = "; from=page";
 
   private record Step(@Nullable String from, String to) {}
@@ -38,7 +38,7 @@ final class Alternates {
         || taken.contains(new Step(request.from(), request.url()))) {
       return response;
     }
-    Link best = best(head.typedLinks("alternate"), head.url());
+    WebLink best = best(head.typedLinks("alternate"), head.url());
     if (best == null) {
       return response;
     }
@@ -49,11 +49,11 @@ final class Alternates {
   static Fetched redirect(Head head, String target) {
     HttpHeaders location =
         HttpHeaders.of(Map.of("Location", List.of(target)), (name, value) -> true);
-    return new Fetched.Other(new Head(head.url(), 303, location, head.standing()));
+    return new Fetched.Other(new Head(head.url(), 303, location, head.loginStatus()));
   }
 
   /** The link to RDF in the syntax that is cheapest to read, or null if there is none. */
-  static @Nullable Link best(List<Link> links, String url) {
+  static @Nullable WebLink best(List<WebLink> links, String url) {
     return links.stream()
         .filter(
             link ->
@@ -64,12 +64,12 @@ final class Alternates {
         .orElse(null);
   }
 
-  private static @Nullable Syntax syntaxOf(Link link) {
+  private static @Nullable Syntax syntaxOf(WebLink link) {
     return link.type() == null ? null : Syntax.declared(link.type());
   }
 
   /** Puts a page's link among its headers, since a page without triples is stored without body. */
-  static Head withLink(Head head, Link link) {
+  static Head withLink(Head head, WebLink link) {
     Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
     headers.putAll(head.headers().map());
     List<String> links = new ArrayList<>(head.headers().allValues("Link"));
@@ -77,10 +77,15 @@ final class Alternates {
     links.add("<" + target + ">; rel=alternate; type=\"" + link.type() + "\"" + FROM_PAGE);
     headers.put("Link", links);
     return new Head(
-        head.url(), head.status(), HttpHeaders.of(headers, (name, value) -> true), head.standing());
+        head.url(),
+        head.status(),
+        HttpHeaders.of(headers, (name, value) -> true),
+        head.loginStatus());
   }
 
-  /** The {@code Link} headers of a 304, and those that stand for the unchanged page's elements. */
+  /**
+   * The {@code WebLink} headers of a 304, and those that stand for the unchanged page's elements.
+   */
   static List<String> restated(List<String> links, Head known) {
     return Stream.concat(
             links.stream(),

@@ -36,7 +36,7 @@ final class CacheLookup {
   private final Scheduler clock;
   private final Map<DocumentCache.Key, Seen> seen = new ConcurrentHashMap<>();
   private volatile Runnable beforeRevalidation = () -> {};
-  final Vouchers vouchers;
+  final FreshnessEvidence evidence;
 
   CacheLookup(
       DocumentCache cache, Session session, DocumentSettings settings, @Nullable DiskAccess disk) {
@@ -45,8 +45,8 @@ final class CacheLookup {
     this.settings = settings;
     this.disk = disk;
     this.clock = session.web().scheduler();
-    this.vouchers =
-        new Vouchers(clock, () -> disk == null ? CrawledArea.NONE : disk.replica().area());
+    this.evidence =
+        new FreshnessEvidence(clock, () -> disk == null ? CrawledArea.NONE : disk.replica().area());
   }
 
   /** {@code payer} is charged for what is loaded from disk. */
@@ -168,7 +168,7 @@ final class CacheLookup {
 
   private DocumentCache.@Nullable Copy inMemory(DocumentCache.Key key) {
     // Another process may have brought the replica up to date.
-    return cache.memory == null || vouchers.isInReplica(key.url())
+    return cache.memory == null || evidence.isInReplica(key.url())
         ? null
         : cache.memory.getIfPresent(key);
   }
@@ -214,7 +214,7 @@ final class CacheLookup {
     CacheDecision decision = decide(request, known);
     if (known != null && decision == CacheDecision.USE) {
       if (!session.settings().access().offline()) {
-        vouchers.note(known.response(), clock.nanoTime());
+        evidence.note(known.response(), clock.nanoTime());
       }
       return permitted(request, CompletableFuture.completedFuture(known.response()));
     } else if (decision == CacheDecision.FAIL) {
@@ -232,7 +232,7 @@ final class CacheLookup {
                 network)
             .thenApply(
                 response -> {
-                  vouchers.note(response, clock.nanoTime());
+                  evidence.note(response, clock.nanoTime());
                   return response;
                 });
     return known != null && decision == CacheDecision.FETCH_OR_USE
@@ -275,12 +275,12 @@ final class CacheLookup {
     }
     Instant requested = Instant.now();
     long moment = cache.invalidations();
-    String version = vouchers.versionToStore(request);
+    String version = evidence.versionToStore(request);
     return Revalidation.ask(request, known, network)
         .thenApply(
             outcome -> {
               if (outcome.unchanged()) {
-                vouchers.noteUnchanged(request);
+                evidence.noteUnchanged(request);
               }
               keepUnlessInvalidated(request, key, outcome, requested, moment, wasInMemory, version);
               return outcome.response();
@@ -300,7 +300,7 @@ final class CacheLookup {
     return CacheDecision.of(
         copy,
         Duration.ofNanos(copy == null ? 0 : clock.nanoTime() - copy.receivedAt()),
-        copy == null ? CacheDecision.Voucher.NONE : vouchers.of(request, copy),
+        copy == null ? CacheDecision.Voucher.NONE : evidence.of(request, copy),
         settings.maxStale(),
         session.settings().access().offline());
   }
@@ -310,7 +310,7 @@ final class CacheLookup {
     return decide(request, copy) == CacheDecision.USE
         || (copy.listedVersion() != null
             && !copy.isOutdated()
-            && vouchers.isInReplica(request.url()));
+            && evidence.isInReplica(request.url()));
   }
 
   private void keep(
@@ -320,7 +320,7 @@ final class CacheLookup {
       Instant requested,
       boolean wasInMemory,
       @Nullable String listedVersion) {
-    boolean isInReplica = vouchers.isInReplica(request.url());
+    boolean isInReplica = evidence.isInReplica(request.url());
     Instant received = Instant.now();
     Freshness freshness = Freshness.of(outcome.response().head(), requested, received);
     // What comes from disk stays out of memory, where a large query would push out all else.

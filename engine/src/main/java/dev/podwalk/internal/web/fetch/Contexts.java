@@ -7,9 +7,9 @@ import dev.podwalk.internal.base.settings.DocumentSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.http.Link;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
+import dev.podwalk.internal.web.http.WebLink;
 import dev.podwalk.internal.web.parse.JsonLd;
 import dev.podwalk.internal.web.parse.Parsing;
 import java.io.IOException;
@@ -107,7 +107,7 @@ final class Contexts {
             ? List.of()
             : head.typedLinks("alternate").stream()
                 .filter(link -> "application/ld+json".equals(link.type()))
-                .map(Link::target)
+                .map(WebLink::target)
                 .toList();
     if (head.isSuccess() && !alternates.isEmpty()) {
       // JSON-LD 1.1 lets a page name its context this way, as schema.org does.
@@ -121,7 +121,7 @@ final class Contexts {
     try {
       memory.charge(bytes);
     } catch (MemoryAccount.Exceeded e) {
-      throw bytes > memory.limit() / 32 ? Transit.tooLarge(url) : e;
+      throw bytes > memory.limit() / 32 ? DocumentMemory.tooLarge(url) : e;
     }
   }
 }

@@ -25,7 +25,7 @@ final class DiskAccess {
   private final DiskCache disk;
   private final Session session;
   private final DocumentSettings settings;
-  private volatile @Nullable Shelf shelf;
+  private volatile @Nullable UserCache userCache;
   private volatile @Nullable Replica replica;
 
   DiskAccess(DiskCache disk, Session session, DocumentSettings settings) {
@@ -35,21 +35,21 @@ final class DiskAccess {
   }
 
   /** The first call may have to log in. */
-  Shelf shelf() {
-    Shelf known = shelf;
+  UserCache userCache() {
+    UserCache known = userCache;
     return known == null ? findShelf() : known;
   }
 
-  private synchronized Shelf findShelf() {
-    Shelf found = shelf;
+  private synchronized UserCache findShelf() {
+    UserCache found = userCache;
     if (found == null) {
       Authenticator user = session.settings().access().authenticator();
       String webId = user == null ? null : webIdOf(user, session, disk);
       if (webId != null && user instanceof DiskCache.Login login && !isOffline()) {
         disk.rememberWebId(login, webId);
       }
-      found = disk.shelf(webId);
-      shelf = found;
+      found = disk.userCache(webId);
+      userCache = found;
     }
     return found;
   }
@@ -58,7 +58,7 @@ final class DiskAccess {
   Replica replica() {
     Replica known = replica;
     if (known == null) {
-      known = disk.hasReplica() ? Replica.read(shelf()) : Replica.NONE;
+      known = disk.hasReplica() ? Replica.read(userCache()) : Replica.NONE;
       replica = known;
     }
     return known;
@@ -71,16 +71,16 @@ final class DiskAccess {
   /**
    * The identities of the documents in a container whose stored copies its listing has confirmed.
    */
-  Set<String> confirmedMembers(String container, Vouchers vouchers) {
+  Set<String> confirmedMembers(String container, FreshnessEvidence evidence) {
     Instant now = Instant.now();
     Set<String> confirmed = new HashSet<>();
-    shelf()
+    userCache()
         .heads(container)
         .forEach(
             (url, stored) -> {
               if (stored.response().head().isSuccess()
                   && stored.credentials() == credentialsAt(url)
-                  && vouchers.confirms(
+                  && evidence.confirms(
                       url, stored.listedVersion(), Duration.between(stored.received(), now))) {
                 confirmed.add(url);
               }
@@ -111,7 +111,7 @@ final class DiskAccess {
     if (session.isClosed()) {
       throw new CancellationException();
     }
-    StoredResponse stored = shelf().get(url, variantOf(request), payer);
+    StoredResponse stored = userCache().get(url, variantOf(request), payer);
     if (stored == null || (!isOffline() && stored.credentials() != credentialsAt(url))) {
       return null;
     }
@@ -161,9 +161,9 @@ final class DiskAccess {
     // Some servers refuse every HEAD, which says nothing of the document.
     boolean gone = GONE.contains(head.status()) && request.method().equals("GET");
     if (denied) {
-      shelf().withdraw(url);
+      userCache().withdraw(url);
     } else if (gone || (!storable && head.status() < 400 && request.method().equals("GET"))) {
-      shelf().remove(url);
+      userCache().remove(url);
     }
     if (storable) {
       var stored =
@@ -178,23 +178,23 @@ final class DiskAccess {
                   ? null
                   : listedVersion);
       if (outcome.unchanged()) {
-        shelf().refresh(variant, stored);
+        userCache().refresh(variant, stored);
       } else {
-        shelf().put(variant, stored);
+        userCache().put(variant, stored);
       }
-      if (variant.equals(Shelf.DOCUMENT)
+      if (variant.equals(UserCache.DOCUMENT)
           && (denied || outcome.response() instanceof Fetched.Rdf)
-          && !Shelf.isIndexed(variant, outcome.response())) {
-        shelf().markUnindexed(url);
+          && !UserCache.isIndexed(variant, outcome.response())) {
+        userCache().markUnindexed(url);
       }
     } else if (head.status() < 400 && request.method().equals("GET")) {
-      shelf().markUnindexed(url);
+      userCache().markUnindexed(url);
     }
   }
 
   /** Has the query's writes made, and returns what went wrong with the cache meanwhile. */
   List<String> finish() {
-    Shelf used = shelf;
+    UserCache used = userCache;
     if (used == null) {
       return List.of();
     }
@@ -220,7 +220,7 @@ final class DiskAccess {
     String accept = request.headers().getOrDefault("Accept", "");
     boolean traversed = accept.equals(Syntax.ACCEPT) || accept.equals(Syntax.ACCEPT_RDF);
     return traversed && request.method().equals("GET")
-        ? Shelf.DOCUMENT
+        ? UserCache.DOCUMENT
         : request.method() + " " + Integer.toHexString(accept.hashCode());
   }
 

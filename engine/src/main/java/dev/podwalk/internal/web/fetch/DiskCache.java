@@ -96,7 +96,7 @@ public interface DiskCache extends AutoCloseable {
   boolean hasReplica();
 
   /** A view for one query or crawl of what one user has stored. Null is the anonymous user. */
-  Shelf shelf(@Nullable String webId);
+  UserCache userCache(@Nullable String webId);
 
   Info info();
 

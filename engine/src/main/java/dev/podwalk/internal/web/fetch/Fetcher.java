@@ -38,7 +38,7 @@ public final class Fetcher implements DocumentAccess {
   private final MemoryAccount memory;
   private final ResponseParser parser;
   private final Alternates alternates = new Alternates();
-  private final Map<String, Transit> untaken = new ConcurrentHashMap<>();
+  private final Map<String, DocumentMemory> untaken = new ConcurrentHashMap<>();
 
   public Fetcher(
       Session session, DocumentSettings settings, DocumentCache shared, MemoryAccount memory) {
@@ -53,16 +53,16 @@ public final class Fetcher implements DocumentAccess {
 
   @Override
   public @Nullable DocumentIndex index() {
-    return shelf();
+    return userCache();
   }
 
   /** What the user of this query has in the cache on disk; null if there is no such cache. */
-  public @Nullable Shelf shelf() {
-    return diskAccess == null ? null : diskAccess.shelf();
+  public @Nullable UserCache userCache() {
+    return diskAccess == null ? null : diskAccess.userCache();
   }
 
-  public Vouchers vouchers() {
-    return cache.vouchers;
+  public FreshnessEvidence evidence() {
+    return cache.evidence;
   }
 
   /** What the user has synced. The first call may have to log in. */
@@ -72,7 +72,7 @@ public final class Fetcher implements DocumentAccess {
 
   /** Records what the user has synced. */
   public void saveReplica(Replica replica) {
-    replica.write(requireNonNull(shelf()));
+    replica.write(requireNonNull(userCache()));
     requireNonNull(diskAccess).setReplica(replica);
   }
 
@@ -89,7 +89,7 @@ public final class Fetcher implements DocumentAccess {
   /** The documents whose stored copies a listing just read confirms, by identity. Blocks. */
   public Set<String> confirmedMembers(Fetched.Rdf listing) {
     return diskAccess != null && MemberDates.areIn(listing)
-        ? diskAccess.confirmedMembers(Urls.withoutQuery(listing.url()), cache.vouchers)
+        ? diskAccess.confirmedMembers(Urls.withoutQuery(listing.url()), cache.evidence)
         : Set.of();
   }
 
@@ -181,12 +181,12 @@ public final class Fetcher implements DocumentAccess {
 
   @Override
   public CompletableFuture<Fetched> document(String url, @Nullable String from) {
-    var transit = new Transit(url, session, memory);
-    Transit earlier = untaken.put(url, transit);
+    var documentMemory = new DocumentMemory(url, session, memory);
+    DocumentMemory earlier = untaken.put(url, documentMemory);
     if (earlier != null) {
       throw new IllegalStateException(url + " is on its way already");
     }
-    return negotiated(url, from, request -> document(request, transit));
+    return negotiated(url, from, request -> document(request, documentMemory));
   }
 
   /**
@@ -215,12 +215,14 @@ public final class Fetcher implements DocumentAccess {
 
   private CompletableFuture<Fetched> anew(
       String url, @Nullable String from, UnaryOperator<Request> headers, Consumer<byte[]> source) {
-    var transit = new Transit(url, session, memory);
+    var documentMemory = new DocumentMemory(url, session, memory);
     Function<Request, CompletableFuture<Fetched>> network =
-        sent -> download(headers.apply(sent), transit, source);
+        sent -> download(headers.apply(sent), documentMemory, source);
     return negotiated(
-            url, from, request -> document(request, transit, () -> cache.getAnew(request, network)))
-        .whenComplete((response, error) -> transit.close());
+            url,
+            from,
+            request -> document(request, documentMemory, () -> cache.getAnew(request, network)))
+        .whenComplete((response, error) -> documentMemory.close());
   }
 
   private static CompletableFuture<Fetched> negotiated(
@@ -241,31 +243,36 @@ public final class Fetcher implements DocumentAccess {
 
   @Override
   public void taken(String url) {
-    Transit transit = untaken.remove(url);
-    if (transit != null) {
-      transit.close();
+    DocumentMemory documentMemory = untaken.remove(url);
+    if (documentMemory != null) {
+      documentMemory.close();
     }
   }
 
   private CompletableFuture<Fetched> hop(Request request) {
-    var transit = new Transit(request.url(), session, memory);
-    return document(request, transit).whenComplete((response, error) -> transit.close());
+    var documentMemory = new DocumentMemory(request.url(), session, memory);
+    return document(request, documentMemory)
+        .whenComplete((response, error) -> documentMemory.close());
   }
 
-  private CompletableFuture<Fetched> document(Request request, Transit transit) {
+  private CompletableFuture<Fetched> document(Request request, DocumentMemory documentMemory) {
     return document(
         request,
-        transit,
+        documentMemory,
         () ->
             cache
-                .get(request, transit::charge, sent -> download(sent, transit, body -> {}))
-                .thenCompose(response -> parsed(response, transit)));
+                .get(
+                    request,
+                    documentMemory::charge,
+                    sent -> download(sent, documentMemory, body -> {}))
+                .thenCompose(response -> parsed(response, documentMemory)));
   }
 
   /** The cache gives a body if it holds the document under another spelling. */
-  private CompletableFuture<Fetched> parsed(Fetched response, Transit transit) {
+  private CompletableFuture<Fetched> parsed(Fetched response, DocumentMemory documentMemory) {
     return response instanceof Fetched.Raw raw
-        ? CompletableFuture.supplyAsync(() -> parser.parse(raw, transit), session.web().workers())
+        ? CompletableFuture.supplyAsync(
+            () -> parser.parse(raw, documentMemory), session.web().workers())
         : CompletableFuture.completedFuture(response);
   }
 
@@ -275,34 +282,37 @@ public final class Fetcher implements DocumentAccess {
    * for.
    */
   private CompletableFuture<Fetched> document(
-      Request request, Transit transit, Supplier<CompletableFuture<Fetched>> attempt) {
+      Request request,
+      DocumentMemory documentMemory,
+      Supplier<CompletableFuture<Fetched>> attempt) {
     return attempt
         .get()
         .exceptionallyCompose(
             error ->
-                transit.wasCrowdedOut()
-                    ? transit
+                documentMemory.wasCrowdedOut()
+                    ? documentMemory
                         .awaitTurn()
                         .thenComposeAsync(turn -> attempt.get(), session.web().workers())
                     : CompletableFuture.failedFuture(error))
         .thenApply(
             response -> {
-              transit.arrived(response);
+              documentMemory.arrived(response);
               return alternates.follow(request, response);
             });
   }
 
   private CompletableFuture<Fetched> download(
-      Request request, Transit transit, Consumer<byte[]> source) {
-    Fetched.Raw unparsed = transit.unparsed();
+      Request request, DocumentMemory documentMemory, Consumer<byte[]> source) {
+    Fetched.Raw unparsed = documentMemory.unparsed();
     CompletableFuture<Fetched> body =
         unparsed != null
             ? CompletableFuture.completedFuture(unparsed)
             : session.send(
                 request,
                 (head, stream) -> {
-                  transit.downloadStarted();
-                  return new Download(request.url(), settings, transit::charge).read(head, stream);
+                  documentMemory.downloadStarted();
+                  return new Download(request.url(), settings, documentMemory::charge)
+                      .read(head, stream);
                 });
     return body.thenApplyAsync(
         response -> {
@@ -310,7 +320,7 @@ public final class Fetcher implements DocumentAccess {
             return response;
           }
           source.accept(raw.body());
-          return parser.parse(raw, transit);
+          return parser.parse(raw, documentMemory);
         },
         session.web()::onWorker);
   }

@@ -26,25 +26,25 @@ public record KeptFresh(Instant asOf, Instant until, String replica) {
     return UUID.nameUUIDFromBytes(all.getBytes(UTF_8)).toString();
   }
 
-  public void writeTo(Shelf shelf) {
-    shelf.putNote(NOTE, String.join(" ", VERSION, asOf.toString(), until.toString(), replica));
+  public void writeTo(UserCache userCache) {
+    userCache.putNote(NOTE, String.join(" ", VERSION, asOf.toString(), until.toString(), replica));
   }
 
-  public static void withdraw(Shelf shelf) {
-    shelf.putNote(NOTE, null);
+  public static void withdraw(UserCache userCache) {
+    userCache.putNote(NOTE, null);
   }
 
   /** What the note says, if it still holds. The caller checks that its writer is alive. */
-  public static Optional<Instant> asOf(Shelf shelf) {
+  public static Optional<Instant> asOf(UserCache userCache) {
     Instant now = Instant.now();
-    return read(shelf)
+    return read(userCache)
         .filter(note -> !now.isBefore(note.asOf) && now.isBefore(note.until))
-        .filter(note -> note.replica.equals(fingerprint(Replica.read(shelf))))
+        .filter(note -> note.replica.equals(fingerprint(Replica.read(userCache))))
         .map(note -> note.asOf);
   }
 
-  private static Optional<KeptFresh> read(Shelf shelf) {
-    String text = shelf.note(NOTE);
+  private static Optional<KeptFresh> read(UserCache userCache) {
+    String text = userCache.note(NOTE);
     String[] parts = text == null ? new String[0] : text.split(" ", -1);
     try {
       return parts.length == 4 && parts[0].equals(VERSION)

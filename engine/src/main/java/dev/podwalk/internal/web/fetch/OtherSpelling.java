@@ -39,7 +39,7 @@ final class OtherSpelling {
     if (old.url().equals(url)) {
       return response;
     }
-    var head = new Head(url, old.status(), old.headers(), old.standing());
+    var head = new Head(url, old.status(), old.headers(), old.loginStatus());
     if (!(response instanceof Fetched.Rdf document)) {
       return response.withHead(head);
     }

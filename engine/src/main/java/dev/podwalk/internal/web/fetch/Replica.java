@@ -48,10 +48,10 @@ public record Replica(Map<String, Boolean> seeds, CrawledArea area) {
     return new Replica(merged, CrawledArea.ofTopmost(roots));
   }
 
-  public static Replica read(Shelf shelf) {
+  public static Replica read(UserCache userCache) {
     Map<String, Boolean> seeds = new LinkedHashMap<>();
     Set<String> roots = new HashSet<>();
-    for (String line : lines(shelf, NOTE)) {
+    for (String line : lines(userCache, NOTE)) {
       String url = line.substring(line.indexOf(' ') + 1);
       if (line.startsWith("root ")) {
         roots.add(url);
@@ -62,8 +62,8 @@ public record Replica(Map<String, Boolean> seeds, CrawledArea area) {
     return seeds.isEmpty() ? NONE : new Replica(seeds, new CrawledArea(roots));
   }
 
-  private static List<String> lines(Shelf shelf, String note) {
-    List<String> lines = Objects.requireNonNullElse(shelf.note(note), FORMAT).lines().toList();
+  private static List<String> lines(UserCache userCache, String note) {
+    List<String> lines = Objects.requireNonNullElse(userCache.note(note), FORMAT).lines().toList();
     if (lines.isEmpty() || !lines.get(0).equals(FORMAT)) {
       throw new PodwalkException(
           "the replica was written by a newer Podwalk. Upgrade, or use another cacheDirectory()");
@@ -71,22 +71,22 @@ public record Replica(Map<String, Boolean> seeds, CrawledArea area) {
     return lines.subList(1, lines.size());
   }
 
-  public void write(Shelf shelf) {
+  public void write(UserCache userCache) {
     Stream<String> lines =
         Stream.concat(
             seeds.entrySet().stream()
                 .map(seed -> (seed.getValue() ? "pods " : "seed ") + seed.getKey()),
             area.urls().stream().sorted().map(root -> "root " + root));
-    shelf.putNote(
+    userCache.putNote(
         NOTE, exists() ? lines.collect(Collectors.joining("\n", FORMAT + "\n", "")) : null);
   }
 
   /** When all of the replica was last known to be current. */
-  public static Optional<Instant> asOf(Shelf shelf) {
-    return lines(shelf, TIME_NOTE).stream().findFirst().map(Instant::parse);
+  public static Optional<Instant> asOf(UserCache userCache) {
+    return lines(userCache, TIME_NOTE).stream().findFirst().map(Instant::parse);
   }
 
-  public static void setAsOf(Shelf shelf, Instant time) {
-    shelf.putNote(TIME_NOTE, FORMAT + "\n" + time);
+  public static void setAsOf(UserCache userCache, Instant time) {
+    userCache.putNote(TIME_NOTE, FORMAT + "\n" + time);
   }
 }

@@ -5,7 +5,7 @@ import dev.podwalk.internal.base.settings.DocumentSettings;
 import dev.podwalk.internal.base.text.Excerpt;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.http.Link;
+import dev.podwalk.internal.web.http.WebLink;
 import dev.podwalk.internal.web.parse.DocumentParser;
 import dev.podwalk.internal.web.parse.Html;
 import dev.podwalk.internal.web.parse.JsonLd;
@@ -28,8 +28,8 @@ final class ResponseParser {
     this.contexts = contexts;
   }
 
-  Fetched parse(Fetched.Raw raw, Transit transit) {
-    transit.parseStarted(raw);
+  Fetched parse(Fetched.Raw raw, DocumentMemory documentMemory) {
+    documentMemory.parseStarted(raw);
     Head head = raw.head();
     try {
       var parsing =
@@ -37,7 +37,7 @@ final class ResponseParser {
               head.url(),
               settings.maxNesting(),
               url -> contexts.load(url, head.url()),
-              transit::charge);
+              documentMemory::charge);
       return read(raw, parsing);
     } catch (FetchException | PodwalkException | CancellationException e) {
       throw e;
@@ -65,7 +65,7 @@ final class ResponseParser {
     } else if (Syntax.isPage(head.mediaType(), raw.body())) {
       Html page = Html.read(raw.body(), head.mediaType(), head.charset(), parsing);
       if (!page.hasTriples()) {
-        Link link = Alternates.best(page.alternates(), head.url());
+        WebLink link = Alternates.best(page.alternates(), head.url());
         if (link != null || Alternates.best(head.typedLinks("alternate"), head.url()) != null) {
           return new Fetched.Other(link == null ? head : Alternates.withLink(head, link));
         }

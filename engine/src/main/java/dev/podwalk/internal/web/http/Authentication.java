@@ -23,7 +23,7 @@ final class Authentication {
   private final Session session;
   private final Request request;
   private final Trust.@Nullable Identity identity;
-  private Standing standing;
+  private LoginStatus loginStatus;
   private @Nullable Signer signer;
 
   Authentication(Session session, Request request) {
@@ -32,17 +32,18 @@ final class Authentication {
     this.identity =
         request.mayCarryCredentials() ? session.trust().identityAt(request.url()) : null;
     if (identity != null) {
-      standing = identity.onlyIfAsked() ? Standing.UNASKED : Standing.IDENTIFIED;
+      loginStatus = identity.onlyIfAsked() ? LoginStatus.UNASKED : LoginStatus.IDENTIFIED;
     } else if (session.settings.access().authenticator() == null) {
-      standing = Standing.ANONYMOUS;
+      loginStatus = LoginStatus.ANONYMOUS;
     } else {
-      standing = request.mayCarryCredentials() ? Standing.UNTRUSTED : Standing.NOT_NAMED_BY_USER;
+      loginStatus =
+          request.mayCarryCredentials() ? LoginStatus.UNTRUSTED : LoginStatus.NOT_NAMED_BY_USER;
     }
   }
 
   /** The headers that authenticate the next try, if any. May block on a login. */
   Map<String, String> headers() {
-    if (identity == null || standing != Standing.IDENTIFIED) {
+    if (identity == null || loginStatus != LoginStatus.IDENTIFIED) {
       return Map.of();
     }
     Signer active = signer(identity);
@@ -58,14 +59,14 @@ final class Authentication {
   boolean shouldRetry(Head challenge) {
     if (identity == null) {
       return false;
-    } else if (standing == Standing.UNASKED) {
-      standing = standingAtUntrustedOrigin(challenge, signer(identity));
-      return standing == Standing.IDENTIFIED;
-    } else if (standing == Standing.IDENTIFIED
+    } else if (loginStatus == LoginStatus.UNASKED) {
+      loginStatus = statusAtUntrustedOrigin(challenge, signer(identity));
+      return loginStatus == LoginStatus.IDENTIFIED;
+    } else if (loginStatus == LoginStatus.IDENTIFIED
         && signer(identity).challenged(challenge.headers())) {
       return true;
     } else if (session.trust().isOwn(request.url())) {
-      Standing demand = unsupportedDemand(challenge);
+      LoginStatus demand = unsupportedDemand(challenge);
       String advice =
           demand != null
               ? demand.advice(request.url(), 401)
@@ -81,23 +82,27 @@ final class Authentication {
   }
 
   /** The final response, with what its server was told of the user. */
-  Head withStanding(Head head) {
+  Head withLoginStatus(Head head) {
     boolean isRefused =
-        head.status() == 401 && (standing == Standing.IDENTIFIED || standing == Standing.UNASKED);
-    Standing demand = isRefused ? unsupportedDemand(head) : null;
-    return new Head(head.url(), head.status(), head.headers(), demand == null ? standing : demand);
+        head.status() == 401
+            && (loginStatus == LoginStatus.IDENTIFIED || loginStatus == LoginStatus.UNASKED);
+    LoginStatus demand = isRefused ? unsupportedDemand(head) : null;
+    return new Head(
+        head.url(), head.status(), head.headers(), demand == null ? loginStatus : demand);
   }
 
   /** Null unless a 401 asks for a token that no Solid-OIDC login gives. */
-  private static @Nullable Standing unsupportedDemand(Head challenge) {
+  private static @Nullable LoginStatus unsupportedDemand(Head challenge) {
     String schemes =
         QUOTED
             .matcher(String.join(",", challenge.headers().allValues("WWW-Authenticate")))
             .replaceAll("");
     if (UMA_SCHEME.matcher(schemes).find()) {
-      return DPOP_SCHEME.matcher(schemes).find() ? Standing.WANTS_UMA_OR_DPOP : Standing.WANTS_UMA;
+      return DPOP_SCHEME.matcher(schemes).find()
+          ? LoginStatus.WANTS_UMA_OR_DPOP
+          : LoginStatus.WANTS_UMA;
     }
-    return AUTHORIZATION_SERVER.matcher(schemes).find() ? Standing.WANTS_TOKEN_EXCHANGE : null;
+    return AUTHORIZATION_SERVER.matcher(schemes).find() ? LoginStatus.WANTS_TOKEN_EXCHANGE : null;
   }
 
   private Signer signer(Trust.Identity as) {
@@ -107,14 +112,14 @@ final class Authentication {
     return signer;
   }
 
-  private Standing standingAtUntrustedOrigin(Head challenge, Signer candidate) {
+  private LoginStatus statusAtUntrustedOrigin(Head challenge, Signer candidate) {
     String schemes = String.join(",", challenge.headers().allValues("WWW-Authenticate"));
     if (!schemes.isBlank() && !SOLID_SCHEME.matcher(schemes).find()) {
-      return Standing.UNASKED;
+      return LoginStatus.UNASKED;
     } else if (!isConfidential()) {
-      return Standing.UNENCRYPTED;
+      return LoginStatus.UNENCRYPTED;
     }
-    return boundHeaders(candidate).isEmpty() ? Standing.UNBOUND : Standing.IDENTIFIED;
+    return boundHeaders(candidate).isEmpty() ? LoginStatus.UNBOUND : LoginStatus.IDENTIFIED;
   }
 
   private boolean isConfidential() {

@@ -34,7 +34,7 @@ final class Exchange<T> implements OriginGate.Ticket {
   private final String origin;
   private final OriginGate gate;
   private final Authentication authentication;
-  private final Recovery recovery;
+  private final ConnectionRecovery recovery;
   private final Refusals refusals;
   private int failures;
   private int timeouts;
@@ -53,7 +53,7 @@ final class Exchange<T> implements OriginGate.Ticket {
     this.reader = reader;
     this.origin = Urls.origin(request.url());
     this.gate = session.web.gate(origin);
-    this.recovery = new Recovery(request, gate, session.web.connections);
+    this.recovery = new ConnectionRecovery(request, gate, session.web.connections);
     this.refusals = new Refusals(gate);
     this.authentication = new Authentication(session, request);
   }
@@ -184,7 +184,7 @@ final class Exchange<T> implements OriginGate.Ticket {
         return retry;
       }
       reading = true;
-      T value = reader.read(authentication.withStanding(head), Decoding.of(head, body));
+      T value = reader.read(authentication.withLoginStatus(head), Decoding.of(head, body));
       if (!head.isSuccess() || request.method().equals("HEAD")) {
         body.readNBytes(WORTH_DRAINING);
       }

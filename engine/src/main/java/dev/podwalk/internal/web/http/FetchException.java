@@ -53,7 +53,7 @@ public final class FetchException extends RuntimeException {
     int status = head.status();
     String advice =
         switch (status) {
-          case 401, 403 -> ". " + head.standing().advice(head.url(), status);
+          case 401, 403 -> ". " + head.loginStatus().advice(head.url(), status);
           case 429 -> ". Slow down with rateLimit()";
           default -> "";
         };

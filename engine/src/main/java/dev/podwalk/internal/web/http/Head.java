@@ -12,13 +12,13 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The status and headers of a response. */
-public record Head(String url, int status, HttpHeaders headers, Standing standing) {
+public record Head(String url, int status, HttpHeaders headers, LoginStatus loginStatus) {
 
   private static final Pattern CHARSET =
       Pattern.compile("charset\\s*=\\s*\"?([\\w.:-]+)", Pattern.CASE_INSENSITIVE);
 
   public Head(String url, int status, HttpHeaders headers) {
-    this(url, status, headers, Standing.ANONYMOUS);
+    this(url, status, headers, LoginStatus.ANONYMOUS);
   }
 
   public boolean isSuccess() {
@@ -67,14 +67,14 @@ public record Head(String url, int status, HttpHeaders headers, Standing standin
 
   /** The targets of this URL's own links with a relation. */
   public List<String> links(String relation) {
-    return typedLinks(relation).stream().map(Link::target).toList();
+    return typedLinks(relation).stream().map(WebLink::target).toList();
   }
 
   /** The same links, each with the media type that it announces. */
-  public List<Link> typedLinks(String relation) {
+  public List<WebLink> typedLinks(String relation) {
     String wanted = relation.toLowerCase(Locale.ROOT);
     return headers.allValues("Link").stream()
-        .flatMap(header -> Link.parse(header, url).stream())
+        .flatMap(header -> WebLink.parse(header, url).stream())
         .filter(link -> link.relations().contains(wanted))
         .toList();
   }

@@ -3,7 +3,7 @@ package dev.podwalk.internal.web.parse;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
-import dev.podwalk.internal.web.http.Link;
+import dev.podwalk.internal.web.http.WebLink;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -75,11 +75,11 @@ public final class Html {
   }
 
   /** The page's {@code link} elements to other forms of itself. */
-  public List<Link> alternates() {
+  public List<WebLink> alternates() {
     return page.select("link[href][type][rel~=(?i)(^|\\s)alternate(\\s|$)]").stream()
         .map(
             link ->
-                new Link(
+                new WebLink(
                     Urls.resolve(base, link.attr("href").strip()),
                     List.of("alternate"),
                     typeOf(link)))

@@ -48,7 +48,7 @@ class AuthenticationTest {
     "https://far.example/, DPoP, Basic realm=\"Bearer\", UNASKED"
   })
   void onlyABoundTokenFollowsA401AndNeverInTheClear(
-      String url, String scheme, String challenge, Standing expected) {
+      String url, String scheme, String challenge, LoginStatus expected) {
     var settings = new SettingsBuilder();
     settings.authenticator = new User(scheme);
     settings.trustAnyOrigin = true;
@@ -61,12 +61,12 @@ class AuthenticationTest {
               401,
               HttpHeaders.of(
                   Map.of("WWW-Authenticate", List.of(challenge)), (name, value) -> true));
-      boolean sent = expected == Standing.IDENTIFIED;
+      boolean sent = expected == LoginStatus.IDENTIFIED;
       assertThat(authentication.headers()).isEmpty();
       assertThat(authentication.shouldRetry(refusal)).isEqualTo(sent);
       assertThat(authentication.headers())
           .isEqualTo(sent ? Map.of("Authorization", "DPoP token", "DPoP", "proof") : Map.of());
-      assertThat(authentication.withStanding(refusal).standing()).isEqualTo(expected);
+      assertThat(authentication.withLoginStatus(refusal).loginStatus()).isEqualTo(expected);
     }
   }
 }

@@ -17,8 +17,8 @@ import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.parse.Syntax;
 import dev.podwalk.solid.internal.OwnOrigins;
-import dev.podwalk.solid.internal.write.Answer;
 import dev.podwalk.solid.internal.write.OwnWrites;
+import dev.podwalk.solid.internal.write.WriteResponse;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -84,8 +84,8 @@ public final class PodSession implements AutoCloseable {
   }
 
   /** Sends one request, past the caches. */
-  public Answer send(Request request) {
-    return Session.await(fetcher.session().send(request, Answer::read));
+  public WriteResponse send(Request request) {
+    return Session.await(fetcher.session().send(request, WriteResponse::read));
   }
 
   /** Asks the server for the headers of a URL. {@code from} is null if the user named it. */
@@ -138,7 +138,7 @@ public final class PodSession implements AutoCloseable {
   /** Tells the caches, the watches and the replica that a resource was stored or deleted. */
   public void wrote(String url, boolean exists) {
     ownWrites().record(url, exists);
-    if (exists && fetcher.shelf() != null) {
+    if (exists && fetcher.userCache() != null) {
       try {
         Session.await(fetcher.anew(url, null, null));
       } catch (FetchException | PodwalkException e) {

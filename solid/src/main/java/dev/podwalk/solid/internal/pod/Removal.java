@@ -5,7 +5,7 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.solid.internal.Containers;
-import dev.podwalk.solid.internal.write.Answer;
+import dev.podwalk.solid.internal.write.WriteResponse;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -110,7 +110,7 @@ public final class Removal {
   }
 
   private void send(String url, boolean mayBeGone) {
-    Answer answer;
+    WriteResponse answer;
     try {
       answer = session.send(new Request("DELETE", url, null, Map.of(), "", false, false));
     } catch (FetchException e) {

@@ -7,7 +7,7 @@ import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Upload;
-import dev.podwalk.solid.internal.write.Answer;
+import dev.podwalk.solid.internal.write.WriteResponse;
 import java.io.ByteArrayInputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
@@ -87,9 +87,10 @@ public final class Uploads {
     if (before.isSuccess()) {
       throw exists(url);
     } else if (!PodSession.isAbsent(before)) {
-      throw refusal(new Answer(before, ""));
+      throw refusal(new WriteResponse(before, ""));
     }
-    Answer answer = send(request, content, () -> new PartialFiles(session).remove(before, content));
+    WriteResponse answer =
+        send(request, content, () -> new PartialFiles(session).remove(before, content));
     if (answer.head().status() == 412) {
       throw exists(url);
     }
@@ -124,7 +125,7 @@ public final class Uploads {
   public Optional<String> post(
       String container, @Nullable String from, String name, Upload content, String mediaType) {
     Request request = request("POST", container, from, content, mediaType);
-    Answer answer =
+    WriteResponse answer =
         send(
             name.isEmpty()
                 ? request
@@ -150,7 +151,7 @@ public final class Uploads {
     if (before.isSuccess()) {
       return;
     } else if (!PodSession.isAbsent(before)) {
-      throw refusal(new Answer(before, ""));
+      throw refusal(new WriteResponse(before, ""));
     }
     Map<String, String> headers =
         Map.of(
@@ -160,7 +161,7 @@ public final class Uploads {
             "*",
             "Link",
             "<" + LDP.BASIC_CONTAINER + ">; rel=\"type\"");
-    Answer answer = session.send(new Request("PUT", url, null, headers, "", false));
+    WriteResponse answer = session.send(new Request("PUT", url, null, headers, "", false));
     // Another device may have made it meanwhile.
     if (!answer.head().isSuccess() && !session.head(url, null).isSuccess()) {
       throw refusal(answer);
@@ -186,10 +187,10 @@ public final class Uploads {
   }
 
   /** {@code aftermath} deals with a transfer that broke off, and says what it has left. */
-  private Answer send(Request request, Upload content, Supplier<String> aftermath) {
+  private WriteResponse send(Request request, Upload content, Supplier<String> aftermath) {
     String url = request.url();
     try {
-      Answer answer = session.send(request);
+      WriteResponse answer = session.send(request);
       if (answer.isInDoubt()) {
         // A server that fails midway, as at a time limit of its own, may keep a part too.
         String left = content.isSentWhole() ? "Look whether it was stored whole" : aftermath.get();
@@ -231,7 +232,7 @@ public final class Uploads {
     }
   }
 
-  private void stored(String url, Answer answer) {
+  private void stored(String url, WriteResponse answer) {
     if (!answer.head().isSuccess()) {
       throw refusal(answer);
     }
@@ -244,7 +245,7 @@ public final class Uploads {
   }
 
   /** A write follows no redirect, which could take it to a place that the user did not choose. */
-  static RequestException refusal(Answer answer) {
+  static RequestException refusal(WriteResponse answer) {
     Head head = answer.head();
     return new RequestException(
         head.redirect() != null

@@ -18,10 +18,10 @@ final class Deletions {
   private final Set<Draft> unreadable = new LinkedHashSet<>();
 
   private final Drafts drafts;
-  private final Homes homes;
+  private final NamedDocuments homes;
   private long unfound;
 
-  Deletions(Drafts drafts, Homes homes) {
+  Deletions(Drafts drafts, NamedDocuments homes) {
     this.drafts = drafts;
     this.homes = homes;
   }

@@ -87,7 +87,7 @@ final class Delivery {
       return false;
     }
     Request request = needsCondition(plain) ? conditional(plain) : plain;
-    Answer answer = send(request);
+    WriteResponse answer = send(request);
     if (answer == null) {
       return false;
     } else if (!answer.head().isSuccess()) {
@@ -168,9 +168,9 @@ final class Delivery {
   }
 
   /** Null if no answer came, which has ended the write. */
-  private @Nullable Answer send(Request request) {
+  private @Nullable WriteResponse send(Request request) {
     try {
-      return Session.await(fetcher.session().send(request, Answer::read));
+      return Session.await(fetcher.session().send(request, WriteResponse::read));
     } catch (FetchException e) {
       write.end(e.isInDoubt() ? Outcome.UNKNOWN : Outcome.REFUSED, e.message(), 0);
     } catch (RequestException e) {
@@ -184,7 +184,7 @@ final class Delivery {
     return null;
   }
 
-  private boolean rejected(Request request, Answer answer) {
+  private boolean rejected(Request request, WriteResponse answer) {
     int status = answer.head().status();
     boolean isPut = request.method().equals("PUT");
     boolean lostTriple =
@@ -214,7 +214,7 @@ final class Delivery {
     return answer.rejectsKindOfRequest() || (isPut && answer.deniesAccess());
   }
 
-  private boolean accepted(Request request, Answer answer) {
+  private boolean accepted(Request request, WriteResponse answer) {
     caches.forget(draft, request.url());
     write.end(Outcome.WRITTEN, null, 0);
     if (needsCondition(request)
@@ -250,7 +250,7 @@ final class Delivery {
   }
 
   /** Corrects the outcome by what has been read back. Returns whether the request was ignored. */
-  private boolean check(Request request, Answer answer, Fetched now) {
+  private boolean check(Request request, WriteResponse answer, Fetched now) {
     Head head = now.head();
     boolean isAbsent = head.status() == 404 || head.status() == 410;
     boolean isHidden = head.status() == 401 || head.status() == 403;

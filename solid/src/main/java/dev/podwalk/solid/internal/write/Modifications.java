@@ -39,7 +39,7 @@ final class Modifications {
     this.targets = targets;
     this.where = where;
     this.memory = memory;
-    var homes = new Homes(drafts, targets, settings.documents().innerGraphs());
+    var homes = new NamedDocuments(drafts, targets, settings.documents().innerGraphs());
     this.deletions = new Deletions(drafts, homes);
     this.placement = new Placement(drafts, homes, deletions);
   }

@@ -37,7 +37,7 @@ final class Placement {
   private record Unmatched(List<Statement> group, Draft home) {}
 
   private final Drafts drafts;
-  private final Homes homes;
+  private final NamedDocuments homes;
   private final Deletions deletions;
   private final Replacements replacements;
 
@@ -46,7 +46,7 @@ final class Placement {
 
   private final List<Unmatched> unmatched = new ArrayList<>();
 
-  Placement(Drafts drafts, Homes homes, Deletions deletions) {
+  Placement(Drafts drafts, NamedDocuments homes, Deletions deletions) {
     this.drafts = drafts;
     this.homes = homes;
     this.deletions = deletions;

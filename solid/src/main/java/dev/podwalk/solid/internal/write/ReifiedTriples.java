@@ -21,10 +21,10 @@ final class ReifiedTriples {
 
   private final Set<Quad> inserts;
   private final Drafts drafts;
-  private final Homes homes;
+  private final NamedDocuments homes;
   private @Nullable Map<Statement, Set<Draft>> stating;
 
-  ReifiedTriples(Set<Quad> inserts, Drafts drafts, Homes homes) {
+  ReifiedTriples(Set<Quad> inserts, Drafts drafts, NamedDocuments homes) {
     this.inserts = inserts;
     this.drafts = drafts;
     this.homes = homes;

@@ -13,7 +13,7 @@ import dev.podwalk.internal.run.ReplicaUse;
 import dev.podwalk.internal.source.traversal.Arrival;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.source.traversal.Frontier;
-import dev.podwalk.internal.source.traversal.Recall;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
@@ -145,7 +145,7 @@ final class Where {
   }
 
   /** One traversal, which takes its documents from the drafts. */
-  private final class Reading implements Recall {
+  private final class Reading implements RememberedDocuments {
     final Pass<BindingSet> pass;
     private final Conventions layout;
     private final ParsedQuery query;

@@ -17,9 +17,9 @@ public enum Dialect {
    * @throws RDFParseException if the document breaks off, or has more faults than it has content
    */
   public int parse(byte[] utf8, String base, Sink sink) {
-    var output = new Output(utf8, sink);
+    var output = new StatementBuffer(utf8, sink);
     var in = new Cursor(utf8);
-    var names = new Names(in, output, base, this);
+    var names = new NameReader(in, output, base, this);
     var literals = new Literals(in, output, names, this);
     if (isLineBased()) {
       new LineParser(in, output, names, literals, this).parse();

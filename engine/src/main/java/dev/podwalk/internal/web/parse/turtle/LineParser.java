@@ -8,12 +8,13 @@ import org.jspecify.annotations.Nullable;
 /** The grammar of N-Triples and N-Quads, in which a fault costs one line. */
 final class LineParser {
   private final Cursor in;
-  private final Output output;
-  private final Names names;
+  private final StatementBuffer output;
+  private final NameReader names;
   private final Literals literals;
   private final boolean hasGraphs;
 
-  LineParser(Cursor in, Output output, Names names, Literals literals, Dialect dialect) {
+  LineParser(
+      Cursor in, StatementBuffer output, NameReader names, Literals literals, Dialect dialect) {
     this.in = in;
     this.output = output;
     this.names = names;

@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads literals. A method that returns null has passed a bad one and reported it. */
 final class Literals {
-  private static final Literal TRUE = Output.VALUES.createLiteral(true);
-  private static final Literal FALSE = Output.VALUES.createLiteral(false);
+  private static final Literal TRUE = StatementBuffer.VALUES.createLiteral(true);
+  private static final Literal FALSE = StatementBuffer.VALUES.createLiteral(false);
   private static final String DIRECTIONAL_STRING = LanguageTags.DIR_LANG_STRING.stringValue();
 
   private final Cursor in;
-  private final Output output;
-  private final Names names;
+  private final StatementBuffer output;
+  private final NameReader names;
   private final boolean lineBased;
   private @Nullable TermCache<String> tags;
 
-  Literals(Cursor in, Output output, Names names, Dialect dialect) {
+  Literals(Cursor in, StatementBuffer output, NameReader names, Dialect dialect) {
     this.in = in;
     this.output = output;
     this.names = names;
@@ -33,9 +33,9 @@ final class Literals {
     int c = lineBased ? in.nextInLine() : in.next();
     if (c == '@') {
       String tag = languageTag();
-      return label == null || tag == null ? null : Output.VALUES.createLiteral(label, tag);
+      return label == null || tag == null ? null : StatementBuffer.VALUES.createLiteral(label, tag);
     } else if (c != '^' || in.at(in.position + 1) != '^') {
-      return label == null ? null : Output.VALUES.createLiteral(label);
+      return label == null ? null : StatementBuffer.VALUES.createLiteral(label);
     }
     in.position += 2;
     if ((lineBased ? in.nextInLine() : in.next()) != '<' && lineBased) {
@@ -51,14 +51,14 @@ final class Literals {
       output.loseTerm(start, "a datatype that needs a language tag");
       return null;
     }
-    return Output.VALUES.createLiteral(label, datatype);
+    return StatementBuffer.VALUES.createLiteral(label, datatype);
   }
 
   @Nullable String string() {
     byte[] bytes = in.bytes;
     int opening = in.position;
     byte quote = bytes[opening];
-    int quotes = !lineBased && Recovery.opensLongString(in, opening) ? 3 : 1;
+    int quotes = !lineBased && FaultSkipper.opensLongString(in, opening) ? 3 : 1;
     int end = opening + 1;
     while (end < bytes.length
         && bytes[end] != quote
@@ -71,7 +71,7 @@ final class Literals {
       in.position = end + 1;
       return in.text(opening + 1, end);
     }
-    end = Recovery.stringEnd(in, opening, quotes);
+    end = FaultSkipper.stringEnd(in, opening, quotes);
     if (in.at(end) != quote) {
       throw in.fault("a string is not closed");
     }
@@ -101,7 +101,7 @@ final class Literals {
       in.position = end;
     }
     if (!sound || NameChars.continuesName(in, in.position)) {
-      in.position = Recovery.wordEnd(in, start);
+      in.position = FaultSkipper.wordEnd(in, start);
       output.loseTerm(start - 1, "a bad language tag");
       return null;
     }
@@ -151,13 +151,13 @@ final class Literals {
       return bareDate();
     }
     in.position = end;
-    return Output.VALUES.createLiteral(in.text(start, end), type);
+    return StatementBuffer.VALUES.createLiteral(in.text(start, end), type);
   }
 
   /** rdflib.js reads a date without quotes, so files that were tried only with it may hold one. */
   private @Nullable Literal bareDate() {
     int start = in.position;
-    int end = Recovery.wordEnd(in, start);
+    int end = FaultSkipper.wordEnd(in, start);
     String word = in.text(start, end);
     CoreDatatype.XSD type =
         word.indexOf('T') < 0 ? CoreDatatype.XSD.DATE : CoreDatatype.XSD.DATETIME;
@@ -169,7 +169,7 @@ final class Literals {
     }
     in.position = end;
     output.warn(start, "a date without quotes", "which was read as meant");
-    return Output.VALUES.createLiteral(word, type);
+    return StatementBuffer.VALUES.createLiteral(word, type);
   }
 
   private int digitsEnd(int start) {

@@ -5,14 +5,15 @@ import org.eclipse.rdf4j.model.Value;
 /** The top level of Turtle, TriG and N3: directives, graphs, and going on after a fault. */
 final class StatementParser {
   private final Cursor in;
-  private final Output output;
-  private final Names names;
+  private final StatementBuffer output;
+  private final NameReader names;
   private final Literals literals;
   private final Dialect dialect;
   private final TripleParser triples;
   private boolean inGraph;
 
-  StatementParser(Cursor in, Output output, Names names, Literals literals, Dialect dialect) {
+  StatementParser(
+      Cursor in, StatementBuffer output, NameReader names, Literals literals, Dialect dialect) {
     this.in = in;
     this.output = output;
     this.names = names;
@@ -27,7 +28,7 @@ final class StatementParser {
         statement();
         output.endStatement();
       } catch (Fault fault) {
-        if (!Recovery.skipStatement(in, inGraph)) {
+        if (!FaultSkipper.skipStatement(in, inGraph)) {
           throw output.brokenOff(fault);
         }
         output.loseStatement(fault);
@@ -88,7 +89,8 @@ final class StatementParser {
     } else if (dotted ? takeMarked("@base") : in.takeWordInAnyCase("base")) {
       names.declareBase();
     } else if (dotted ? takeMarked("@version") : in.takeWordInAnyCase("version")) {
-      if ((in.next() != '"' && in.peek() != '\'') || Recovery.opensLongString(in, in.position)) {
+      if ((in.next() != '"' && in.peek() != '\'')
+          || FaultSkipper.opensLongString(in, in.position)) {
         throw in.fault("expected a version in quotes");
       }
       literals.string();

@@ -14,15 +14,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class TripleParser {
   private static final IRI IMPLIES =
-      Output.VALUES.createIRI("http://www.w3.org/2000/10/swap/log#implies");
+      StatementBuffer.VALUES.createIRI("http://www.w3.org/2000/10/swap/log#implies");
 
   private final Cursor in;
-  private final Output output;
-  private final Names names;
+  private final StatementBuffer output;
+  private final NameReader names;
   private final Literals literals;
   private final boolean n3;
 
-  TripleParser(Cursor in, Output output, Names names, Literals literals, Dialect dialect) {
+  TripleParser(
+      Cursor in, StatementBuffer output, NameReader names, Literals literals, Dialect dialect) {
     this.in = in;
     this.output = output;
     this.names = names;
@@ -208,7 +209,7 @@ final class TripleParser {
 
   private @Nullable Value formulaOrVariable() {
     if (in.peek() == '{') {
-      Recovery.skipFormula(in);
+      FaultSkipper.skipFormula(in);
     } else {
       in.position = NameChars.labelEnd(in, in.position + 1);
     }

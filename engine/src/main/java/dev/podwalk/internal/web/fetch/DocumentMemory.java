@@ -1,0 +1,83 @@
+package dev.podwalk.internal.web.fetch;
+
+import dev.podwalk.internal.base.limit.MemoryAccount;
+import dev.podwalk.internal.web.http.FetchException;
+import dev.podwalk.internal.web.http.Session;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The memory of one document, from its first byte until the query has taken it. Thread-safe. */
+final class DocumentMemory implements AutoCloseable {
+  private final String url;
+  private final Session session;
+  private final MemoryAccount memory;
+  private final MemoryAccount.Loan loan;
+  private volatile boolean crowdedOut;
+  private volatile Fetched.@Nullable Raw unparsed;
+
+  DocumentMemory(String url, Session session, MemoryAccount memory) {
+    this.url = url;
+    this.session = session;
+    this.memory = memory;
+    this.loan = memory.borrow();
+  }
+
+  /** Throws to end the attempt if there is no room. */
+  void charge(long more) {
+    if (session.isClosed()) {
+      throw new CancellationException();
+    }
+    try {
+      if (!loan.grow(more)) {
+        crowdedOut = true;
+        throw tooLarge(url);
+      }
+    } catch (MemoryAccount.Exceeded e) {
+      // A document that is itself to blame fails alone, and the query goes on.
+      throw loan.bytes() + more > memory.limit() / 16 ? tooLarge(url) : e;
+    }
+  }
+
+  static FetchException tooLarge(String url) {
+    return FetchException.failed(
+        url, "too large", "needs more memory than is left. Raise maxMemory() and the heap (-Xmx)");
+  }
+
+  /** Whether an attempt ended only because other documents held the memory. */
+  boolean wasCrowdedOut() {
+    return crowdedOut;
+  }
+
+  /** A body that came whole and is still to be parsed, which need not be asked for again. */
+  Fetched.@Nullable Raw unparsed() {
+    return unparsed;
+  }
+
+  void downloadStarted() {
+    loan.shrinkTo(0);
+  }
+
+  /** A body that waited for its turn was charged only once meanwhile. */
+  void parseStarted(Fetched.Raw body) {
+    unparsed = body;
+    charge(Math.max(0, (long) Download.COPIES_OF_A_BODY * body.body().length - loan.bytes()));
+  }
+
+  /** Gives back what a failed attempt took, and completes when the next cannot be crowded out. */
+  CompletableFuture<?> awaitTurn() {
+    Fetched.Raw body = unparsed;
+    loan.shrinkTo(body == null ? 0 : body.weight());
+    return loan.awaitTurn();
+  }
+
+  void arrived(Fetched response) {
+    unparsed = null;
+    loan.shrinkTo(response.weight());
+  }
+
+  @Override
+  public void close() {
+    loan.close();
+  }
+}
