@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.podwalk.Follow;
 import dev.podwalk.Results;
+import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.base.settings.SyntaxSettings;
 import dev.podwalk.internal.base.settings.TraversalSettings;
@@ -128,6 +129,11 @@ public final class Engine implements AutoCloseable {
     TraversalSettings walk = Sources.traversalOf(query, settings);
     Conventions layout = conventions.create(query, walk, fetcher, warnings);
     return walk.follow() == Follow.NONE ? Conventions.NONE : layout;
+  }
+
+  /** A fetcher with a session of its own, which the caller must close. */
+  public Fetcher newFetcher(Settings settings, MemoryAccount memory) {
+    return new Fetcher(new Session(web, settings.http()), settings.documents(), cache, memory);
   }
 
   public DocumentCache cache() {

@@ -32,7 +32,7 @@ final class ContainerWalk {
     }
   }
 
-  /** Only the further pages of a listing, without its members. */
+  /** Requests the further pages of a listing, but not its members. */
   void page(String url, DocumentRequests requests) {
     if (paged.add(Urls.document(url))) {
       requests.read(

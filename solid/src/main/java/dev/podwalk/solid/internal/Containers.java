@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the members out of a container's listing. */
 public final class Containers {
+  public static final String STORAGE_TYPE = "http://www.w3.org/ns/pim/space#Storage";
+
   private static final String MEDIA_TYPES = "http://www.w3.org/ns/iana/media-types/";
   private static final Set<String> FORMAT_PREDICATES =
       Set.of(
@@ -60,7 +62,10 @@ public final class Containers {
     return edges;
   }
 
-  /** A page may be empty, as when the reader may see none of its members. */
+  /**
+   * Whether a document is a page of a Linked Web Storage listing. Such a page may list nothing, as
+   * when the reader may see none of its members.
+   */
   private static boolean isLwsPage(Document listing) {
     return !listing.links("next").isEmpty()
         && listing.triples().stream()
@@ -95,10 +100,12 @@ public final class Containers {
         edges.add(
             Edge.leftOut(container, target, isItsPage ? OUTSIDE : "member of another container"));
       } else if (media.contains(target) && inside && here.equals(subject)) {
-        // This keeps a member from being read at all, so only its own container may say it.
+        // Calling a member media keeps it from being read at all, so only its own container may do
+        // that.
         edges.add(rule.edgeToMedia(container, target));
       } else if (media.contains(target) && isLws) {
-        // No URL proves that the listing is the member's own, so any other link still leads there.
+        // Nothing proves that this listing is the member's own container. So the member is skipped
+        // here, but any other link can still lead to it.
         edges.add(Edge.leftOut(container, target, "not RDF"));
       } else {
         edges.add(rule.edge(container, target));

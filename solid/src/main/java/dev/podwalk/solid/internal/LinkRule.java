@@ -9,7 +9,10 @@ import org.eclipse.rdf4j.model.IRI;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The predicates by which pods link their parts. */
+/**
+ * The predicates by which pods link their parts. A new kind of link needs only a constant here, if
+ * one of the roles fits it.
+ */
 enum LinkRule {
   STORAGE("pim:storage", Role.OTHER, Edge.Kind.STORAGE, "http://www.w3.org/ns/pim/space#storage"),
   CONTAINS("ldp:contains", Role.MEMBER, Edge.Kind.DOCUMENT, "http://www.w3.org/ns/ldp#contains"),
@@ -90,13 +93,16 @@ enum LinkRule {
       Edge.Kind.CONTAINER,
       LinkRule.INTEROP + "hasDataRegistration");
 
-  /** What the target is to the subject. */
+  /**
+   * What the target of a link is to its subject. The role decides when guided traversal and a sync
+   * follow the link.
+   */
   enum Role {
     MEMBER,
     PAGE,
     /** Where an app keeps the rest of a thing, such as the messages of a chat. */
     PART,
-    /** A document that says more about it. */
+    /** A document that says more about the subject, such as an extended profile. */
     PROFILE,
     TYPE_INDEX,
     REGISTRATION,

@@ -32,7 +32,7 @@ public final class PodCrawlRules implements CrawlRules {
           LDP + "IndirectContainer",
           Containers.LWS_CONTAINER);
 
-  /** Their objects may be WebIDs even without a fragment. */
+  /** The predicates whose objects may be WebIDs even if they have no fragment. */
   private static final Set<String> NAME_AGENTS =
       Set.of(
           FOAF.NAMESPACE + "knows",
@@ -92,7 +92,10 @@ public final class PodCrawlRules implements CrawlRules {
     };
   }
 
-  /** A home page also has a URL with a final slash, but says nothing of what lies below it. */
+  /**
+   * Whether a document lists a container. A final slash does not prove that, since a home page has
+   * one too.
+   */
   private static boolean isListing(Document document, List<Edge> edges) {
     return edges.stream().anyMatch(edge -> LinkRule.roleOf(edge) == LinkRule.Role.MEMBER)
         || (document.url().endsWith("/")
@@ -119,7 +122,10 @@ public final class PodCrawlRules implements CrawlRules {
         .toList();
   }
 
-  /** Only its document can tell whether an IRI is a WebID. Nearly all of them have a fragment. */
+  /**
+   * The documents of the IRIs that may be WebIDs. Only reading them can tell, so this guesses:
+   * nearly all WebIDs have a fragment.
+   */
   private static Set<String> mentions(Document document) {
     Set<String> urls = new LinkedHashSet<>();
     for (Statement triple : document.triples()) {

@@ -98,7 +98,7 @@ final class PodSearch {
     if (LinkRule.STORAGE.made(edge)) {
       storages.add(edge.target());
       if (classes.isEmpty()) {
-        // No type index can then stand in for the pod, so there is nothing to wait for.
+        // Without a class, no type index can narrow the search, so the storage is entered at once.
         walk.enter(edge.target(), requests);
       }
     } else if (LinkRule.SAME_AS.made(edge) && names.add(edge.target())) {
@@ -107,7 +107,8 @@ final class PodSearch {
   }
 
   /**
-   * A registry names no classes, so it adds places to search and never stands in for the storage.
+   * Follows a link towards a data registration. Registrations name no classes, so they are searched
+   * as well as the storage, never in its place.
    */
   private void followRegistry(Edge edge) {
     if (LinkRule.DATA_REGISTRATION.made(edge)) {
@@ -137,7 +138,10 @@ final class PodSearch {
     }
   }
 
-  /** A registered thing that is itself of the class sought has no need of its folder. */
+  /**
+   * Searches a registered place. If that is a single thing of the class sought, its folder is left
+   * out.
+   */
   private void enter(Edge registration) {
     requests.read(
         registration.target(),

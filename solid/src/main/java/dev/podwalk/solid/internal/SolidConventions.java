@@ -70,7 +70,10 @@ public final class SolidConventions implements Conventions {
             });
   }
 
-  /** Members may lie anywhere in the container's storage, which is looked for only if some do. */
+  /**
+   * The edges to a container's members. A member may lie outside the container if it is in the same
+   * storage, so in that case the storage is looked for first.
+   */
   private CompletableFuture<List<Edge>> members(Document listing) {
     List<Edge> members = Containers.members(listing);
     return members.stream()
@@ -102,7 +105,7 @@ public final class SolidConventions implements Conventions {
     }
   }
 
-  /** A thing inside a document is no container, even if the document has a folder. */
+  /** An IRI with a fragment names a thing and not a container, so only its document is read. */
   @Override
   public void exploreWithin(String url, DocumentRequests requests) {
     if (url.contains("#")) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * says.
  */
 final class StorageDiscovery {
-  private static final String STORAGE_TYPE = "http://www.w3.org/ns/pim/space#Storage";
+
   private static final Set<String> ONLY_SAID_OF_A_WEB_ID =
       Set.of(
           LinkRule.SOLID + "oidcIssuer",
@@ -76,14 +76,17 @@ final class StorageDiscovery {
   CompletableFuture<Optional<String>> holding(Document listing) {
     String container = Containers.withSlash(Urls.withoutQuery(listing.url()));
     for (String above = container; above != null; above = Urls.parent(above)) {
-      if (declared.contains(above) || listing.links("type").contains(STORAGE_TYPE)) {
+      if (declared.contains(above) || listing.links("type").contains(Containers.STORAGE_TYPE)) {
         return CompletableFuture.completedFuture(Optional.of(above));
       }
     }
     return above(container);
   }
 
-  /** Only headers are asked for, so that a container which is no storage is never crawled. */
+  /**
+   * Finds the storage that a URL lies in. It asks each container above only for its headers, so
+   * that one which is no storage is not crawled.
+   */
   CompletableFuture<Optional<String>> above(String url) {
     return atOrAbove(Urls.parent(url), url);
   }
@@ -120,7 +123,7 @@ final class StorageDiscovery {
                         + ", so that pod may be left out");
                 return false;
               }
-              return head.links("type").contains(STORAGE_TYPE);
+              return head.links("type").contains(Containers.STORAGE_TYPE);
             });
   }
 }

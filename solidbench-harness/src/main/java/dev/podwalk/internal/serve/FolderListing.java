@@ -1,5 +1,6 @@
 package dev.podwalk.internal.serve;
 
+import org.eclipse.rdf4j.model.vocabulary.LDP;
 import dev.podwalk.internal.voidgen.PodFolder;
 import dev.podwalk.internal.web.parse.Text;
 import java.io.IOException;

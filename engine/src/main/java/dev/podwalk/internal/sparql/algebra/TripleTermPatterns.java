@@ -1,17 +1,11 @@
 package dev.podwalk.internal.sparql.algebra;
 
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 
 /** Goes between a triple term as a query writes it and its {@link Op.TripleTermPattern}. */
 public final class TripleTermPatterns {
   private TripleTermPatterns() {}
-
-  /** What must be joined with the pattern that has {@code term} in the triple term's place. */
-  public static List<Op> of(Variable term, Term subject, Term predicate, Term object) {
-    return List.of(new Op.TripleTermPattern(term, subject, predicate, object));
-  }
 
   /** Those of a query, each under the variable that stands for it. */
   public static Map<Term, Op.TripleTermPattern> byVariable(Op root) {

@@ -3,7 +3,6 @@ package dev.podwalk.internal.sparql.syntax;
 import dev.podwalk.internal.sparql.algebra.Constant;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
-import dev.podwalk.internal.sparql.algebra.TripleTermPatterns;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import dev.podwalk.internal.sparql.algebra.Wording;
 import java.util.List;
@@ -48,7 +47,7 @@ final class PatternTarget implements TriplesParser.Target {
       return constant;
     }
     Variable term = names.fresh();
-    operands.addAll(TripleTermPatterns.of(term, subject, predicate, object));
+    operands.add(new Op.TripleTermPattern(term, subject, predicate, object));
     return term;
   }
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 record AccessToken(String value, String webId, boolean bound, Duration lifetime) {
   /** Where a session's tokens come from. Thread-safe. */
   interface Source {
-    /** May block to get one. */
+    /** The current token. This may block while a new one is fetched. */
     AccessToken token();
 
     /** Hears that an origin has rejected a token, and returns whether another is to be had. */
@@ -40,7 +40,8 @@ record AccessToken(String value, String webId, boolean bound, Duration lifetime)
     boolean bound =
         "DPoP".equalsIgnoreCase(reply.text("token_type"))
             || (claims.get("cnf") instanceof Map<?, ?> key && key.containsKey("jkt"));
-    // Nine tenths of its lifetime, of at most a day, so that it does not expire under way.
+    // The token is used for nine tenths of its lifetime, which counts as at most a day, so that it
+    // does not expire under way.
     return new AccessToken(
         value, webId, bound, Duration.ofMillis((long) (Math.min(seconds, 86_400) * 900)));
   }

@@ -86,7 +86,7 @@ public final class CodeFlow {
             .state(state)
             .nonce(nonce)
             .codeChallenge(verifier, CodeChallengeMethod.S256)
-            // Without it, a provider gives no refresh token.
+            // Without this prompt, a provider gives no refresh token.
             .prompt(new Prompt(Prompt.Type.CONSENT))
             .build()
             .toURI();

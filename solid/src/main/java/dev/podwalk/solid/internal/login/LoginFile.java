@@ -78,7 +78,8 @@ public final class LoginFile implements LoginStore {
       SavedLogin login = current();
       return login != null && login.isSameSessionAs(session);
     } catch (IOException | PodwalkException unreadable) {
-      // That is no logout. The next refresh reports it, if it lasts.
+      // A file that cannot be read does not mean that the user has logged out. If that lasts, the
+      // next refresh reports it.
       return true;
     }
   }

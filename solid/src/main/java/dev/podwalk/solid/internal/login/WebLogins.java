@@ -40,7 +40,8 @@ public final class WebLogins {
       Caffeine.newBuilder().maximumSize(1_000).expireAfterWrite(REGISTRATION_LIFETIME).build();
 
   /**
-   * At another instance, a replay is refused by the provider, or finds no pending login in the app.
+   * The logins that this instance of the app has finished, so that it refuses a replay. At another
+   * instance the provider refuses it, or the app finds no pending login.
    */
   private final Cache<String, Boolean> answeredStates =
       Caffeine.newBuilder()
@@ -74,7 +75,7 @@ public final class WebLogins {
     if (id != null && provider.lists("scopes_supported", "webid")) {
       return Registration.published(provider, id);
     } else if (!provider.promisesPkce() && !provider.promisesNonce()) {
-      // Only a client of its own binds a code to this login.
+      // Each login registers a client of its own, since nothing else would bind its code to it.
       return Registration.at(provider, name, "web", callback);
     }
     var key = new ClientKey(provider.url, name, callback);

@@ -67,7 +67,8 @@ public final class ClassContainers {
       try {
         register(profile, type, suggested);
       } catch (UpdateException e) {
-        // A write that another device's has followed at once may fail its reading back.
+        // If another device writes right after this one, the reading back fails although nothing is
+        // wrong. So this tries again.
         if (tries == MOST_TRIES
             || e.report().writes().stream()
                 .map(DocumentWrite::outcome)
@@ -155,7 +156,10 @@ public final class ClassContainers {
     return index;
   }
 
-  /** Only a document that exists shows who can read it, so it starts with nothing but its type. */
+  /**
+   * Makes sure that a document is private. Its access can be tested only once it exists, so it is
+   * first made with nothing but its type.
+   */
   private void ensurePrivate(Profile profile, String document, String types) {
     if (profile.read(document).isEmpty()) {
       profile.insert(document, iri(document) + "a " + types);

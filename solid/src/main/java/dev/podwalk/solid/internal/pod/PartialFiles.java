@@ -31,7 +31,8 @@ final class PartialFiles {
   String remove(Head before, Upload content) {
     String url = before.url();
     if (String.valueOf(before.header("X-Powered-By")).startsWith("solid-server")) {
-      // It never frees the file's lock, and a request that waits for that can end its process.
+      // node-solid-server never frees the lock of such a file, and a request that waits for it can
+      // crash the server. So none is sent.
       return "node-solid-server keeps such a part, and locks it until it is restarted. Use another name, and delete this one later";
     }
     try {

@@ -35,12 +35,7 @@ public final class PodSession implements AutoCloseable {
   public PodSession(Engine engine, LiveQueries watches, Settings settings) {
     this.watches = watches;
     this.memory = new MemoryAccount(settings.run().maxMemory());
-    this.fetcher =
-        new Fetcher(
-            new Session(engine.web(), settings.http()),
-            settings.documents(),
-            engine.cache(),
-            memory);
+    this.fetcher = engine.newFetcher(settings, memory);
   }
 
   /** Logs in, and learns which origins are the user's own. It comes before any request. */

@@ -14,7 +14,7 @@ import java.util.Set;
 
 /** Deletes files and containers, but never a storage. */
 public final class Removal {
-  private static final String STORAGE_TYPE = "http://www.w3.org/ns/pim/space#Storage";
+
   private static final int DEEPEST = 200;
 
   private final PodSession session;
@@ -84,7 +84,7 @@ public final class Removal {
           container + " redirects to " + listing.head().url() + ". Give that URL if you mean it",
           container,
           0);
-    } else if (listing.head().links("type").contains(STORAGE_TYPE)) {
+    } else if (listing.head().links("type").contains(Containers.STORAGE_TYPE)) {
       throw isStorage(container);
     }
     for (String member : listing.members().keySet()) {

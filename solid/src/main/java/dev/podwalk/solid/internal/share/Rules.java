@@ -8,6 +8,7 @@ import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
+import dev.podwalk.solid.internal.Containers;
 import dev.podwalk.solid.internal.write.Editor;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -82,7 +83,7 @@ final class Rules {
     UnaryOperator<@Nullable Head> parent =
         head -> {
           String url =
-              head == null || head.links("type").contains("http://www.w3.org/ns/pim/space#Storage")
+              head == null || head.links("type").contains(Containers.STORAGE_TYPE)
                   ? null
                   : Urls.parent(head.url());
           return url == null ? null : editor.head(url);

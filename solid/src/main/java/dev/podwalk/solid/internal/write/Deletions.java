@@ -67,7 +67,9 @@ final class Deletions {
     return found;
   }
 
-  /** Whether the subject of some triple has a readable document, which does not state it. */
+  /**
+   * Whether some triple is missing from its subject's own document, although that could be read.
+   */
   boolean missesAtHome(List<Quad> quads) {
     homes.readAhead(quads.stream());
     Map<Draft, Set<Statement>> contents = new HashMap<>();

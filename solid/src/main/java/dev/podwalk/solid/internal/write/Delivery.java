@@ -96,7 +96,10 @@ final class Delivery {
     return accepted(request, answer);
   }
 
-  /** A patch that no WHERE derived from the document holds whatever else has changed in it. */
+  /**
+   * Whether a request must fail if the document has changed since it was read. A patch need not,
+   * unless a WHERE has read the document or the patch cannot tell that a triple to delete has gone.
+   */
   private boolean needsCondition(Request request) {
     if (!request.url().equals(draft.url)
         || (draft.url.endsWith("/") && request.method().equals("PATCH"))) {
@@ -120,7 +123,10 @@ final class Delivery {
     return tag == null ? request : request.with("If-Match", tag);
   }
 
-  /** Waits until an ambiguous tag can no longer be given to a new version, and then compares. */
+  /**
+   * Waits until an ETag of whole seconds can no longer be given to a new version, and then checks
+   * that the document is still as it was read.
+   */
   private boolean isStillAsRead() throws InterruptedException {
     if (!known.isSuccess()
         || !Validators.areAmbiguous(known)
@@ -141,8 +147,8 @@ final class Delivery {
   }
 
   /**
-   * Dropping its members has changed a container's tag, so it is read again. Some servers would
-   * delete a new member along with it.
+   * Whether a container that is to be deleted is empty now. Deleting its members has changed its
+   * ETag, so it is read again. Some servers would otherwise delete a new member along with it.
    */
   private boolean isEmptyNow() {
     Fetched now = read(draft.url);
@@ -151,9 +157,12 @@ final class Delivery {
         && listing.triples().stream().noneMatch(each -> each.getPredicate().equals(LDP.CONTAINS));
   }
 
-  /** A server that stores JSON-LD leaves out of its Turtle what it does not understand. */
+  /**
+   * Whether the Turtle that was read lacks something. A server that stores JSON-LD leaves out of
+   * its Turtle what it does not understand.
+   */
   private boolean isPartialView() {
-    // Under a name in .ttl it gives no other view to anybody.
+    // Such a server gives only Turtle for a name that ends in .ttl, so nobody can see more.
     if (!new ServerTraits(known).storesJsonLd()
         || !known.mediaType().equals("text/turtle")
         || draft.url.endsWith(".ttl")) {
@@ -305,7 +314,8 @@ final class Delivery {
     write.end(Outcome.REFUSED, "its server accepted the change, but did not make it", 0);
     wasIgnored = true;
     known = readBack;
-    // Only a condition keeps a second request from repeating a change that the reading has missed.
+    // The reading may have missed the change. So the next request is safe only under a condition,
+    // which needs a strong ETag.
     return !readBack.isSuccess() || Validators.strongTag(readBack) != null;
   }
 

@@ -48,7 +48,7 @@ final class Draft {
     this.failure = failure;
   }
 
-  /** For a document that is known only by its name. */
+  /** The draft of a document that is known only by its name, and was not requested. */
   static Draft unread(String url) {
     return new Draft(url, null, null, null);
   }

@@ -37,7 +37,10 @@ final class Drafts {
     this.memory = memory;
   }
 
-  /** One hop. {@code from} is the document that links to it, or null if the user chose it. */
+  /**
+   * Reads a document, without following a redirect. {@code from} is the document that links to it,
+   * or null if the user chose it.
+   */
   CompletableFuture<Draft> read(String url, @Nullable String from) {
     CompletableFuture<Draft> known = byUrl.get(Urls.identity(url));
     if (known == null || !isReusable(known, url)) {
@@ -99,7 +102,10 @@ final class Drafts {
     return unread;
   }
 
-  /** Not if the document was never asked for, or refused to one link: another may be allowed. */
+  /**
+   * Whether an earlier reading can serve again. It cannot if it made no request, or if the address
+   * rules refused its link, since another link may be allowed.
+   */
   private static boolean isReusable(CompletableFuture<Draft> known, String url) {
     if (!known.isDone() || known.isCompletedExceptionally()) {
       return true;
@@ -177,7 +183,7 @@ final class Drafts {
     return new Draft(draft.url, null, null, Redirects.tooMany(iri, most));
   }
 
-  /** Those that have arrived. A WHERE that was cut short leaves some on their way. */
+  /** The drafts that have arrived. A WHERE that was cut short leaves others on their way. */
   List<Draft> all() {
     return byUrl.values().stream()
         .filter(draft -> draft.isDone() && !draft.isCompletedExceptionally())

@@ -130,7 +130,8 @@ final class GraphManagement {
     if (target.equals(source) && verb != Verb.LOAD) {
       return;
     }
-    // A source that is dropped hands over its blank nodes, by which the writes are then ordered.
+    // MOVE keeps the source's blank nodes. WriteOrder then sees that the triples move, and writes
+    // the target first.
     List<Statement> triples = source.triples().distinct().toList();
     triples = verb == Verb.MOVE ? triples : Quad.withFreshBlankNodes(triples);
     memory.charge((long) Quad.ESTIMATED_BYTES * triples.size());

@@ -4,6 +4,7 @@ import static dev.podwalk.solid.internal.write.AccessRules.ACCESS_TO;
 import static dev.podwalk.solid.internal.write.AccessRules.DEFAULT;
 
 import dev.podwalk.internal.base.url.Urls;
+import dev.podwalk.solid.internal.Containers;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Lockouts {
   private static final String SUFFIX = ".acl";
-  private static final String STORAGE = "http://www.w3.org/ns/pim/space#Storage";
+
   private static final String HAS_MEMBER = "http://www.w3.org/2006/vcard/ns#hasMember";
   private static final int MOST_RESOURCES_ASKED = 3;
 
@@ -151,7 +152,7 @@ final class Lockouts {
   /** Without a list of its own, a resource has the defaults of the nearest container with one. */
   private boolean inheritsControl(String resource) {
     String url = resource;
-    while (!drafts.at(url, targets).links("type").contains(STORAGE)) {
+    while (!drafts.at(url, targets).links("type").contains(Containers.STORAGE_TYPE)) {
       url = Urls.parent(url);
       if (url == null) {
         return false;

@@ -39,7 +39,7 @@ public final class OwnWrites {
     this.warnings = warnings;
   }
 
-  /** Enters that a whole resource was stored or deleted, by other means than an update. */
+  /** Notes in the caches that a whole resource was stored or deleted, as by an upload. */
   public void record(String url, boolean exists) {
     var before = new Head(url, exists ? 404 : 200, HttpHeaders.of(Map.of(), (name, value) -> true));
     var draft = new Draft(url, new Fetched.Other(before), null, null);
@@ -84,7 +84,7 @@ public final class OwnWrites {
     }
   }
 
-  /** Enters a write that has been made into the stored listings. */
+  /** Adds a finished write to the stored listings of its containers. */
   void amendListings(Draft draft) {
     String member = draft.url;
     if (member.endsWith("/") && draft.read instanceof Fetched.Rdf before && !draft.isDropped()) {

@@ -64,7 +64,8 @@ final class Patches {
   }
 
   /**
-   * After a patch, the Community Solid Server writes {@code <09:30.ttl>}, which it cannot parse.
+   * Whether an IRI has a colon in its relative form. After a patch, the Community Solid Server
+   * would store it as {@code <09:30.ttl>}, which it cannot parse.
    */
   private boolean isMisreadWhenRelative(Value term) {
     if (!term.isIRI()) {
@@ -74,7 +75,10 @@ final class Patches {
     return reference.startsWith("./") && reference.matches("\\./[^/]*:.*");
   }
 
-  /** So does node-solid-server, also for the document's own IRIs, and others misread that. */
+  /**
+   * Whether node-solid-server would store an IRI in a relative form with a colon, which others
+   * misread. It does that also to the document's own IRIs.
+   */
   private boolean hasColonBesideDocument(Value term) {
     String folder = Urls.resolve(draft.url, "./");
     return term.isIRI()

@@ -33,7 +33,10 @@ import org.eclipse.rdf4j.model.Value;
  * </ol>
  */
 final class Placement {
-  /** Triples that blank nodes join, which went to their subject's document for want of a reason. */
+  /**
+   * Triples that share blank nodes, and that went to their subject's document because no other rule
+   * applied.
+   */
   private record Unmatched(List<Statement> group, Draft home) {}
 
   private final Drafts drafts;
@@ -56,7 +59,8 @@ final class Placement {
   /** Applies one operation, and returns where each deleted triple stood. */
   Map<Quad, Removal> apply(List<Row> rows) {
     Set<Quad> inserts = all(rows, Row::inserts);
-    // Before the deletes, which may take the last triple that tells where a node is.
+    // The holders are found first, since the deletes may remove the last triple that shows which
+    // document has a node.
     Map<Value, Set<Draft>> holders = holders(inserts);
     homes.readAhead(inserts.stream());
     Map<Quad, Removal> removals = deletions.apply(all(rows, Row::deletes));
@@ -177,7 +181,10 @@ final class Placement {
     triples.forEach(stating.iterator().next()::insert);
   }
 
-  /** The triple that links to a group's blank nodes speaks for it, before those about them. */
+  /**
+   * Chooses the match that places a group. The triple that links to the group's blank nodes counts
+   * before those about them.
+   */
   private static Optional<Match> closest(List<Statement> group, Map<Statement, Match> matches) {
     return group.stream()
         .sorted(Comparator.comparing(triple -> triple.getSubject().isBNode()))

@@ -40,7 +40,10 @@ final class Rdf12Rules {
     return wasHeld || willBeHeld;
   }
 
-  /** A patch would have the server write the terms anew, perhaps as what RDF-star meant by them. */
+  /**
+   * Whether to try a PUT first. At a patch the server would write the document's triple terms anew,
+   * perhaps with the meaning that RDF-star gave them.
+   */
   boolean preferPut() {
     return wasHeld;
   }

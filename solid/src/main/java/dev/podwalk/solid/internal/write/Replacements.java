@@ -68,12 +68,18 @@ final class Replacements {
     this.homeOf = homeOf;
   }
 
-  /** Within one row, a subject in common is enough, if nothing closer replaces the old triple. */
+  /**
+   * Matches the inserts and deletes of one row. There a common subject is enough, unless another
+   * insert is closer to the deleted triple.
+   */
   Map<Statement, Match> inRow(Collection<Statement> inserts, Collection<Removal> removals) {
     return match(inserts, removals, List.of(Likeness.values()));
   }
 
-  /** For triples of different rows or operations. */
+  /**
+   * Matches inserts with the deletes of other rows or operations. There they must have two terms in
+   * common.
+   */
   Map<Statement, Match> across(Collection<Statement> inserts, Collection<Removal> removals) {
     return match(inserts, removals, OF_TWO_TERMS);
   }
@@ -119,7 +125,8 @@ final class Replacements {
     Statement first = triples.get(0);
     if (likeness == Likeness.SUBJECT
         || (likeness == Likeness.SUBJECT_AND_PREDICATE && triples.size() > 1)) {
-      // Which value replaces which is unknown, so only a document that had them all is safe.
+      // It is not known which new value replaces which old one. So the new ones go only to
+      // documents that had all the old ones.
       replaced.forEach(removal -> documents.retainAll(removal.documents()));
       if (documents.isEmpty()) {
         throw ambiguous(first, replaced);
@@ -127,7 +134,8 @@ final class Replacements {
     }
     Draft own = likeness == Likeness.SUBJECT ? homeOf.apply(first.getSubject()) : null;
     if (own != null && documents.contains(own)) {
-      // An index that repeated the old triple has no claim to a different one.
+      // A document that only repeated the old triple, such as an index, does not get a different
+      // one.
       documents.retainAll(Set.of(own));
     }
     boolean isRepeated =

@@ -33,7 +33,8 @@ record ServerTraits(Head head) {
   /** False if {@code WAC-Allow} says that the user may at most append. */
   boolean mayAllowReplacing() {
     Matcher modes = Pattern.compile("user\\s*=\\s*\"([^\"]*)\"").matcher(text("WAC-Allow"));
-    // Of an ACL, some servers give the modes of the document that it governs.
+    // For an access list, some servers give the modes of the document that it governs. So "control"
+    // counts too.
     return !modes.find() || modes.group(1).contains("write") || modes.group(1).contains("control");
   }
 

@@ -27,7 +27,8 @@ final class Targets {
   Targets(List<String> storages, List<UpdateOperation> operations, Settings settings) {
     this.storages = storages.stream().map(Urls::identity).toList();
     origins.addAll(settings.http().access().trustedOrigins());
-    // Naming one's own WebID must not open the other pods of a shared host.
+    // The origins that the user names may be written to. The user's own IRIs do not count, or
+    // naming one's WebID would open all other pods on a shared host.
     Stream.concat(
             settings.traversal().seeds().stream(), operations.stream().flatMap(Targets::named))
         .filter(iri -> Urls.isHttp(iri) && !isOwn(iri))
@@ -38,7 +39,7 @@ final class Targets {
   /** The IRIs that an operation has as subjects or graphs. An object opens no origin. */
   private static Stream<String> named(UpdateOperation operation) {
     if (operation instanceof Manage manage) {
-      // Any other source is only read.
+      // Only MOVE changes its source.
       return Stream.concat(
           Stream.ofNullable(manage.target()),
           Stream.ofNullable(manage.verb() == Verb.MOVE ? manage.source() : null));

@@ -13,7 +13,6 @@ import dev.podwalk.internal.sparql.algebra.UpdateOperation;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Manage;
 import dev.podwalk.internal.sparql.algebra.UpdateOperation.Modify;
 import dev.podwalk.internal.web.fetch.Fetcher;
-import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.solid.internal.OwnOrigins;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,12 +48,7 @@ public final class UpdateRun implements AutoCloseable {
     }
     this.settings = settings;
     this.memory = new MemoryAccount(settings.run().maxMemory());
-    this.fetcher =
-        new Fetcher(
-            new Session(engine.web(), settings.http()),
-            settings.documents(),
-            engine.cache(),
-            memory);
+    this.fetcher = engine.newFetcher(settings, memory);
     this.writes = new Writes(fetcher, warnings, this::report);
     this.drafts = new Drafts(fetcher, memory);
     this.where = new Where(engine, settings, fetcher, drafts);
@@ -111,7 +105,8 @@ public final class UpdateRun implements AutoCloseable {
     obstacles.addAll(graphs.conclude());
     obstacles.addAll(where.gaps);
     writes.plan(drafts.all(), targets, insist);
-    // Insisting waives every obstacle, so the user hears of them all first.
+    // Insisting overrides all obstacles at once, so the error for the first one comes with the
+    // others as warnings.
     obstacles.stream().skip(insist ? 0 : 1).map(Obstacle::reason).forEach(warnings::add);
     if (!insist && !obstacles.isEmpty()) {
       throw refusal(obstacles.get(0), ". To write all the same, use insist(true)");
@@ -128,7 +123,10 @@ public final class UpdateRun implements AutoCloseable {
     return user == null ? null : fetcher.webIdOf(user);
   }
 
-  /** A WHERE that could not read all that it needs says nothing of a conflict. */
+  /**
+   * The error for a WHERE without rows. If it could not read all that it needs, that is the cause
+   * to report, and not a conflict.
+   */
   private UpdateException noMatch(String which) {
     if (!where.gaps.isEmpty()) {
       return refusal(where.gaps.get(0), "");

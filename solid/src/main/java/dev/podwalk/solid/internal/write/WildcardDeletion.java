@@ -74,7 +74,7 @@ final class WildcardDeletion {
     if (op instanceof Op.Pattern pattern) {
       return !isWildcard(pattern) && pattern.terms().stream().anyMatch(variables::contains);
     } else if (op instanceof Op.TripleTermPattern term) {
-      // Only the triples that have an annotation match.
+      // A triple term pattern narrows its variables too, to the triples that are annotated.
       return Stream.of(term.subject(), term.predicate(), term.object())
           .anyMatch(variables::contains);
     } else if (op instanceof Op.Closure path) {
@@ -109,7 +109,7 @@ final class WildcardDeletion {
         .isPresent();
   }
 
-  /** As identities, with their redirects and descriptions. */
+  /** The identities of the seeds, their members, and the redirects and descriptions of both. */
   private static Set<String> seedsAndMembers(List<String> seeds, List<Draft> drafts) {
     Map<String, List<Draft>> byIdentity =
         drafts.stream().collect(Collectors.groupingBy(draft -> Urls.identity(draft.url)));

@@ -50,7 +50,8 @@ final class Write implements DocumentWrite {
   }
 
   /**
-   * Where reading is forbidden, appending may be allowed. A file that is not RDF can be deleted.
+   * Whether to write a document whose triples are not known. A user who may not read may still be
+   * allowed to append, and a file that is not RDF can be deleted.
    */
   private boolean mayWriteUnread() {
     return draft.status() == 401

@@ -116,8 +116,8 @@ final class WriteRequests {
       if (server.mayTake(ServerTraits.N3_PATCH) && !server.storesJsonLd()) {
         n3.add(request("PATCH", ServerTraits.N3_PATCH, patches.n3(text)));
       }
-      // It would delete nothing, and say nothing, where an IRI is spelt otherwise than it is
-      // stored.
+      // A SPARQL Update is sent in one spelling only. In the wrong one it would delete nothing, and
+      // still succeed.
       if (server.mayTake(ServerTraits.SPARQL_UPDATE) && sparql.isEmpty()) {
         sparql.add(request("PATCH", ServerTraits.SPARQL_UPDATE, patches.sparql(text)));
       }
@@ -133,8 +133,9 @@ final class WriteRequests {
   }
 
   /**
-   * A server resolves a stored {@code <#it>} against its own spelling of the URL, and a patch's
-   * too.
+   * The ways to write IRIs in a patch. A server resolves a stored {@code <#it>} against its own
+   * spelling of the URL, which may not be ours. Relative IRIs in the patch are resolved alike, and
+   * so match.
    */
   private List<TripleText> spellingsOfIris() {
     TripleText absolute = TripleText.withAbsoluteIris();
@@ -150,8 +151,8 @@ final class WriteRequests {
   }
 
   /**
-   * A patch is smaller and needs less access, but has the server parse and write the whole
-   * document.
+   * Whether to try a PUT before a patch. A patch is smaller and needs less access, but makes the
+   * server parse and rewrite the whole document, which some do badly.
    */
   private boolean prefersPut() {
     // node-solid-server goes by the old rules for ten seconds after a patch, but not after a PUT.

@@ -20,7 +20,10 @@ public record WriteResponse(Head head, String text) {
   /** The statuses by which a server turns down a method, a media type or a syntax. */
   private static final Set<Integer> WRONG_KIND = Set.of(400, 405, 415, 422, 501);
 
-  /** A gateway or a crash may have lost the answer to a change that was made. */
+  /**
+   * The statuses after which the change may have been made all the same, since a gateway or a crash
+   * can lose the answer.
+   */
   private static final Set<Integer> IN_DOUBT = Set.of(500, 502, 504);
 
   /** The status is the answer, even if the body then breaks off. */
