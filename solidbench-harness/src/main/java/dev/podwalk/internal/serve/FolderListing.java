@@ -1,6 +1,5 @@
 package dev.podwalk.internal.serve;
 
-import org.eclipse.rdf4j.model.vocabulary.LDP;
 import dev.podwalk.internal.voidgen.PodFolder;
 import dev.podwalk.internal.web.parse.Text;
 import java.io.IOException;
@@ -9,6 +8,7 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.eclipse.rdf4j.model.vocabulary.LDP;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 
 /** The document of a container: its members, and whatever its {@code .meta} says. */
