@@ -9,7 +9,10 @@ final class Fallbacks {
 
   private int taken;
 
-  /** {@code all} only grows. A watch over the open Web may poll hundreds of servers. */
+  /**
+   * The notices in {@code all} that have not been shown. They are cut off after a few, since a
+   * watch over the open Web may poll hundreds of servers.
+   */
   List<String> newIn(List<String> all) {
     List<String> notices = new ArrayList<>();
     for (; taken < all.size() && taken <= MOST_SHOWN; taken++) {

@@ -60,7 +60,10 @@ final class GetCommand extends PodCommand {
     }
   }
 
-  /** A file from a pod must not steer the terminal. */
+  /**
+   * Shows a file on a terminal, but only as plain text, since control characters from a pod could
+   * steer the terminal.
+   */
   private void show(Pod.Content content) throws IOException {
     String type = Head.withoutParameters(content.mediaType());
     if (!type.matches("text/.*|.*(json|xml)") && Syntax.declared(type) == null) {

@@ -23,7 +23,10 @@ final class Preloader implements Runnable {
     thread.start();
   }
 
-  /** Java would otherwise open every jar in search of them. */
+  /**
+   * Names the providers of some services, since Java would otherwise open every jar in search of
+   * them.
+   */
   private static void nameProviders() {
     Properties properties = System.getProperties();
     properties.putIfAbsent(

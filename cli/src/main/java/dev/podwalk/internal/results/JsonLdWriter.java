@@ -71,6 +71,7 @@ final class JsonLdWriter implements RowWriter {
   public void end(Report report) throws IOException {
     graph.end(report);
     out.write(DIRECTED.matcher(text.getBuffer()).replaceAll("$1\", \"@direction\": \"$2\""));
+    out.write("\n");
     out.flush();
   }
 }

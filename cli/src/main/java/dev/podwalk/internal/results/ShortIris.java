@@ -19,7 +19,7 @@ final class ShortIris {
     if (TableWriter.width(shorter) <= width) {
       return shorter;
     }
-    // Most WebIDs end in /profile/card#me, so that goes before the pod's name does.
+    // Most WebIDs end in /profile/card#me, so that part is cut before the name of the pod is.
     shorter = shorter.replaceFirst("/profile/card#", "/…#");
     int excess = TableWriter.width(shorter) - width;
     return excess <= 0
