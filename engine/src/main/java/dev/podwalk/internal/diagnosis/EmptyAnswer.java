@@ -21,7 +21,10 @@ import org.eclipse.rdf4j.model.Statement;
  * looked for as documents arrive, and only for the patterns that have no match yet.
  */
 public final class EmptyAnswer {
-  /** The allowance of comparisons at the start. It then grows slowly with the triples read. */
+  /**
+   * How many comparisons of a triple with a pattern are allowed at the start. The allowance then
+   * grows slowly with the triples read, so that diagnosis cannot slow a large query down.
+   */
   private static final long FIRST_COMPARISONS = 50_000;
 
   private static final long TRIPLES_PER_COMPARISON = 100;
@@ -31,7 +34,7 @@ public final class EmptyAnswer {
   private static final long MOST_DEFERRED_CHARACTERS = 500_000;
 
   private final ParsedQuery query;
-  private final Needs needs;
+  private final Requirements needs;
   private final List<RequiredPattern> watched;
   private final List<Statement> deferred = new ArrayList<>();
   private long deferredCharacters;
@@ -40,7 +43,7 @@ public final class EmptyAnswer {
 
   public EmptyAnswer(ParsedQuery query, Store store) {
     this.query = query;
-    this.needs = Needs.of(query, store);
+    this.needs = Requirements.of(query, store);
     this.watched = new ArrayList<>(needs.all().limit(MOST_WATCHED).toList());
   }
 
@@ -52,7 +55,8 @@ public final class EmptyAnswer {
       return;
     }
     watched.removeIf(RequiredPattern::hasMatch);
-    // A document may overdraw the allowance, up to a point. The next ones are then skipped.
+    // One document may exceed the allowance, up to a limit. The next documents are then skipped
+    // until it has grown back.
     for (Statement triple : triples) {
       if (watched.isEmpty() || comparisons >= allowed + FIRST_COMPARISONS) {
         break;
@@ -74,7 +78,7 @@ public final class EmptyAnswer {
   }
 
   private void compareDeferred() {
-    watched.forEach(suspect -> deferred.forEach(suspect::compare));
+    watched.forEach(required -> deferred.forEach(required::compare));
     deferred.clear();
     deferredCharacters = 0;
   }
@@ -99,16 +103,17 @@ public final class EmptyAnswer {
             .toList();
     List<RequiredPattern> unmet =
         needs.unmet().stream()
-            .sorted(Comparator.comparingInt(suspect -> order.indexOf(suspect.written)))
+            .sorted(Comparator.comparingInt(required -> order.indexOf(required.written)))
             .toList();
     if (unmet.isEmpty()) {
       return blameOperators();
     }
-    // The first pattern may lack matches only because a later one led to no document.
+    // The first pattern without matches need not be at fault: a later one may have failed to lead
+    // to its documents.
     RequiredPattern first = unmet.get(0);
     return Stream.concat(
             Stream.of(first),
-            unmet.stream().filter(suspect -> suspect.hint(query.wording()).isPresent()).limit(1))
+            unmet.stream().filter(required -> required.hint(query.wording()).isPresent()).limit(1))
         .distinct()
         .map(this::blame)
         .collect(Collectors.joining(" "));
@@ -121,7 +126,7 @@ public final class EmptyAnswer {
             .collect(Collectors.toSet());
     return needs
         .all()
-        .map(suspect -> suspect.written)
+        .map(required -> required.written)
         .anyMatch(
             op ->
                 op instanceof Op.Pattern pattern
@@ -130,23 +135,23 @@ public final class EmptyAnswer {
                             && constant.value().isTriple())));
   }
 
-  private String blame(RequiredPattern suspect) {
+  private String blame(RequiredPattern required) {
     Wording wording = query.wording();
     String unmatched;
-    if (suspect.written instanceof Op.Pattern pattern) {
+    if (required.written instanceof Op.Pattern pattern) {
       unmatched =
           (wording.paths().containsKey(pattern)
                   ? "the step " + wording.predicate(pattern) + " of "
                   : "")
               + wording.of(pattern, query.root());
     } else {
-      Variable term = ((Op.TripleTermPattern) suspect.written).term();
+      Variable term = ((Op.TripleTermPattern) required.written).term();
       unmatched = "the triple term " + wording.of(TripleTermPatterns.written(term, query.root()));
     }
     return "Nothing that was read matches "
         + unmatched
         + " ."
-        + suspect.hint(wording).map(hint -> " " + hint).orElse("");
+        + required.hint(wording).map(hint -> " " + hint).orElse("");
   }
 
   private String blameOperators() {

@@ -17,7 +17,10 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The closest that the triples so far have come to a pattern. */
+/**
+ * Finds the triple that comes closest to a pattern without matches, so that the user can be told
+ * what they may have meant.
+ */
 final class NearMiss {
   private static final int LONGEST_QUOTE = 200;
   private static final int MOST_REMEMBERED = 256;
@@ -107,7 +110,9 @@ final class NearMiss {
     return variables.stream().distinct().count() < variables.size();
   }
 
-  /** The slip may lie in a prefix's declaration, so a prefixed name is also given in full. */
+  /**
+   * The mistake may lie in the declaration of a prefix, so a prefixed name is also given in full.
+   */
   private static String withMeaning(Value term, Wording wording) {
     String spelling = wording.of(new Constant(term));
     return !term.isIRI() || spelling.equals(quoted(term))

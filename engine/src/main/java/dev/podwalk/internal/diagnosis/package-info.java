@@ -1,4 +1,4 @@
-/** Tells the user why an answer is empty, and what in a query looks like a slip. */
+/** Tells the user why an answer is empty, and what in a query looks like a mistake. */
 @NullMarked
 package dev.podwalk.internal.diagnosis;
 

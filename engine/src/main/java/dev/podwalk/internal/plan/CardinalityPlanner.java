@@ -10,8 +10,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tries each operand first, goes on greedily with the connected operand that adds least work, and
- * keeps the cheapest order. While nothing is known, ties leave the heuristic order standing.
+ * The default planner. It tries each operand as the first, goes on greedily with the connected
+ * operand that adds least work, and keeps the cheapest order. While there are no estimates, all
+ * orders tie, and that of {@link HeuristicPlanner} is kept.
  */
 public final class CardinalityPlanner implements JoinPlanner {
   /** Beyond so many operands only the smallest few are tried first. */

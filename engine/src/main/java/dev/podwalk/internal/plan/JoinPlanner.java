@@ -22,7 +22,8 @@ public interface JoinPlanner {
   }
 
   /**
-   * The published planners know no input rows, so a join that has them is ordered by cardinality.
+   * Uses a paper's planner, except for a join that gets rows from outside, as in an OPTIONAL. The
+   * papers do not cover that case, so it is ordered by cardinality.
    */
   private static JoinPlanner unlessCorrelated(JoinPlanner planner) {
     return new JoinPlanner() {

@@ -22,7 +22,7 @@ public final class Replanner implements RestartPolicy {
   private static final double NEGLIGIBLE_WORK = 5_000;
 
   /**
-   * What the traversal looks like from a join.
+   * How far the query's data has come.
    *
    * @param storeSize the triples read so far
    * @param growth how much more is still to come, as a multiple of that
@@ -75,7 +75,8 @@ public final class Replanner implements RestartPolicy {
       return null;
     }
     restarts++;
-    // The first plan was made blind, so what it wasted is not held against later restarts.
+    // The first plan was made without any data, so the work that it wasted does not count against
+    // later restarts.
     workThrownAway += restarts == 1 ? 0 : progress.work();
     costAtLastRestart = freshCost;
     lastWork = 0;
@@ -107,9 +108,11 @@ public final class Replanner implements RestartPolicy {
   }
 
   /**
-   * Staying costs the current plan's work that is still to come; restarting costs all of the fresh
-   * plan's, replay included. Since estimates are rough the saving must be twofold, and a plan must
-   * have done as much work as all that were thrown away, which keeps their total linear.
+   * Whether a restart is worth it. Staying costs the rest of the current plan's work; restarting
+   * costs all of the fresh plan's, including the triples that it reads again.
+   *
+   * <p>Estimates are rough, so a restart must halve the cost. The current plan must also have done
+   * as much work as all discarded plans together, which keeps the total waste linear.
    */
   private boolean paysOff(Progress progress, double currentCost, double freshCost) {
     double whole = 1 + outlook.growth().getAsDouble();

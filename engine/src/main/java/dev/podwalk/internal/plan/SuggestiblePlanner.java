@@ -3,7 +3,10 @@ package dev.podwalk.internal.plan;
 import dev.podwalk.internal.sparql.algebra.Op;
 import java.util.List;
 
-/** Begins with an order that was chosen together with the documents, and plans as usual after. */
+/**
+ * A planner that can be given the order to start with. The pareto planner does so, since it chooses
+ * documents and order together. Otherwise this only delegates.
+ */
 public final class SuggestiblePlanner implements JoinPlanner {
   private final JoinPlanner usual;
   private List<? extends Op> suggested = List.of();

@@ -72,7 +72,7 @@ final class Crawls {
    * Asks for every document that the seeds lead to, but for those that an interrupted crawl has.
    */
   void crawl(boolean entersEachPod, Consumer<String> documents) {
-    // These two names are part of the stored bookmark.
+    // These two names are stored in the checkpoint, so they must not change.
     var checkpoint =
         new CrawlCheckpoint(
             userCache, entersEachPod ? "OF_EACH_WEB_ID" : "OF_THE_SEEDS", settings.seeds());
@@ -132,7 +132,8 @@ final class Crawls {
       crawlers.add(crawler);
       warnIfNoPodWasFound(some, crawler);
       observer.reached(crawler.visits(), pods, interrupted.orElse(start));
-      // A mistyped seed must not stay to fail every later query.
+      // Drop the new seeds that gave no document, or a mistyped one would make every later query
+      // fail.
       some.stream()
           .filter(seed -> !before.seeds().containsKey(seed) && !crawler.hasRead(seed))
           .forEach(seeds::remove);
@@ -153,7 +154,8 @@ final class Crawls {
     var after = new Replica(seeds, CrawledArea.ofTopmost(roots));
     Replica stored = Replica.read(userCache);
     Replica merged = stored.withChanges(begun, after);
-    // A write that changes nothing could still undo that of a sync which ends at the same moment.
+    // Write only a real change. Writing the same state back could undo the write of another sync
+    // that ends at the same moment.
     if (!merged.equals(stored)) {
       fetcher.saveReplica(merged);
     }
@@ -261,7 +263,10 @@ final class Crawls {
     }
   }
 
-  /** Stored times have whole milliseconds, and one from this run must not seem to be before it. */
+  /**
+   * The time in whole milliseconds, as it is stored. With more precision, a time stored later in
+   * this run could compare as earlier.
+   */
   private static Instant now() {
     return Instant.now().truncatedTo(ChronoUnit.MILLIS);
   }

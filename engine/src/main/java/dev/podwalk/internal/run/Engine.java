@@ -211,7 +211,7 @@ public final class Engine implements AutoCloseable {
         settings,
         (resources, results) ->
             task.accept(
-                new Pipeline(this, query, settings, resources, null, /* wantsScout= */ true),
+                new Pipeline(this, query, settings, resources, null, /* revalidatesAhead= */ true),
                 results));
   }
 

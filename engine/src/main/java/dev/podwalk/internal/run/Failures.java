@@ -2,7 +2,6 @@ package dev.podwalk.internal.run;
 
 import dev.podwalk.Follow;
 import dev.podwalk.InvalidQueryException;
-import dev.podwalk.Planner;
 import dev.podwalk.PodwalkException;
 import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.settings.Settings;
@@ -15,11 +14,8 @@ public final class Failures {
   private Failures() {}
 
   static void checkCanStart(ParsedQuery query, Settings settings, @Nullable DiskCache disk) {
-    if (settings.plan().planner() == Planner.PARETO) {
-      if (settings.plan().sourceIndex() == null) {
-        throw new InvalidQueryException(
-            "the pareto planner needs a source index. Set sourceIndex()");
-      }
+    if (ParetoUse.isChosen(settings)) {
+      ParetoUse.checkHasIndex(settings);
     } else if (disk == null
         || !(settings.traversal().follow() == Follow.GUIDED
             || (ReplicaUse.mayApply(query, settings) && disk.hasReplica()))) {

@@ -3,7 +3,6 @@ package dev.podwalk.internal.run;
 import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Follow;
-import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.AccessSettings;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.source.stored.LinksOut;
@@ -11,7 +10,6 @@ import dev.podwalk.internal.source.stored.StoredView;
 import dev.podwalk.internal.source.stored.ViewRules;
 import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
-import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.Replica;
 import dev.podwalk.internal.web.index.CrawledArea;
@@ -25,24 +23,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the index of a cache on disk does for one guided query.
+ * How one guided query uses the index of a cache on disk.
  *
- * @param area what the index answers for; empty under {@link Mode#BACKLINKS}
+ * @param view the stored documents that the query may see
+ * @param area the URLs whose documents the index is taken to know; empty under {@link
+ *     SourceMode#BACKLINKS}
  */
-record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mode) {
-  enum Mode {
-    /**
-     * No crawl covers the seeds. The index adds what points at the objects that are searched
-     * around.
-     */
-    BACKLINKS,
-    /** A crawl covers the seeds, but may be out of date, so the pods are searched as well. */
-    CRAWL_AND_TRAVERSAL,
-    /** A crawl covers the seeds, and the user accepts its age. */
-    CRAWL,
-    /** The query is over the replica, and reads other documents only where its links lead. */
-    REPLICA
-  }
+record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, SourceMode mode) {
 
   /** {@code current} is the part of the replica that is confirmed, or accepted as it is. */
   static IndexUse ofReplica(
@@ -52,12 +39,14 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
         settings,
         fetcher,
         fetcher.replica().area(),
-        Mode.REPLICA,
+        SourceMode.REPLICA,
         readsWholeDocuments(query, settings, isLive) ? CrawledArea.NONE : current);
   }
 
   /**
-   * Watches and updates keep each document, and a graph that is named may be known by several URLs.
+   * Whether the query must load each document, and cannot read triples in place from the index. A
+   * watch or update keeps whole documents, and a graph that the query names may be known by several
+   * URLs, which the index does not record.
    */
   private static boolean readsWholeDocuments(ParsedQuery query, Settings settings, boolean isLive) {
     return isLive
@@ -70,7 +59,7 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
       Settings settings,
       Fetcher fetcher,
       CrawledArea area,
-      Mode mode,
+      SourceMode mode,
       @Nullable CrawledArea current) {
     DocumentIndex index = requireNonNull(fetcher.index());
     QuadIndex quads = index.quads();
@@ -79,12 +68,12 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
     var rules =
         new ViewRules(
             // What other queries have cached is no part of the replica.
-            mode == Mode.REPLICA ? area : null,
+            mode == SourceMode.REPLICA ? area : null,
             current,
             access.onlyOrigins(),
             settings.documents().maxDocumentBytes(),
             settings.documents().maxNesting(),
-            mode != Mode.REPLICA,
+            mode != SourceMode.REPLICA,
             asksServers
                 ? StoredView.originsIn(quads).stream()
                     .collect(
@@ -107,7 +96,8 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
       return null;
     }
     boolean offline = settings.http().access().offline();
-    // Syncing must not change what a query with a seed answers.
+    // The replica is left out of the area, since a sync must not change the answer of a query that
+    // has a seed.
     Replica replica = offline ? Replica.NONE : fetcher.replica();
     var area =
         new CrawledArea(
@@ -124,11 +114,11 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
     if (!covered || (isLive && !seeds.isEmpty() && !offline)) {
       return replica.exists()
           ? null
-          : of(query, settings, fetcher, CrawledArea.NONE, Mode.BACKLINKS, CrawledArea.NONE);
+          : of(query, settings, fetcher, CrawledArea.NONE, SourceMode.BACKLINKS, CrawledArea.NONE);
     }
     Duration maxStale = settings.documents().maxStale();
     if (!offline && maxStale.isZero()) {
-      return of(query, settings, fetcher, area, Mode.CRAWL_AND_TRAVERSAL, CrawledArea.NONE);
+      return of(query, settings, fetcher, area, SourceMode.CRAWL_AND_TRAVERSAL, CrawledArea.NONE);
     }
     boolean isAllAccepted =
         !readsWholeDocuments(query, settings, isLive)
@@ -138,15 +128,15 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
                     .filter(
                         oldest -> Duration.between(oldest, Instant.now()).compareTo(maxStale) < 0)
                     .isPresent());
-    return of(query, settings, fetcher, area, Mode.CRAWL, isAllAccepted ? null : CrawledArea.NONE);
+    return of(
+        query, settings, fetcher, area, SourceMode.CRAWL, isAllAccepted ? null : CrawledArea.NONE);
   }
 
   /**
-   * Whether no link could lead to a document that may be read and that the index does not answer
-   * for.
+   * Whether the area covers every origin that the user allows, so that no link can lead out of it.
    */
   boolean coversAllOf(AccessSettings access) {
-    return mode != Mode.CRAWL_AND_TRAVERSAL
+    return mode != SourceMode.CRAWL_AND_TRAVERSAL
         && !access.onlyOrigins().isEmpty()
         && access.onlyOrigins().stream().allMatch(origin -> area.covers(origin + "/"));
   }
@@ -156,15 +146,24 @@ record IndexUse(DocumentIndex index, StoredView view, CrawledArea area, Mode mod
    * have.
    */
   boolean holdsAllData(ParsedQuery query, AccessSettings access) {
-    return (mode == Mode.REPLICA || mode == Mode.CRAWL)
+    return (mode == SourceMode.REPLICA || mode == SourceMode.CRAWL)
         && !view.hasUnconfirmed()
         && view.acceptedDocuments() > 0
         && query.root().services().isEmpty()
         && (coversAllOf(access) || !LinksOut.arePossible(query, view, area));
   }
 
-  Store newStore(ParsedQuery query, Settings settings, WorkMeter meter) {
-    return new Store(
-        query, settings.documents().innerGraphs(), view.segment(), view.accepted(), meter);
+  /**
+   * Logs in and finds the origins of the user's own storages. They get the user's credentials, and
+   * a stored copy may be used only if it was fetched with the credentials that would be sent now.
+   * So they must be known before a view of the index is made.
+   */
+  static void learnOwnOrigins(
+      Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
+    if (settings.http().access().authenticator() != null && resources.fetcher().index() != null) {
+      // Only the conventions can read a profile, and they do so when they are made.
+      var unused =
+          engine.conventionsFor(query, settings, resources.fetcher(), resources.reporter()::warn);
+    }
   }
 }

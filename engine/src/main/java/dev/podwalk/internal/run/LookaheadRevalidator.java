@@ -24,16 +24,18 @@ import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.RejectedExecutionException;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Walks a query's links over the stored documents, however stale, so that each is revalidated
- * before the query reaches it. It has its own thread, store, demand and traversal, and no
- * operators. The query still takes only the confirmed documents that it reaches itself, so a scout
- * that is misled by an old link costs a request, and changes no answer.
+ * Revalidates stale documents before the query reaches them. Alone, the query would have to confirm
+ * each document before it learns the next links, at one round trip a step. The lookahead follows
+ * the links in the stored copies, however stale, and sends their requests at once.
+ *
+ * <p>It has its own thread, store, demand and traversal, and no operators. The query still takes
+ * only the confirmed documents that it reaches itself, so an outdated link costs a request, and
+ * changes no answer.
  */
 final class LookaheadRevalidator {
-  /** What a scout meets is not for the user: the query reports what it meets itself. */
+  /** Reports nothing, since the query reports the documents that it reaches itself. */
   private static final class Silence implements Reporter {
     @Override
     public Duration elapsed() {
@@ -64,52 +66,56 @@ final class LookaheadRevalidator {
 
   private final Engine engine;
   private final ParsedQuery query;
-  private final Settings settings;
+  private final SourceChoice choice;
   private final Prefetcher prefetcher;
   private final Fetcher fetcher;
   private final WorkMeter meter;
   private final boolean isWanted;
-  private final @Nullable IndexUse index;
 
   LookaheadRevalidator(
       Engine engine,
       ParsedQuery query,
-      Settings settings,
+      SourceChoice choice,
       Fetcher fetcher,
       MemoryAccount memory,
-      boolean isWanted,
-      @Nullable IndexUse index) {
+      boolean isWanted) {
     this.isWanted = isWanted;
-    this.index = index;
     this.engine = engine;
     this.query = query;
-    this.settings = withoutExtractors(settings);
+    this.choice = choice.with(withoutExtractors(choice.settings()));
     this.prefetcher = new Prefetcher(fetcher, memory);
     this.meter = new WorkMeter(memory, this::stopIfFull);
     this.fetcher = fetcher;
   }
 
-  /** Under a quota, a request for an old link would be one more than the user allowed. */
+  /**
+   * The lookahead is off under a quota, since a request for an outdated link would be one more than
+   * the user allowed.
+   */
   private boolean isUseful() {
+    Settings settings = choice.settings();
     return isWanted
+        && choice.startsWithoutData()
         && fetcher.revalidates()
         && Wiring.followsLinks(query, settings)
         && settings.traversal().maxDocuments() == Long.MAX_VALUE
         && !settings.http().pacing().smoothedRateLimit();
   }
 
-  /** The query's way to its documents, by which it gets those that were asked for ahead. */
+  /** What the query must fetch through, to get the responses that were asked for ahead. */
   DocumentAccess documents() {
     return isUseful() ? prefetcher : fetcher;
   }
 
-  /** Lets the scout set out when the query meets its first stale document. */
+  /** Starts the lookahead as soon as the query meets its first stale document. */
   void standBy() {
     if (!isUseful()) {
       return;
     }
     prefetcher.whenStale(
-        query.mayStopEarly() ? settings.http().pacing().inFlightPerOrigin() : Integer.MAX_VALUE,
+        query.mayStopEarly()
+            ? choice.settings().http().pacing().inFlightPerOrigin()
+            : Integer.MAX_VALUE,
         () -> {
           try {
             engine.threads.execute(this::run);
@@ -155,12 +161,9 @@ final class LookaheadRevalidator {
     var io =
         new SourceIo(
             stored, new Inbox(), new DocumentQuota(Long.MAX_VALUE, reason -> {}), new Silence());
-    Store store =
-        index == null
-            ? new Store(query, settings.documents().innerGraphs(), meter)
-            : index.newStore(query, settings, meter);
+    Store store = choice.newStore(query, meter);
     var progress = new QueryStatistics(stored.session(), 0);
-    Wiring wiring = Wiring.of(engine, query, settings, store, io, meter, progress, null, index);
+    Wiring wiring = Wiring.of(engine, query, choice, store, io, meter, progress, null);
     Sources sources = wiring.sources();
     DependencyGraph graph = wiring.graph();
     sources.keepOnlyDocuments();
@@ -169,8 +172,8 @@ final class LookaheadRevalidator {
       stopIfFull();
       graph.advance();
       sources.advance();
-      // Waking a source tells it that its input has ended. If the scout has seen only part of the
-      // data, that would make a guided traversal give up its guidance and follow every match.
+      // Waking a source tells it that its input has ended. If the lookahead has seen only part of
+      // the data, that would make a guided traversal fall back to following every match.
       boolean sawAll = !stored.lackedDocument() && query.root().services().isEmpty();
       if (sawAll && graph.wakeNext()) {
         continue;

@@ -20,8 +20,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One run of a live query or of an update's WHERE, on the caller's thread: walks the links, and
- * gives all results.
+ * A <i>pass</i> is one evaluation of a watched query or of an update's WHERE, of which there may be
+ * many. Unlike an ordinary query, it runs on the caller's thread and returns all results at once.
  */
 public final class Pass<T> {
   /** Hears of a pass while it waits for documents. */
@@ -37,10 +37,10 @@ public final class Pass<T> {
   private final QueryRun<T> run;
 
   /**
-   * The pass closes the session.
+   * Prepares a pass, which will close the session.
    *
-   * @param isRepeat whether most documents will come from a {@link RememberedDocuments}, so that
-   *     there is no gain in ranking links or in a scout
+   * @param isRepeat whether most documents will come from {@link RememberedDocuments}, so that
+   *     nothing is gained by ordering links or by revalidating ahead
    */
   public Pass(
       Engine engine, ParsedQuery query, Settings settings, Session session, boolean isRepeat) {
@@ -58,15 +58,22 @@ public final class Pass<T> {
   /**
    * Returns the results, which a pass that was cancelled may lack.
    *
-   * @param recall null to remember nothing
+   * @param remembered null to remember nothing
    * @throws PodwalkException if the query fails
    */
-  public List<T> run(Output<T> output, @Nullable RememberedDocuments recall, Observer<T> observer) {
+  public List<T> run(
+      Output<T> output, @Nullable RememberedDocuments remembered, Observer<T> observer) {
     List<T> all = new ArrayList<>();
     run.run(
         (resources, unused) -> {
           var pipeline =
-              new Pipeline(engine, query, settings, resources, recall, /* wantsScout= */ !isRepeat);
+              new Pipeline(
+                  engine,
+                  query,
+                  settings,
+                  resources,
+                  remembered,
+                  /* revalidatesAhead= */ !isRepeat);
           Supplier<List<T>> soFar =
               () -> {
                 List<T> some = new ArrayList<>();
@@ -109,7 +116,7 @@ public final class Pass<T> {
     return unlessFailed(all);
   }
 
-  /** The queue has nothing to give but the failure, if there was one. */
+  /** Throws if the run failed. Its queue holds no results, but reading it gives the failure. */
   private List<T> unlessFailed(List<T> all) {
     run.results().forEach(all::add);
     return all;

@@ -1,8 +1,6 @@
 package dev.podwalk.internal.run;
 
 import dev.podwalk.Event;
-import dev.podwalk.Follow;
-import dev.podwalk.Planner;
 import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.diagnosis.EmptyAnswer;
@@ -20,15 +18,23 @@ import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Scopes;
 import dev.podwalk.internal.store.Store;
-import dev.podwalk.internal.web.index.CrawledArea;
 import java.time.Duration;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The stages of one query, and the loop that joins them: take what has arrived, derive the new
- * demand, let the sources ask for it, let the operators answer.
+ * The stages of one query, and the one loop that joins them. Each turn of {@link #read}:
+ *
+ * <ol>
+ *   <li>derives new keys from the store,
+ *   <li>lets the sources send requests for them,
+ *   <li>lets the operators turn new triples into rows,
+ *   <li>waits for responses, which fill the store.
+ * </ol>
+ *
+ * <p>The loop ends when no request is under way or due, when every LIMIT is full, or at the
+ * timeout.
  */
 final class Pipeline {
   private static final Duration PLAN_REPORT_INTERVAL = Duration.ofSeconds(1);
@@ -52,73 +58,32 @@ final class Pipeline {
   /**
    * Sets up the stages, without starting them.
    *
-   * @param recall the documents of an earlier run, to be taken in place of the Web; or null
+   * @param remembered the documents of an earlier run, to be taken in place of the Web; or null
    * @param revalidatesAhead whether stale documents may be revalidated ahead of the query
    */
   Pipeline(
       Engine engine,
       ParsedQuery query,
-      Settings given,
+      Settings settings,
       QueryRun.Resources resources,
-      @Nullable RememberedDocuments recall,
+      @Nullable RememberedDocuments remembered,
       boolean revalidatesAhead) {
     this.query = query;
-    if (recall == null) {
-      ReplicaUse.finishInterruptedSync(engine, query, given, resources);
-    } else if (recall.needsConfirmedCopies()) {
-      resources.fetcher().evidence().requireConfirmation();
-    }
-    boolean overReplica =
-        recall == null
-            ? ReplicaUse.applies(query, given, resources.fetcher()).isPresent()
-            : recall.isOverReplica();
-    CrawledArea current =
-        overReplica ? ReplicaUse.makeCurrent(engine, query, given, resources) : CrawledArea.NONE;
-    if (given.http().access().authenticator() != null && resources.fetcher().index() != null) {
-      // The conventions find the user's own origins, on which it depends what stored copies may be
-      // used.
-      var unused =
-          engine.conventionsFor(query, given, resources.fetcher(), resources.reporter()::warn);
-    }
-    Settings settings =
-        overReplica ? given.with(given.traversal().following(Follow.GUIDED)) : given;
-    IndexUse index =
-        overReplica
-            ? IndexUse.ofReplica(query, settings, resources.fetcher(), current, recall != null)
-            : IndexUse.of(query, settings, resources.fetcher(), recall != null);
-    if (!overReplica
-        && settings.plan().planner() != Planner.PARETO
-        && (index == null || index.area().isEmpty())) {
-      Failures.checkHasStart(query, settings);
-    }
+    SourceChoice choice = SourceChoice.of(engine, query, settings, resources, remembered);
     this.lookahead =
         new LookaheadRevalidator(
-            engine,
-            query,
-            settings,
-            resources.fetcher(),
-            resources.memory(),
-            revalidatesAhead
-                && !overReplica
-                && (index == null || index.view().acceptedDocuments() == 0),
-            index);
+            engine, query, choice, resources.fetcher(), resources.memory(), revalidatesAhead);
     this.io = resources.ioThrough(lookahead.documents());
     this.reporter = resources.reporter();
     this.deadline = resources.deadline();
-    this.needsSeed =
-        !overReplica
-            && (index == null || index.view().acceptedDocuments() == 0)
-            && (query.root().services().isEmpty() || !settings.traversal().seeds().isEmpty());
+    this.needsSeed = choice.needsSeed(query);
     WorkMeter meter = resources.newMeter();
-    Store store =
-        index == null
-            ? new Store(query, settings.documents().innerGraphs(), meter)
-            : index.newStore(query, settings, meter);
+    Store store = choice.newStore(query, meter);
     this.emptyAnswer = new EmptyAnswer(query, store);
     store.observe(emptyAnswer::inspect);
     UnboundVariables.warnings(query, new Scopes()).forEach(reporter::warn);
     Wiring wiring =
-        Wiring.of(engine, query, settings, store, io, meter, reporter.statistics(), recall, index);
+        Wiring.of(engine, query, choice, store, io, meter, reporter.statistics(), remembered);
     this.context = wiring.context();
     if (reporter.wantsProfile()) {
       context.trace().measureTimes();
@@ -126,8 +91,8 @@ final class Pipeline {
     this.graph = wiring.graph();
     this.sources = wiring.sources();
     Restrictions.apply(query.root(), context);
-    if (index != null) {
-      reporter.statistics().readInPlace(index.view().acceptedDocuments());
+    if (choice.index() != null) {
+      reporter.statistics().readInPlace(choice.acceptedDocuments());
     }
   }
 
@@ -150,7 +115,8 @@ final class Pipeline {
       Compiler.start(query.root(), context, sink).end();
       return;
     }
-    // Demand must see all data before the operators do, since a LIMIT that fills shuts it off.
+    // Demand must see all data before the operators do, since a LIMIT that they fill lets no
+    // further keys through.
     graph.advance();
     Operator root = Compiler.start(query.root(), context, sink);
     // A query without patterns may be run just for the documents that its seeds lead to.
@@ -188,6 +154,7 @@ final class Pipeline {
         stopEarly();
         break;
       } else if (graph.wakeNext()) {
+        // A source has released what it held back, so there may be new keys or requests.
         continue;
       } else if (graph.hasEnded() || deadline.hasPassed()) {
         conclude();

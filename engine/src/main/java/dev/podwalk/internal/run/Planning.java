@@ -43,7 +43,7 @@ final class Planning {
     this.expected = totals.pooled();
   }
 
-  /** Takes what is still to come from these counts, in place of VoID. */
+  /** Estimates the data that is still to come by these counts, in place of VoID descriptions. */
   void expect(PatternEstimator counts) {
     expected = counts;
   }
@@ -73,11 +73,9 @@ final class Planning {
     return new OperatorContext.Planning(
         planner,
         estimator,
-        settings.restarts().most() == 0 || settings.eddies() > 0
-            ? null
-            : () -> strategies.restartPolicy(settings, planner, estimator, outlook),
+        mayRestart() ? () -> strategies.restartPolicy(settings, planner, estimator, outlook) : null,
         routing(),
-        settings.restarts().rule() == RestartRule.PAPER);
+        /* alwaysIncremental= */ settings.restarts().rule() == RestartRule.PAPER);
   }
 
   FragmentPlanning forFragments() {
@@ -89,6 +87,15 @@ final class Planning {
         routing());
   }
 
+  /** Eddies change the order of a join row by row, so they leave no plan to restart. */
+  private boolean mayRestart() {
+    return settings.restarts().most() != 0 && settings.eddies() == 0;
+  }
+
+  /**
+   * Null unless the user chose eddies, an optional mode in which each row finds its own way through
+   * a join.
+   */
   private @Nullable Supplier<Routing> routing() {
     return settings.eddies() == 0 ? null : () -> strategies.routing(settings);
   }

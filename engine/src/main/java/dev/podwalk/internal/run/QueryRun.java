@@ -100,7 +100,10 @@ final class QueryRun<T> {
     results.end(failure);
   }
 
-  /** A query that is answered from a cache makes no request that would notice a logout. */
+  /**
+   * Hands on a result, and now and then checks the login. A query that is answered from a cache
+   * sends no request, and so would not otherwise notice a logout.
+   */
   private void put(T result) {
     if (System.nanoTime() - loginCheckedAt > LOGIN_CHECK_NANOS) {
       checkLoggedIn();

@@ -107,7 +107,10 @@ final class QueryStatistics implements Report {
     pending = links;
   }
 
-  /** The first reason stands, and none counts once the query has ended. */
+  /**
+   * Records why the answer is incomplete. Only the first reason is kept, and one that comes after
+   * the query has ended is ignored.
+   */
   synchronized void markCutShort(String reason) {
     if (cutShort == null && total == null) {
       cutShort = reason;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.podwalk.Follow;
 import dev.podwalk.LoginException;
-import dev.podwalk.Planner;
 import dev.podwalk.RequestException;
 import dev.podwalk.internal.base.settings.Settings;
 import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.demand.Classes;
+import dev.podwalk.internal.source.traversal.RememberedDocuments;
 import dev.podwalk.internal.source.traversal.Seeds;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.Fetcher;
@@ -25,14 +25,43 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.eclipse.rdf4j.model.Value;
+import org.jspecify.annotations.Nullable;
 
 /** Decides whether a query is answered over the user's replica, and makes that current first. */
 public final class ReplicaUse {
   private ReplicaUse() {}
 
   /**
-   * The replica, if the user has left it to Podwalk where the query looks, and all that the query
-   * names is synced. This may log in.
+   * Decides whether a query runs over the replica, and if so brings that up to date.
+   *
+   * @param remembered the documents of a watch or update, which has made the decision already; or
+   *     null
+   * @return the part of the replica that counts as current; empty if the replica is not used
+   */
+  static Optional<CrawledArea> prepare(
+      Engine engine,
+      ParsedQuery query,
+      Settings settings,
+      QueryRun.Resources resources,
+      @Nullable RememberedDocuments remembered) {
+    boolean isOverReplica;
+    if (remembered == null) {
+      finishInterruptedSync(engine, query, settings, resources);
+      isOverReplica = applies(query, settings, resources.fetcher()).isPresent();
+    } else {
+      if (remembered.needsConfirmedCopies()) {
+        resources.fetcher().evidence().requireConfirmation();
+      }
+      isOverReplica = remembered.isOverReplica();
+    }
+    return isOverReplica
+        ? Optional.of(makeCurrent(engine, query, settings, resources))
+        : Optional.empty();
+  }
+
+  /**
+   * The replica, if a query is to run over it: the user gave no seed and did not choose how links
+   * are followed, and all IRIs that the query names are synced. This may log in.
    */
   public static Optional<Replica> applies(ParsedQuery query, Settings settings, Fetcher fetcher) {
     if (!mayApply(query, settings)) {
@@ -40,7 +69,8 @@ public final class ReplicaUse {
     }
     Replica replica = fetcher.replica();
     List<String> named = Seeds.of(query, settings.traversal().seeds());
-    // Guided traversal asks for the replica only where it could not run without it.
+    // If the user chose guided traversal, the replica is used only where that cannot run: with no
+    // IRI to start from, or offline.
     boolean isLeftOpen =
         !settings.traversal().followChosen()
             || named.isEmpty()
@@ -55,7 +85,7 @@ public final class ReplicaUse {
   }
 
   /** Reads the rest of an interrupted first sync, if the query may need it. */
-  static void finishInterruptedSync(
+  private static void finishInterruptedSync(
       Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
     if (!settings.http().access().offline()
         && mayNeedInterruptedSync(query, settings, resources.fetcher())) {
@@ -89,21 +119,24 @@ public final class ReplicaUse {
     return replica.area().covers(seed) || replica.area().covers(seed + "/");
   }
 
-  /** Whether it could be so, as far as can be told without opening the cache. */
+  /**
+   * Whether {@link #applies} could give a replica, as far as can be told without opening the cache.
+   */
   static boolean mayApply(ParsedQuery query, Settings settings) {
     TraversalSettings walk = settings.traversal();
     return walk.seeds().isEmpty()
         && (!walk.followChosen() || walk.follow() == Follow.GUIDED)
         && query.readsDocuments()
         && !query.selectsDataset()
-        && settings.plan().planner() != Planner.PARETO;
+        && !ParetoUse.isChosen(settings);
   }
 
   /**
-   * Confirms the listings that could hold the query's rows, unless something excuses that. Returns
-   * the part of the replica that then counts as current.
+   * Asks the servers whether the listings that could hold the query's rows have changed. That is
+   * skipped offline, while a watch keeps the replica fresh, or if the last sync is within {@code
+   * maxStale}. Returns the part of the replica that then counts as current.
    */
-  static CrawledArea makeCurrent(
+  private static CrawledArea makeCurrent(
       Engine engine, ParsedQuery query, Settings settings, QueryRun.Resources resources) {
     Fetcher fetcher = resources.fetcher();
     UserCache userCache = requireNonNull(fetcher.userCache());

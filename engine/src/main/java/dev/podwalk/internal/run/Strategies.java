@@ -9,7 +9,10 @@ import dev.podwalk.internal.plan.RestartPolicy;
 import dev.podwalk.internal.plan.estimate.PatternEstimator;
 import java.util.Objects;
 
-/** Picks the implementation of each seam that the settings ask for. Tests put in hostile ones. */
+/**
+ * Makes the planners, the restart policy and the routing that the settings ask for. Tests override
+ * these with ones that choose badly on purpose, since no choice may change an answer.
+ */
 public interface Strategies {
   Strategies STANDARD = new Strategies() {};
 

@@ -21,8 +21,8 @@ public interface SyncObserver {
   default void reached(List<Frontier.Visit> visits, boolean entersEachPod, Instant asOf) {}
 
   /**
-   * Hears what the replica is to the sync, once that has run to its end. Other syncs may have added
-   * to it.
+   * Hears of the replica as it is when the sync has ended, which includes what other syncs have
+   * added meanwhile.
    */
   default void finished(Replica replica) {}
 }

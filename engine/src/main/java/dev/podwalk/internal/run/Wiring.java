@@ -28,26 +28,25 @@ record Wiring(OperatorContext context, DependencyGraph graph, Sources sources) {
   static Wiring of(
       Engine engine,
       ParsedQuery query,
-      Settings settings,
+      SourceChoice choice,
       Store store,
       SourceIo io,
       WorkMeter meter,
       Report progress,
-      @Nullable RememberedDocuments recall,
-      @Nullable IndexUse index) {
+      @Nullable RememberedDocuments remembered) {
+    Settings settings = choice.settings();
     var scopes = new Scopes();
     var inputs = new Inputs(scopes, meter);
     var planning = new Planning(query, settings.plan(), engine.strategies, progress);
     OperatorContext context =
         contextOf(query, store, io.reporter(), meter, planning, scopes, inputs);
     var demand = new Demand(query.root(), context, inputs, followsLinks(query, settings));
-    var sources =
-        new Sources(
-            query, settings, io, context, demand, planning, engine.conventions, recall, index);
+    var parts = new Sources.Parts(io, context, demand, planning);
+    var sources = new Sources(query, choice, parts, engine.conventions, remembered);
     return new Wiring(context, demand.graph(), sources);
   }
 
-  /** What the operators need, which is all that a run without sources does. */
+  /** The context of the operators. A run over given documents needs only this, and no sources. */
   static OperatorContext contextOf(
       ParsedQuery query,
       Store store,

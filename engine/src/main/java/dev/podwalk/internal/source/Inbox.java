@@ -11,7 +11,10 @@ import java.util.function.Consumer;
 
 /** Hands tasks from any thread to the query's own, which runs them in order. */
 public final class Inbox {
-  /** So many arrivals are taken before new requests go out, which keeps the connections busy. */
+  /**
+   * The most tasks that run before the query may send new requests. A small number keeps the
+   * connections busy.
+   */
   private static final int BATCH = 8;
 
   private static final Duration TICK = Duration.ofMillis(100);

@@ -22,7 +22,9 @@ public interface Reporter {
    */
   void searchedAround(Op.Pattern pattern);
 
-  /** Says that an index named documents, by what it knew at that time or later. */
+  /**
+   * Says that documents were chosen by an index, whose oldest knowledge dates from {@code since}.
+   */
   void usedIndex(Instant since);
 
   /** Says that the answer will lack something, and why. */

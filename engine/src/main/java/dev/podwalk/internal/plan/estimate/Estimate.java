@@ -20,9 +20,10 @@ public record Estimate(
   }
 
   /**
-   * Marks the counts as those of a whole index. Over so much data, variables that two operands
-   * share are rarely independent, as a person and that person's id are not. So only the most
-   * selective counts.
+   * Marks the counts as those of a whole index. If two operands share several variables, a join
+   * then uses only the most selective one. Over much data such variables are rarely independent (a
+   * person and that person's id are not), and multiplying their selectivities would estimate far
+   * too few rows.
    */
   Estimate fromIndex() {
     return new Estimate(rows, distinct, work, true);
@@ -30,14 +31,16 @@ public record Estimate(
 
   public static final Estimate UNIT = new Estimate(1, Map.of(), 0);
 
-  /** So many rows, all different in each variable. */
+  /** An estimate in which each variable has a different value in every row. */
   public static Estimate of(double rows, Collection<Variable> variables) {
     Map<Variable, Double> distinct = new HashMap<>();
     variables.forEach(variable -> distinct.put(variable, rows));
     return new Estimate(rows, distinct, 0);
   }
 
-  /** A pattern with so many matches, subjects and objects. */
+  /**
+   * The estimate of a pattern, from its numbers of matches, distinct subjects and distinct objects.
+   */
   public static Estimate of(Op.Pattern pattern, double rows, double subjects, double objects) {
     Estimate estimate = of(rows, Scopes.variablesIn(pattern.terms()));
     if (pattern.subject() instanceof Variable subject) {

@@ -13,7 +13,8 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * The store's exact counts, or what VoID or an index promises if that is more and may still come.
+ * The default estimator. It counts a pattern's matches in the store. If a VoID description or an
+ * index says that more are still to come, it takes that number.
  */
 public final class ObservedEstimator implements PatternEstimator {
   /** The growth of the store after which plans are worth another look. */

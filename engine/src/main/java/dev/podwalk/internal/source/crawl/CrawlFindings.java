@@ -52,7 +52,7 @@ final class CrawlFindings {
     Scope scope = Scope.LOOKUP;
     Finding finding = Finding.NONE;
 
-    /** The links that its scope has not called for so far. */
+    /** Its links that have not been followed, since its scope is too narrow for them so far. */
     List<CrawlRules.Lead> unfollowed = List.of();
 
     /** The container of which it is a further page. */
@@ -147,7 +147,8 @@ final class CrawlFindings {
   }
 
   /**
-   * The fewest URLs that stand for all that was read. No container above an unlisted one is whole.
+   * The fewest URLs that cover all that was read. A container is left out if some container below
+   * it could not be listed.
    */
   CrawledArea area() {
     Set<String> broken = withAllAbove(unlisted());
@@ -156,7 +157,7 @@ final class CrawlFindings {
             urls(Finding.LISTING)
                 .filter(url -> url.endsWith("/") && !broken.contains(url))
                 .collect(Collectors.toSet()));
-    // Any other URL with a final slash would be taken to stand for all below it.
+    // A URL with a final slash covers all below it, so it is included only if it was listed whole.
     return new CrawledArea(
         urls(Finding.LISTING, Finding.DOCUMENT, Finding.NOTHING)
             .filter(url -> leadsToTriples(of(url)))
@@ -190,8 +191,9 @@ final class CrawlFindings {
   }
 
   /**
-   * Tells the stored URLs that are gone: those that the crawl did not meet, although the nearest
-   * container above them has answered. What a server that was down did not list is not gone.
+   * Tells which stored URLs have been deleted: those that the crawl did not meet, although the
+   * nearest container above them answered. If that container's server was down, nothing below it
+   * counts as deleted.
    */
   Predicate<String> gone() {
     Set<String> unlisted = unlisted();

@@ -20,7 +20,10 @@ public interface CrawlRules {
     CrawlRules create(Conventions layout, boolean entersEachPod);
   }
 
-  /** What a link is to the document that it stands in. */
+  /**
+   * The kind of a link, with the scope that its document must have for it to be followed, and the
+   * scope that it gives its target.
+   */
   enum Role {
     MEMBER(Scope.CONTENT, Scope.CONTENT),
     /** A further page of the listing that is the edge's subject. */
@@ -44,8 +47,8 @@ public interface CrawlRules {
     }
 
     /**
-     * Whether it counts only if it is about somebody whose data is crawled, and not about their
-     * friend.
+     * Whether such a link is followed only if its subject is somebody whose data is crawled. A
+     * friend's storage, say, is not.
      */
     boolean isPersonal() {
       return ofSource == Scope.EXTENSION && this != REGISTRATION && this != REGISTRY;

@@ -53,7 +53,7 @@ public final class Crawler {
     return Optional.ofNullable(walk.outage);
   }
 
-  /** Whether links wait that the budget does not allow. This is reported. */
+  /** Whether links wait that the quota does not allow. If so, the crawl is marked as cut short. */
   public boolean ranOutOfBudget() {
     return walk.ranOutOfBudget();
   }
@@ -110,7 +110,10 @@ public final class Crawler {
         .forEach(root -> userCache.urls(root).stream().filter(isGone).forEach(userCache::remove));
   }
 
-  /** An earlier crawl still speaks for a container that it listed, but not for one that is new. */
+  /**
+   * Stops counting as crawled what this crawl could not read. A container that could not be listed
+   * stays covered if an earlier crawl stored its listing.
+   */
   private void endCoverageOfWhatIsUnknown() {
     Set<String> unlisted = findings.unlisted();
     unlisted.forEach(
@@ -133,7 +136,8 @@ public final class Crawler {
   /** Has the cache count what was read as covered. */
   public void recordArea() {
     Set<String> area = new HashSet<>(findings.area().urls());
-    // From here on the cache notices what it loses. What it has lost already is looked for.
+    // From here on, the cache itself ends the coverage of a container if it evicts a member.
+    // Documents that it has evicted already are looked for below.
     area.forEach(userCache::beginCrawl);
     Set<String> lost =
         findings

@@ -9,7 +9,9 @@ public enum Scope {
   LOOKUP,
   /** It is part of what is crawled, as is all that it holds. */
   CONTENT,
-  /** A profile goes on in it. */
+  /**
+   * It is an extended profile: a further document of a profile, such as its {@code rdfs:seeAlso}.
+   */
   EXTENSION,
   /** It is a seed, or the profile of somebody whose data is crawled. */
   PROFILE;

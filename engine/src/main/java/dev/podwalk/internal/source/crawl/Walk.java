@@ -1,12 +1,11 @@
 package dev.podwalk.internal.source.crawl;
 
-import dev.podwalk.Event;
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.source.SourceIo;
 import dev.podwalk.internal.source.traversal.Edge;
 import dev.podwalk.internal.source.traversal.Frontier;
+import dev.podwalk.internal.source.traversal.LinkFetcher;
 import dev.podwalk.internal.source.traversal.LinkReports;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
@@ -20,17 +19,19 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches all that the seeds lead to by a crawl's rules. It keeps links, and no triples. */
+/**
+ * Fetches all documents that the seeds lead to by the rules of a crawl. The fetcher stores them in
+ * the cache, so this keeps only their links.
+ */
 final class Walk implements Frontier.Observer {
   /** A response without its triples. {@code other} is null for a document. */
-  private record Arrival(
+  private record Summary(
       Fetched.@Nullable Other other,
       int triples,
       List<String> warnings,
       CrawlRules.Leads leads,
       Set<String> confirmed) {}
 
-  private final TraversalSettings settings;
   private final SourceIo io;
   private final Fetcher fetcher;
   private final boolean skipsConfirmed;
@@ -41,6 +42,7 @@ final class Walk implements Frontier.Observer {
   private final Consumer<String> documents;
   private final LinkReports reports;
   private final Frontier frontier;
+  private final LinkFetcher fetches;
 
   /** The documents whose scope has grown. A queue, since links may chain without bound. */
   private final Queue<String> toExpand = new ArrayDeque<>();
@@ -58,7 +60,7 @@ final class Walk implements Frontier.Observer {
       CrawlFindings findings,
       WorkMeter meter,
       Consumer<String> documents) {
-    this.settings = plan.settings();
+
     this.io = io;
     this.fetcher = fetcher;
     this.skipsConfirmed = plan.skipsConfirmed();
@@ -68,9 +70,12 @@ final class Walk implements Frontier.Observer {
     this.meter = meter;
     this.documents = documents;
     this.reports = new LinkReports(io.reporter());
-    this.frontier = new Frontier(settings, false, io.fetcher().session(), this, meter);
-    for (String seed : settings.seeds()) {
-      raise(Urls.document(seed), Scope.PROFILE);
+    this.frontier =
+        new Frontier(
+            plan.settings(), /* mayStopEarly= */ false, io.fetcher().session(), this, meter);
+    this.fetches = new LinkFetcher(frontier, io);
+    for (String seed : plan.settings().seeds()) {
+      widenScope(Urls.document(seed), Scope.PROFILE);
       frontier.seed(seed, "seed");
     }
     for (String root : plan.roots()) {
@@ -78,8 +83,8 @@ final class Walk implements Frontier.Observer {
           root,
           null,
           () -> {
-            raise(root, Scope.CONTENT);
-            frontier.name(root, "synced");
+            widenScope(root, Scope.CONTENT);
+            frontier.reachAndWant(root, "synced");
           });
     }
   }
@@ -89,14 +94,8 @@ final class Walk implements Frontier.Observer {
     for (String url = toExpand.poll(); url != null; url = toExpand.poll()) {
       expand(url);
     }
-    while (io.quota().isLeft()) {
-      Frontier.Visit visit = frontier.take();
-      if (visit == null || !io.quota().take()) {
-        break;
-      }
-      fetch(visit);
-    }
-    io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
+    fetches.fetchWhatIsDue(this::fetch);
+    fetches.reportPending();
     return frontier.inFlight() > 0 || (places.release() && advance());
   }
 
@@ -107,18 +106,19 @@ final class Walk implements Frontier.Observer {
         .whenDone(
             io.fetcher()
                 .document(url, visit.from())
-                .thenCompose(response -> digest(response, visit)),
-            arrival -> {
+                .thenCompose(response -> summarize(response, visit)),
+            summary -> {
               io.fetcher().taken(url);
-              // What an interrupted crawl confirmed does not count against the quota.
+              // Documents that the interrupted crawl confirmed do not count against the quota.
+              // Otherwise a crawl with a quota would stop at the same place each time.
               if (fetcher.evidence().wasResumed(url)
-                  && (arrival.other() == null || arrival.other().head().redirect() == null)) {
+                  && (summary.other() == null || summary.other().head().redirect() == null)) {
                 io.quota().giveBack();
               }
-              if (arrival.other() == null) {
-                read(url, arrival);
+              if (summary.other() == null) {
+                read(url, summary);
               } else {
-                noDocument(url, arrival.other());
+                noDocument(url, summary.other());
               }
             },
             failure -> {
@@ -127,16 +127,16 @@ final class Walk implements Frontier.Observer {
             });
   }
 
-  private CompletableFuture<Arrival> digest(Fetched response, Frontier.Visit visit) {
+  private CompletableFuture<Summary> summarize(Fetched response, Frontier.Visit visit) {
     if (!(response instanceof Fetched.Rdf document)) {
       return CompletableFuture.completedFuture(
-          new Arrival((Fetched.Other) response, 0, List.of(), CrawlRules.Leads.NONE, Set.of()));
+          new Summary((Fetched.Other) response, 0, List.of(), CrawlRules.Leads.NONE, Set.of()));
     }
     return rules
         .leads(document, visit)
         .thenApply(
             leads ->
-                new Arrival(
+                new Summary(
                     null,
                     document.triples().size(),
                     document.warnings(),
@@ -146,22 +146,21 @@ final class Walk implements Frontier.Observer {
                         : Set.of()));
   }
 
-  private void read(String url, Arrival arrival) {
+  private void read(String url, Summary summary) {
     hasRead = true;
-    io.reporter().report(new Event.DocumentRead(url, arrival.triples()));
-    arrival.warnings().forEach(warning -> io.reporter().warn(url + " " + warning));
+    fetches.reportDocument(url, summary.triples(), summary.warnings());
     CrawlFindings.Entry entry = findings.of(url);
     entry.finding =
-        arrival.leads().isListing() || (entry.isMember && url.endsWith("/"))
+        summary.leads().isListing() || (entry.isMember && url.endsWith("/"))
             ? CrawlFindings.Finding.LISTING
             : CrawlFindings.Finding.DOCUMENT;
     keep(
         entry,
-        arrival.leads().all().stream()
-            .filter(lead -> !skipIfConfirmed(lead, url, arrival.confirmed()))
+        summary.leads().all().stream()
+            .filter(lead -> !skipIfConfirmed(lead, url, summary.confirmed()))
             .toList());
-    arrival.leads().owners().forEach(owner -> raise(Urls.document(owner), Scope.PROFILE));
-    frontier.wasRead(url, List.of());
+    summary.leads().owners().forEach(owner -> widenScope(Urls.document(owner), Scope.PROFILE));
+    fetches.wasRead(url, List.of());
     expand(url);
     documents.accept(url);
   }
@@ -188,17 +187,13 @@ final class Walk implements Frontier.Observer {
     String target = response.head().redirect();
     if (target == null) {
       miss(url, response.problem());
-    } else if (frontier.wasRedirected(url, target)) {
-      io.quota().giveBack();
-      io.reporter().report(new Event.LinkSkipped(url, "redirects to " + target));
-      if (!Urls.sameDocument(url, target)) {
-        moved(url, target);
-      }
+    } else if (fetches.wasRedirected(url, target) && !Urls.sameDocument(url, target)) {
+      moved(url, target);
     }
   }
 
   private void miss(String url, FetchException why) {
-    frontier.wasMissed(url, why);
+    fetches.wasMissed(url, why);
     // The frontier tries the name of a container again with a slash.
     if (!Urls.sameDocument(frontier.destination(url), url)) {
       moved(url, url + "/");
@@ -212,7 +207,11 @@ final class Walk implements Frontier.Observer {
     expand(url);
   }
 
-  private void raise(String url, Scope scope) {
+  /**
+   * Gives a document at least this scope, and has its links looked at again if that may let more be
+   * followed.
+   */
+  private void widenScope(String url, Scope scope) {
     CrawlFindings.Entry entry = findings.of(url);
     if (!entry.scope.includes(scope)) {
       entry.scope = scope;
@@ -220,15 +219,20 @@ final class Walk implements Frontier.Observer {
         toExpand.add(url);
       }
     } else if (scope.includes(Scope.EXTENSION) && !entry.unfollowed.isEmpty()) {
-      // A second person's profile may go on in the same document.
+      // The document may also extend a second person's profile, whose links have not been followed
+      // yet.
       toExpand.add(url);
     }
   }
 
+  /**
+   * Follows the links of a document that its scope calls for, and keeps the others in case the
+   * scope grows.
+   */
   private void expand(String url) {
     CrawlFindings.Entry entry = findings.of(url);
     if (entry.movedTo != null) {
-      raise(entry.movedTo, entry.scope);
+      widenScope(entry.movedTo, entry.scope);
     }
     List<CrawlRules.Lead> left = new ArrayList<>(0);
     for (CrawlRules.Lead lead : entry.unfollowed) {
@@ -256,7 +260,7 @@ final class Walk implements Frontier.Observer {
     Edge edge = lead.edge();
     if (edge.kind() != Edge.Kind.LEFT_OUT) {
       String target = Urls.document(edge.target());
-      raise(target, lead.role().ofTarget);
+      widenScope(target, lead.role().ofTarget);
       CrawlFindings.Entry entry = findings.of(target);
       entry.isMember |=
           lead.role() == CrawlRules.Role.MEMBER
@@ -290,25 +294,21 @@ final class Walk implements Frontier.Observer {
     reports.missed(url, why);
   }
 
-  /** Whether links wait that the budget does not allow. This is reported. */
+  /** Whether links wait that the quota does not allow. If so, the crawl is marked as cut short. */
   boolean ranOutOfBudget() {
-    return frontier.waiting() > 0 && !io.quota().take();
+    return fetches.ranOutOfQuota();
   }
 
   /** Reports what was left out, and returns whether the depth limit did that to some link. */
   boolean stoppedAtDepth() {
     frontier.reportLeftOut();
-    if (frontier.tooDeep() > 0) {
-      io.reporter()
-          .cutShort(frontier.tooDeep() + " links lie beyond maxDepth(" + settings.maxDepth() + ")");
-    }
-    return frontier.tooDeep() > 0;
+    return fetches.stoppedAtDepth();
   }
 
   void failUnlessAnyWasRead() {
     FetchException firstMiss = reports.firstMiss();
     if (!hasRead && firstMiss != null) {
-      throw firstMiss.fatal("no seed could be read: " + firstMiss.message());
+      throw LinkFetcher.noSeedWasRead(firstMiss);
     }
   }
 }

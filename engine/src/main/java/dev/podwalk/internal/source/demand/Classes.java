@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.Set;
 import org.eclipse.rdf4j.model.Value;
 
-/** What the query says the subject of each pattern is an instance of. */
+/**
+ * The classes that a query requires of the subject of each pattern, by {@code ?s a :Class}. They
+ * tell which places of a type index are worth reading.
+ */
 public final class Classes {
   private final IdentityHashMap<Op.Pattern, Set<Value>> bySubject = new IdentityHashMap<>();
 

@@ -114,7 +114,10 @@ final class ComputedIris {
         .orElse(expression);
   }
 
-  /** Pairing each value with those of other subjects would make IRIs that no row has. */
+  /**
+   * Groups patterns by their subject. Values are combined only within a subject, since combining
+   * those of different subjects would make IRIs that no row has.
+   */
   private static List<List<Op.Pattern>> stars(Set<Variable> variables, Op input) {
     Map<Term, List<Op.Pattern>> bySubject = new LinkedHashMap<>();
     for (Variable variable : variables) {

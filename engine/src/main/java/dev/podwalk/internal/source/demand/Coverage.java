@@ -6,7 +6,8 @@ import java.util.Set;
 /**
  * How well the demand for documents covers a query.
  *
- * @param direction the hardest step that it takes
- * @param searched the patterns that are not entered from their subject or graph
+ * @param direction the least certain way in which any pattern is entered
+ * @param searched the patterns that are not entered by their subject or graph, and so may miss
+ *     matches
  */
 public record Coverage(Direction direction, Set<Op.Pattern> searched) {}

@@ -14,15 +14,61 @@ import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one query needs of its sources, as keys that grow with the store. A source subscribes to the
- * keys of its patterns, and asks for nothing else.
+ * Works out what one query needs of its sources, while the data arrives.
  *
- * <ul>
- *   <li>Documents are found only by their own IRIs, so their demand goes from subject to object
- *       where it can, and depends on no plan.
- *   <li>A source that can be probed by any position gives its own order.
- *   <li>Services come after all that can be found without them.
- * </ul>
+ * <p>A <i>key</i> of a variable is a value that it may have in a row, as far as the triples read so
+ * far tell. Each variable has a set of keys, which only grows. Sources subscribe to these sets, and
+ * turn each new key into a request. No row is built here; the operators do that.
+ *
+ * <h2>Which documents are wanted</h2>
+ *
+ * <ol>
+ *   <li>The query's constant IRIs are keys from the start.
+ *   <li>If a pattern's subject has keys, each key's document (its IRI without the fragment) is
+ *       <i>wanted</i>.
+ *   <li>Each stored triple that matches this pattern with such a subject gives keys to the
+ *       pattern's other variables. It does not matter which document held the triple.
+ * </ol>
+ *
+ * <p>So keys pass from subject to object, whatever the order of the patterns or the plan. A
+ * variable that is no pattern's subject wants no document. A later pattern never takes a key back,
+ * but a FILTER on a single variable keeps out the keys that fail it. Only a pattern whose subject
+ * gets no keys in this way is searched for, as {@link Direction} lists: for {@code ?s :p <o>}, the
+ * document of {@code o} is wanted, with those that the pod's layout puts around it, and the matches
+ * give keys to {@code ?s}.
+ *
+ * <h2>A worked query</h2>
+ *
+ * <pre>{@code
+ * SELECT ?name { </ann#me> :knows ?friend . ?friend :worksAt ?firm . ?firm :name ?name }
+ *
+ * /ann   </eve#me> :worksAt </zeta#it> .  <#me> :knows </bob#me>, </cy#me> .
+ * /bob   <#me> :worksAt </acme#it> .      /acme  <#it> :name "Acme" .
+ * /cy    <#me> :worksAt </bolt#it> .      /bolt  <#it> :name "Bolt" .
+ *
+ * after    keys of ?friend  keys of ?firm     newly wanted  fetched next
+ * (start)  -                -                 /ann          /ann
+ * /ann     bob#me, cy#me    -                 /bob, /cy     /cy
+ * /cy      bob#me, cy#me    bolt#it           /bolt         /bob
+ * /bob     bob#me, cy#me    bolt#it, acme#it  /acme         /acme
+ * /acme    bob#me, cy#me    bolt#it, acme#it  -             /bolt
+ * }</pre>
+ *
+ * <p>Eve's triple matches the second pattern, but she is no key of {@code ?friend}, so neither
+ * {@code /eve} nor {@code /zeta} is wanted. The keys are brought up to date after a document is
+ * stored and before the next is chosen. Documents become wanted pattern by pattern, in the order in
+ * which keys pass through the patterns, and within a pattern in the order of the triples that gave
+ * the keys.
+ *
+ * <p>Demand only says what is wanted. {@code Frontier} decides the last column, and goes on with
+ * this example. {@code WorkedQueryTest} follows the same steps.
+ *
+ * <h2>Other sources</h2>
+ *
+ * <p>{@link Flows} derives the above for documents, which can be found only by their own IRIs. A
+ * fragment server or an index can be asked by any position of a pattern, so it chooses its own
+ * order of patterns ({@link #lookups}). A SERVICE is asked after all that can be found without it
+ * ({@link #services}).
  */
 public final class Demand {
   private final Op root;
@@ -49,7 +95,7 @@ public final class Demand {
     return graph;
   }
 
-  /** Whether what one source brings can lead to documents. */
+  /** Whether the query follows links, so that data from any source can lead to more documents. */
   public boolean followsLinks() {
     return followsLinks;
   }
@@ -59,14 +105,16 @@ public final class Demand {
   }
 
   /**
-   * Passes on the documents that are needed.
+   * Tells a subscriber of each document that is wanted, now and as the keys grow.
    *
-   * @param isSelective whether only these documents are read. If demand just orders the links, keys
-   *     do not wait for the rows of an ordered sub-select
+   * @param isSelective whether only wanted documents are read, as under {@code guided}. Then a
+   *     sub-select with ORDER BY and LIMIT passes on only the keys of its rows (see {@link
+   *     PageKeys})
+   * @return how well demand covers the query, by which the caller can tell whether to rely on it
    */
   public Coverage subscribeToDocuments(
       Subscription subscription,
-      Starts starts,
+      SearchStarts starts,
       boolean isSelective,
       DocumentSubscriber subscriber) {
     Flow flow =
@@ -79,7 +127,7 @@ public final class Demand {
                 starts,
                 slice -> isSelective ? pageOf(slice) : null)
             .of(root, Map.of());
-    for (Need need : flow.needs()) {
+    for (DocumentNeed need : flow.needs()) {
       subscription.forEach(
           need.keys(), key -> need.tell(subscriber, context.store().dictionary().value(key)));
     }
@@ -93,7 +141,8 @@ public final class Demand {
   }
 
   /**
-   * Passes on each IRI that a BIND makes from any matches, which is a link like those in the data.
+   * Passes on each IRI that a BIND computes from the matches so far. Such an IRI is a link, like
+   * those in the data.
    */
   public void subscribeToComputedIris(
       Subscription subscription, Op.Extend bind, Consumer<String> action) {
@@ -111,7 +160,8 @@ public final class Demand {
   }
 
   /**
-   * What is needed of each pattern and list of graphs, if they are looked up in the given order.
+   * The keys by which to ask for each pattern and each list of graph names, if the operands of
+   * every join are asked for in the given order.
    */
   public List<Lookup> lookups(JoinOrder order) {
     return Lookups.of(root, new SemiJoins(sets, context.scopes(), false), context.scopes(), order)
@@ -130,7 +180,8 @@ public final class Demand {
   }
 
   /**
-   * Whether a SERVICE in one operand may be asked by keys from another, which must then come first.
+   * Whether a SERVICE in {@code operand} may take its keys from {@code other}. If so, {@code other}
+   * must be asked for first.
    */
   public boolean isNarrowedBy(Op operand, Op other) {
     List<Node> feeding =

@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Knows which requests can lead to which keys, and so when an input has really ended. No source
- * asks another whether it is idle.
+ * Records which requests can lead to which keys, and so tells when an input has ended. For example,
+ * a SERVICE that collects keys into blocks sends its last, partial block once no request that could
+ * add a key is under way. Sources ask this graph, and so need not know each other.
  */
 public final class DependencyGraph {
   private record Waiter(Node node, Runnable action) {}
@@ -53,7 +54,10 @@ public final class DependencyGraph {
     return false;
   }
 
-  /** Holders in one cycle would wait for each other for ever, so any of them may go first. */
+  /**
+   * Whether all that a holding producer depends on is idle. Holding producers in one cycle would
+   * wait for each other for ever, so any of them may go first.
+   */
   private static boolean mayStopHolding(Node holder) {
     return holder.upstream(true).stream()
         .allMatch(

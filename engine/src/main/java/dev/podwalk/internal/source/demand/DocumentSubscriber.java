@@ -8,25 +8,28 @@ import org.jspecify.annotations.Nullable;
 /** Hears which documents a query needs. */
 public interface DocumentSubscriber {
   /**
-   * The triples are needed that have an IRI or a blank node as their subject.
+   * Asks for the triples that have a key as their subject.
    *
    * @param predicate null if any is needed
    */
   void wantAbout(Resource subject, @Nullable Value predicate);
 
-  /** The document is needed that an IRI names as a graph. */
+  /** Asks for the document that an IRI names as a graph. */
   void wantGraph(String iri);
 
   /**
-   * The triples are needed that have an IRI as their object.
+   * Asks for the triples that have a key as their object.
    *
-   * @param classes what their subjects are known to be; empty if nothing is known
+   * @param classes the classes of their subjects; empty if they are not known
    */
   void wantAround(String iri, @Nullable Value predicate, Set<Value> classes);
 
-  /** Nothing leads to some pattern, but the query names this place and makes no other use of it. */
+  /** Some pattern has no keys, and is to be searched for in this document or container. */
   void wantWithin(String iri);
 
-  /** Nothing leads to some pattern but the class of its subject. This is where to start looking. */
+  /**
+   * Some pattern has no keys, but its subject has one of these classes. Instances are to be
+   * searched for in this IRI's pod.
+   */
   void wantInstances(String iri, Set<Value> classes);
 }

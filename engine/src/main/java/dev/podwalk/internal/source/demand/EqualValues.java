@@ -41,8 +41,8 @@ final class EqualValues {
     this.dictionary = dictionary;
     this.meter = meter;
     result.onEach(keys, this::want);
-    // Numbers are kept apart, since they are what ids are, and most other typed terms are
-    // timestamps.
+    // Numbers are handled apart from other typed literals. Keys are mostly numeric ids and the
+    // other literals mostly timestamps, which then need not be read.
     for (boolean numbers : List.of(true, false)) {
       result.rules.add(
           new Rule(
@@ -88,7 +88,10 @@ final class EqualValues {
     }
   }
 
-  /** Two triple terms that are equal can differ only in this. */
+  /**
+   * The object at the end of nested triple terms. It is the only part in which two equal triple
+   * terms can be spelt differently.
+   */
   private static Value innermost(Value term) {
     return term instanceof Triple triple ? innermost(triple.getObject()) : term;
   }

@@ -19,9 +19,33 @@ import java.util.function.Function;
 import org.eclipse.rdf4j.model.Resource;
 import org.jspecify.annotations.Nullable;
 
-/** Derives the demand for documents from a query. */
+/**
+ * Derives the {@link Flow} of each operation of a query, from the flows of its inputs.
+ *
+ * <p>The aim is to want every document that can add a row, provided that each triple stands in its
+ * subject's document. Wanting too many costs only requests, so an operation that is hard to analyse
+ * lets more keys through.
+ *
+ * <pre>
+ * pattern        see PatternFlows
+ * join           see JoinFlow
+ * UNION          each branch gets the same keys, and their keys are united
+ * OPTIONAL       the right side gets the left side's keys, and may add variables
+ * MINUS, EXISTS  the same, but no key gets out of the right side
+ * path+, path*   the nodes that a step reaches are fed back into the step
+ * VALUES         gives keys to each variable that all rows bind, some to a resource
+ * BIND           gives keys if it returns an argument or computes an IRI
+ * LIMIT          passes keys on until it has all its rows
+ * </pre>
+ *
+ * <p>The result depends on the query and its {@link SearchStarts} alone, and not on the data or the
+ * plan. Use one instance for one query, on that query's thread.
+ */
 final class Flows {
-  /** A query that takes more than this to analyse is left to plain traversal. */
+  /**
+   * Bounds the analysis of a huge query. Further flows are {@link Flow#STUCK}, so that guided
+   * traversal falls back to following every match.
+   */
   private static final int MOST_FLOWS = 20_000;
 
   private final Scopes scopes;
@@ -40,7 +64,7 @@ final class Flows {
       KeySets sets,
       ComputedIris computed,
       List<ServiceDemand> services,
-      Starts starts,
+      SearchStarts starts,
       Function<Op.Slice, @Nullable PageKeys> pages) {
     this.pages = pages;
     this.scopes = context.scopes();
@@ -50,7 +74,16 @@ final class Flows {
     services.forEach(demand -> this.services.put(demand.service(), demand));
   }
 
-  /** The flow through an operation, given the variables that are in demand before it. */
+  /**
+   * The flow of an operation. Joins ask again and again while they compare their operands, so flows
+   * are remembered.
+   *
+   * @param op a part of the query that this instance was made for
+   * @param before the keys that earlier operations give; empty for the root. Those of variables
+   *     that the operation cannot see are ignored, but for {@linkplain PatternFlows#looseEnds loose
+   *     ends}
+   * @return a flow with direction {@link Direction#NOWHERE} if some pattern cannot be entered
+   */
   Flow of(Op op, Map<Variable, KeySet> before) {
     Scopes.Scope scope = scopes.of(op);
     Map<Variable, KeySet> seen =
@@ -67,6 +100,7 @@ final class Flows {
     return flow;
   }
 
+  /** Adds the needs of an operation's EXISTS patterns, which see its keys and give none. */
   private Flow withExists(Op op, Map<Variable, KeySet> before, Flow main) {
     Flow flow = main;
     for (Op pattern : op.existsPatterns()) {
@@ -75,6 +109,7 @@ final class Flows {
     return flow;
   }
 
+  /** The flow of one operation, without its EXISTS patterns. */
   private final class Step implements OpVisitor<Flow> {
     private final Map<Variable, KeySet> before;
 
@@ -102,7 +137,7 @@ final class Flows {
       KeySet graph = patterns.keysOf(op.graph(), before);
       return graph == null
           ? Flow.NOTHING
-          : Flow.of(Direction.FORWARD, Map.of(), Need.of(Need.Kind.GRAPH, graph));
+          : Flow.of(Direction.FORWARD, Map.of(), DocumentNeed.of(DocumentNeed.Kind.GRAPH, graph));
     }
 
     @Override
@@ -121,7 +156,10 @@ final class Flows {
       return Flow.NOTHING.binding(found);
     }
 
-    /** A SERVICE that is narrowed comes after the steps that find its keys. */
+    /**
+     * A SERVICE that is asked by keys counts as BACKWARD until they are there, so that a join first
+     * takes the operands which give them.
+     */
     @Override
     public Flow visit(Op.Service op) {
       ServiceDemand demand = requireNonNull(services.get(op));
@@ -199,8 +237,9 @@ final class Flows {
       if (page == null) {
         return flow;
       }
-      // A loose end joins with nothing. It names places to search, whichever row it is in.
-      Map<Variable, KeySet> terms = new HashMap<>(flow.terms());
+      // A loose end only names places to search, so its keys need not wait for the rows of the sub-
+      // select.
+      Map<Variable, KeySet> terms = new HashMap<>(flow.keys());
       terms.replaceAll(
           (variable, keys) ->
               scopes.of(op).possible().contains(variable) && !patterns.looseEnds.contains(variable)
@@ -210,21 +249,26 @@ final class Flows {
     }
   }
 
+  /**
+   * Combines flows that were derived from the same keys. Unlike {@link Flow#then}, this unites
+   * their sets for each variable. An empty list gives {@link Flow#NOTHING}.
+   */
   Flow either(List<Flow> flows) {
     Flow all = flows.stream().reduce(Flow.NOTHING, Flow::then);
     Map<Variable, KeySet> united = new HashMap<>();
-    for (Variable variable : all.terms().keySet()) {
+    for (Variable variable : all.keys().keySet()) {
       united.put(
           variable,
           sets.union(
               flows.stream()
-                  .map(flow -> flow.terms().get(variable))
+                  .map(flow -> flow.keys().get(variable))
                   .filter(Objects::nonNull)
                   .toList()));
     }
     return all.binding(united);
   }
 
+  /** A repeated path is walked from its start if that has keys, and else from its end. */
   private Flow closure(Op.Closure path, Map<Variable, KeySet> before) {
     boolean forward = patterns.keysOf(path.start(), before) != null;
     KeySet origins = patterns.keysOf(forward ? path.start() : path.end(), before);
@@ -239,7 +283,7 @@ final class Flows {
                 forward ? path.from() : path.to(),
                 path.repeat() == Repeat.ZERO_OR_ONE ? origins : reached));
     reached.include(origins);
-    KeySet stepped = step.terms().get(forward ? path.to() : path.from());
+    KeySet stepped = step.keys().get(forward ? path.to() : path.from());
     if (stepped != null) {
       reached.include(stepped);
     }
@@ -249,7 +293,10 @@ final class Flows {
             : Map.of());
   }
 
-  /** Demand passes through the expressions that return one of their arguments. */
+  /**
+   * Gives {@code target} the keys of an expression: of a term, or of the arguments that a function
+   * such as COALESCE may return. Any other expression gives none.
+   */
   private Flow value(Variable target, Expression expression, Map<Variable, KeySet> before) {
     if (expression instanceof Expression.Call call
         && !call.function().returnedArguments(call.arguments()).isEmpty()) {

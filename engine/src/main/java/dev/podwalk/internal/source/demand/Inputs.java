@@ -6,7 +6,10 @@ import dev.podwalk.internal.sparql.algebra.Scopes;
 import java.util.IdentityHashMap;
 import java.util.List;
 
-/** Where the data of one query comes in. A source says here what it may add to. */
+/**
+ * The {@link Node}s that stand for a query's incoming data. A source makes a node depend on its
+ * requests if they may add to that data.
+ */
 public final class Inputs {
   /** Ends when no more documents can come. Any of them could match any pattern. */
   public final Node documents = new Node(Producer.NONE);

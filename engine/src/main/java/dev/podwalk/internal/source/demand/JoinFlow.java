@@ -16,13 +16,39 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Passes the demand for documents through one join, narrowed by its filters. */
+/**
+ * Derives the {@link Flow} of one join, by choosing the order in which keys pass through its
+ * operands.
+ *
+ * <p>A <i>route</i> takes the operands in <i>rounds</i>. Each round takes the remaining operands
+ * that have the most certain {@link Direction}, given the keys so far. These all get the same keys,
+ * so their order in the query does not matter.
+ *
+ * <pre>{@code
+ * ?firm :name ?name . ?friend :worksAt ?firm . <ann> :knows ?friend . ?friend :age ?age
+ *
+ * round 1  <ann> :knows ?friend                        gives ?friend
+ * round 2  ?friend :worksAt ?firm . ?friend :age ?age  gives ?firm and ?age
+ * round 3  ?firm :name ?name                           gives ?name
+ * }</pre>
+ *
+ * <p>A variable keeps the keys of the first round that gives it any. Only filters narrow them: with
+ * {@code FILTER(?age > 30)}, the pattern of {@code ?age} gets a round before that of {@code ?firm},
+ * and only the friends over 30 go on. A filter such as {@code ?x IN (<a>, <b>)} gives keys from the
+ * start, unless {@code ?x} has some from outside the join.
+ *
+ * <p>Operands that no key leads into come last, and make the whole flow {@link Direction#NOWHERE}.
+ * A join without operands gives {@link Flow#NOTHING}.
+ */
 final class JoinFlow {
   private final Flows flows;
   private final KeySets sets;
   private final List<Op> operands;
   private final List<Expression> filters;
-  private final Map<Variable, KeySet> named = new HashMap<>();
+
+  /** The IRIs that filters require of some variables. */
+  private final Map<Variable, KeySet> fromFilters = new HashMap<>();
+
   private final Map<Variable, KeySet> before;
 
   JoinFlow(Flows flows, KeySets sets, Scopes scopes, Op.Join join, Map<Variable, KeySet> outside) {
@@ -35,38 +61,36 @@ final class JoinFlow {
           .filter(iris -> scopes.of(join).certain().contains(iris.variable()))
           .ifPresent(
               iris ->
-                  named.put(
+                  fromFilters.put(
                       iris.variable(),
                       sets.union(iris.values().stream().map(sets::constant).toList())));
     }
-    this.before = new HashMap<>(named);
+    this.before = new HashMap<>(fromFilters);
     before.putAll(outside);
   }
 
   /**
-   * A search from an object may find nothing where one from another object finds all, so each
-   * operand that starts backwards from a constant gets a pass of its own.
+   * Unites the main route with one more for each operand that must be searched from a constant
+   * object. In {@code ?post :by <ann> ; :in <forum>}, the search around one object may find posts
+   * that the search around the other misses, so each gets to go first.
    */
   Flow flow() {
-    Flow main = pass(Flow.NOTHING, operands);
-    List<Flow> passes = new ArrayList<>(List.of(main));
+    Flow main = route(Flow.NOTHING, operands);
+    List<Flow> routes = new ArrayList<>(List.of(main));
     for (Op start : operands) {
       if (flows.of(start, before).direction() == Direction.BACKWARD
           && flows.of(start, Map.of()).direction() == Direction.BACKWARD) {
-        passes.add(
-            pass(
+        routes.add(
+            route(
                 flows.of(start, before),
                 operands.stream().filter(operand -> !operand.equals(start)).toList()));
       }
     }
-    return flows.either(passes).searching(main.searched()).then(Flow.NOTHING.binding(named));
+    return flows.either(routes).searching(main.searched()).then(Flow.NOTHING.binding(fromFilters));
   }
 
-  /**
-   * Takes, round by round, all operands that are easiest to go through, so their order is of no
-   * account.
-   */
-  private Flow pass(Flow start, List<Op> others) {
+  /** Goes on from {@code start} through the other operands, round by round. */
+  private Flow route(Flow start, List<Op> others) {
     Flow flow = start;
     Map<Variable, KeySet> bound = filtered(start.after(before));
     List<Op> remaining = new ArrayList<>(others);
@@ -74,11 +98,11 @@ final class JoinFlow {
       List<Op> round = nextRound(remaining, bound);
       Flow step = flows.either(round.stream().map(operand -> flows.of(operand, bound)).toList());
       flow = flow.then(step);
-      filtered(step.terms()).forEach(bound::putIfAbsent);
+      filtered(step.keys()).forEach(bound::putIfAbsent);
       round.forEach(operand -> narrowSubject(operand, bound));
       remaining.removeAll(round);
     }
-    return flow.binding(Lookups.only(flow.terms().keySet(), bound));
+    return flow.binding(Lookups.only(flow.keys().keySet(), bound));
   }
 
   private List<Op> nextRound(List<Op> remaining, Map<Variable, KeySet> bound) {
@@ -89,19 +113,19 @@ final class JoinFlow {
                 .computeIfAbsent(flows.of(operand, bound).direction(), key -> new ArrayList<>())
                 .add(operand));
     Map.Entry<Direction, List<Op>> easiest = byDirection.entrySet().iterator().next();
-    // A filter goes before its siblings, which it narrows. A guess is made only where no other
-    // leads.
+    // A pattern with a filtered object goes first, since it narrows the subjects of the others.
+    // Search by class or place only if no other pattern has this subject as its object.
     Predicate<Op> first =
         switch (easiest.getKey()) {
           case FORWARD -> this::hasFilteredObject;
-          case BY_CLASS, BY_PLACE -> isRootAmong(remaining);
+          case BY_CLASS, BY_PLACE -> hasUnlinkedSubjectAmong(remaining);
           case BACKWARD, NOWHERE -> operand -> true;
         };
     List<Op> preferred = easiest.getValue().stream().filter(first).toList();
     return preferred.isEmpty() ? easiest.getValue() : preferred;
   }
 
-  private static Predicate<Op> isRootAmong(List<Op> operands) {
+  private static Predicate<Op> hasUnlinkedSubjectAmong(List<Op> operands) {
     Set<Term> targets =
         operands.stream().flatMap(JoinFlow::linkTargets).collect(Collectors.toSet());
     return operand ->
@@ -109,8 +133,8 @@ final class JoinFlow {
   }
 
   /**
-   * The objects of the patterns in an operation, the nodes of its triple terms, and the IRIs that
-   * it computes.
+   * The terms that an operation can lead to: the objects of its patterns, the nodes of its triple
+   * terms, and the IRIs that it computes.
    */
   private static Stream<Term> linkTargets(Op operand) {
     return operand

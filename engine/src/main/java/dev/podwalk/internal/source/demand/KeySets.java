@@ -24,7 +24,10 @@ import java.util.stream.Stream;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Makes sets of keys from others and from the data. Equal recipes give the same set. */
+/**
+ * Makes sets of keys from other sets and from the data. Asking twice for the same derivation gives
+ * the same set, so that its work is done once.
+ */
 final class KeySets {
   private final Op root;
   private final Store store;
@@ -63,7 +66,7 @@ final class KeySets {
     return term == null ? null : constant(term);
   }
 
-  /** What a variable is in those matches of a pattern that agree with the given keys. */
+  /** The values of a variable in those matches of a pattern that agree with the given keys. */
   KeySet matches(Op.Pattern pattern, Variable variable, Map<Variable, KeySet> given) {
     List<Term> terms = pattern.terms();
     return select(
@@ -79,8 +82,8 @@ final class KeySets {
   KeySet matches(Op.TripleTermPattern pattern, Variable variable, Map<Variable, KeySet> given) {
     List<Term> terms = pattern.terms();
     KeySet keys = select(store.tripleTerms(), null, store.key(terms), terms, variable, given, null);
-    // The keys of the term depend on the pattern that it stands in. Without them, any pattern may
-    // bring one.
+    // If the triple term has keys, they depend on the pattern that it stands in. If it has none,
+    // the matches of any pattern may bring a new term.
     if (!given.containsKey(pattern.term())) {
       root.patterns().forEach(other -> keys.dependOn(inputs.matchesOf(other)));
     }
@@ -166,7 +169,8 @@ final class KeySets {
   }
 
   /**
-   * The keys that come before a LIMIT has passed its last row, among which are those of its rows.
+   * Passes keys on until a LIMIT has all its rows. Later keys cannot be in those rows, so they are
+   * dropped.
    */
   KeySet untilFull(KeySet keys, Op.Slice slice) {
     KeySet early = empty();
@@ -174,7 +178,10 @@ final class KeySets {
     return early;
   }
 
-  /** The keys that pass those of some filters which read nothing but their variable. */
+  /**
+   * The keys that pass the filters on their variable. A filter that reads other variables too is
+   * ignored.
+   */
   KeySet filtered(KeySet keys, Variable variable, List<Expression> filters) {
     List<Expression> own = filtersOn(variable, filters);
     return own.isEmpty()

@@ -20,8 +20,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes keys sideways through a query in one order, as a bind join would pass rows. Each pattern
- * and SERVICE gets its keys only from what comes before it, so none waits for itself.
+ * Derives the {@link Lookup} of each pattern and SERVICE, by passing keys through the query in one
+ * order, as a bind join would pass rows. Each gets its keys only from the operands before it, so
+ * none waits for itself.
  */
 final class Lookups {
   private final SemiJoins semiJoins;
@@ -88,7 +89,8 @@ final class Lookups {
   }
 
   /**
-   * Adds what filters require some variables to equal, where that is known from other operations.
+   * Adds keys from filters such as {@code ?a = ?b}: if other operations give keys to {@code ?b},
+   * the terms equal to those are keys of {@code ?a}.
    */
   private void addEqualities(
       Map<Variable, KeySet> keys,
@@ -240,7 +242,10 @@ final class Lookups {
       return through(op, given);
     }
 
-    /** Which rows a LIMIT takes depends on all of them. */
+    /**
+     * No keys pass into a LIMIT, since leaving out some of its input would change which rows it
+     * takes.
+     */
     @Override
     public Map<Variable, KeySet> visit(Op.Slice op) {
       return through(op, Map.of());

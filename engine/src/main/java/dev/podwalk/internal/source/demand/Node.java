@@ -5,7 +5,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** A vertex of the {@link DependencyGraph}: a set of keys, or requests that may add to one. */
+/**
+ * A vertex of the {@link DependencyGraph}: a set of keys, or the requests of one {@link Producer}.
+ * Its edges name the nodes that can still give it work, so that it can tell when nothing more will
+ * come.
+ */
 public sealed class Node permits KeySet {
   final Set<Node> inputs = new LinkedHashSet<>();
   final Set<Node> linkSources = new LinkedHashSet<>();
@@ -49,7 +53,10 @@ public sealed class Node permits KeySet {
     return isIdle(true);
   }
 
-  /** Whether nothing more can come, but through a link in some response that is still to come. */
+  /**
+   * Like {@link #hasEnded}, but ignores that a response which is still to come may hold a link that
+   * leads here.
+   */
   public boolean hasPaused() {
     return isIdle(false);
   }

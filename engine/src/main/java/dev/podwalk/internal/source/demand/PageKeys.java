@@ -10,9 +10,11 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Lets demand through a sub-select with ORDER BY and LIMIT only for its rows. It holds its keys
- * back until no document is due, and then passes on those of the rows. If the documents that these
- * lead to change the rows, it passes on the new rows as well.
+ * Passes on only the keys of the rows that a sub-select with ORDER BY and LIMIT returns, its
+ * <i>page</i>. For the ten newest posts and their authors, only ten authors are then fetched.
+ *
+ * <p>The page is known only once no document is due, so the keys are held back until then. If the
+ * documents that they lead to change the page, the keys of its new rows are passed on as well.
  */
 final class PageKeys implements Producer {
   /** After so many evaluations all keys pass, so that a page which keeps changing stays cheap. */

@@ -19,7 +19,10 @@ import org.eclipse.rdf4j.model.Value;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the way into one triple pattern. */
+/**
+ * Derives the {@link Flow} of one triple pattern. It is entered by the first of these that has
+ * keys: its subject, its graph, its object. Failing those, it is searched for by class or by place.
+ */
 final class PatternFlows {
   private final KeySets sets;
   private final Classes classes;
@@ -27,10 +30,15 @@ final class PatternFlows {
   private final boolean hasIndex;
   private final Set<Term> tripleTerms;
 
-  /** The variables that stand in one place only, as an object. */
+  /**
+   * The <i>loose ends</i>: variables that occur once in the query, as an object. Since such a
+   * variable joins with nothing, its values are taken as places to search. In {@code ?me
+   * solid:publicTypeIndex ?index . ?r solid:forClass ?c}, the second pattern is sought in the
+   * documents of {@code ?index}.
+   */
   final Set<Variable> looseEnds = new HashSet<>();
 
-  PatternFlows(Op root, KeySets sets, Scopes scopes, Starts starts) {
+  PatternFlows(Op root, KeySets sets, Scopes scopes, SearchStarts starts) {
     List<String> seeds = starts.seeds();
     this.hasIndex = starts.hasIndex();
     this.sets = sets;
@@ -75,18 +83,21 @@ final class PatternFlows {
           Flow.of(
               Direction.FORWARD,
               found(pattern, pattern.subject(), before),
-              new Need(Need.Kind.ABOUT, subjects, pattern.constantPredicate(), Set.of()));
+              new DocumentNeed(
+                  DocumentNeed.Kind.ABOUT, subjects, pattern.constantPredicate(), Set.of()));
       return graphs == null
           ? flow
-          : flow.then(Flow.of(Direction.FORWARD, Map.of(), Need.of(Need.Kind.GRAPH, graphs)));
+          : flow.then(
+              Flow.of(
+                  Direction.FORWARD, Map.of(), DocumentNeed.of(DocumentNeed.Kind.GRAPH, graphs)));
     } else if (graphs != null) {
       return Flow.of(
           Direction.FORWARD,
           found(pattern, pattern.graph(), before),
-          Need.of(Need.Kind.GRAPH, graphs));
+          DocumentNeed.of(DocumentNeed.Kind.GRAPH, graphs));
     }
     if (objects != null && tripleTerms.contains(pattern.object())) {
-      // The search was made for the term's parts.
+      // The object is a triple term, and the documents around its parts are needed already.
       return Flow.of(Direction.FORWARD, found(pattern, pattern.object(), before))
           .searching(Set.of(pattern));
     }
@@ -94,8 +105,8 @@ final class PatternFlows {
   }
 
   /**
-   * A known term gives its parts. An unknown one is looked for around its subject, where an
-   * annotation stands, or else around its object.
+   * A triple term that has keys gives keys to its parts. Any other is searched for around its
+   * subject, where an annotation stands, or else around its object.
    */
   Flow of(Op.TripleTermPattern pattern, Map<Variable, KeySet> before) {
     if (before.containsKey(pattern.term())) {
@@ -112,14 +123,18 @@ final class PatternFlows {
                 : Flow.of(
                     Direction.BACKWARD,
                     found,
-                    new Need(
-                        Need.Kind.AROUND, keys, pattern.parts().constantPredicate(), Set.of()));
+                    new DocumentNeed(
+                        DocumentNeed.Kind.AROUND,
+                        keys,
+                        pattern.parts().constantPredicate(),
+                        Set.of()));
         flow = flow == null ? around : flow.then(around);
       }
     }
     return flow == null ? Flow.STUCK : flow;
   }
 
+  /** The flow of a pattern whose subject and graph have no keys. */
   private Flow search(Op.Pattern pattern, @Nullable KeySet objects, Map<Variable, KeySet> before) {
     Set<Value> types = classes.ofSubject(pattern);
     List<KeySet> loose = List.copyOf(Lookups.only(looseEnds, before).values());
@@ -127,19 +142,21 @@ final class PatternFlows {
     Flow within =
         places == null
             ? Flow.NOTHING
-            : Flow.of(Direction.FORWARD, Map.of(), Need.of(Need.Kind.WITHIN, places));
+            : Flow.of(
+                Direction.FORWARD, Map.of(), DocumentNeed.of(DocumentNeed.Kind.WITHIN, places));
     if (objects != null) {
       Flow around =
           Flow.of(
               Direction.BACKWARD,
               found(pattern, pattern.object(), before),
-              new Need(Need.Kind.AROUND, objects, pattern.constantPredicate(), types));
+              new DocumentNeed(
+                  DocumentNeed.Kind.AROUND, objects, pattern.constantPredicate(), types));
       return pattern.object() instanceof Constant ? around.then(within) : around;
     } else if (pattern.statesClass() && !types.isEmpty() && seeds != null) {
       return Flow.of(
           Direction.BY_CLASS,
           found(pattern, null, before),
-          new Need(Need.Kind.INSTANCES, seeds, null, types));
+          new DocumentNeed(DocumentNeed.Kind.INSTANCES, seeds, null, types));
     } else if (places == null) {
       return hasIndex ? Flow.of(Direction.BY_PLACE, found(pattern, null, before)) : Flow.STUCK;
     }
@@ -148,10 +165,15 @@ final class PatternFlows {
         ? byPlace
         : byPlace.then(
             Flow.of(
-                Direction.BY_PLACE, Map.of(), new Need(Need.Kind.INSTANCES, places, null, types)));
+                Direction.BY_PLACE,
+                Map.of(),
+                new DocumentNeed(DocumentNeed.Kind.INSTANCES, places, null, types)));
   }
 
-  /** The keys of the variables that have none yet, in the matches that are entered by a term. */
+  /**
+   * The keys that a pattern gives to its variables that have none yet. They come from the matches
+   * in which {@code entry} is one of its keys, or from all matches if that is null.
+   */
   private Map<Variable, KeySet> found(
       Op.Pattern pattern, @Nullable Term entry, Map<Variable, KeySet> before) {
     return found(

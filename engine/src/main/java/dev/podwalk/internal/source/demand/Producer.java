@@ -1,6 +1,9 @@
 package dev.podwalk.internal.source.demand;
 
-/** The part of a source that stands behind one {@link Node}. */
+/**
+ * Something that sends requests or holds keys back, and so can give work to others. The {@link
+ * DependencyGraph} asks each what it is doing, to tell when an input has ended.
+ */
 @FunctionalInterface
 public interface Producer {
   /** For a node that only passes on what its inputs give. */
@@ -22,7 +25,8 @@ public interface Producer {
   Activity activity();
 
   /**
-   * Tells a holding producer that nothing more comes unless it acts. It must then send requests.
+   * Called on a producer that is {@link Activity#HOLDING} when nothing more can reach it. It must
+   * then release what it holds, or the query would never end.
    */
   default void inputEnded() {}
 }

@@ -3,7 +3,11 @@ package dev.podwalk.internal.source.demand;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
 
-/** Derives demand from demand and data, by passing each position of a growing list to an action. */
+/**
+ * One step in the derivation of keys, like a rule of Datalog under semi-naive evaluation. It has a
+ * cursor into a growing list of keys or triples, and runs its action once for each position. A
+ * {@link Subscription} fires its rules until none finds anything new.
+ */
 final class Rule {
   private final IntSupplier size;
   private final IntConsumer action;

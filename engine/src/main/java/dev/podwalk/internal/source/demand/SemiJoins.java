@@ -22,9 +22,26 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the values that a variable can take in an operation, over the data so far. Where the
- * patterns form a tree the bound is exact, as in Yannakakis's algorithm; a cycle is cut, which only
- * lets more keys through. No row is built, and no key waits for the end of the data.
+ * Finds the keys of a variable in a join by semi-joins: each operand keeps only the values that
+ * have a partner in its neighbours. {@link Lookups} uses this for the sources that can be asked by
+ * any position of a pattern.
+ *
+ * <p>In {@code ?p :worksAt ?firm . ?firm :in :Oslo}, the keys of {@code ?firm} are the subjects of
+ * the second pattern, and those of {@code ?p} are the subjects of the first whose object is such a
+ * key. No row is built, and the sets grow as triples arrive.
+ *
+ * <p>A set that is up to date holds <i>at least</i> each value that the variable has in a row over
+ * the data so far. Where the patterns form a tree it holds no others (Yannakakis, "Algorithms for
+ * acyclic database schemes", VLDB 1981). It may hold more in these cases:
+ *
+ * <ul>
+ *   <li>The patterns form a cycle, which is cut.
+ *   <li>A filter reads several variables, and so is ignored.
+ *   <li>MINUS or LIMIT would drop rows.
+ * </ul>
+ *
+ * <p>A result of null means that the variable cannot be bounded, so that any value is possible. An
+ * empty set means that no value is possible yet.
  */
 final class SemiJoins {
   final KeySets sets;
@@ -34,8 +51,9 @@ final class SemiJoins {
   /**
    * Creates the reduction.
    *
-   * @param forwardsOnly whether a pattern counts only if its subject is known, so that its document
-   *     is read whatever becomes of the keys
+   * @param forwardsOnly whether a pattern bounds a variable only if its subject or graph has keys.
+   *     The documents of such a pattern are read in any case, so a SERVICE can wait for its keys
+   *     without a deadlock
    */
   SemiJoins(KeySets sets, Scopes scopes, boolean forwardsOnly) {
     this.sets = sets;
@@ -44,14 +62,21 @@ final class SemiJoins {
   }
 
   /**
-   * The keys of a variable in a join whose rows agree with the given keys; null if it has no bound.
+   * The keys of a variable in a join; null if it cannot be bounded.
+   *
+   * @param operands only those count that bind the variable in every row, so the right side of an
+   *     OPTIONAL does not
+   * @param given keys from outside the join. Only the rows that agree with them count
    */
   @Nullable KeySet of(
       Variable variable, List<Op> operands, List<Expression> filters, Map<Variable, KeySet> given) {
     return new JoinTree(operands, filters, given).keysOf(variable);
   }
 
-  /** Takes each operand once, where the variable that is nearest to the root meets it. */
+  /**
+   * Walks the join as a tree whose root is the variable that is asked for. Each operand is used
+   * once, at the first of its variables that the walk meets, which is what cuts cycles.
+   */
   private final class JoinTree {
     private final List<Op> remaining;
     private final List<Expression> filters;
@@ -153,7 +178,8 @@ final class SemiJoins {
     }
 
     /**
-     * A term is met only once a pattern has asked for it, so its parts cannot narrow that pattern.
+     * A triple term is stored only once a pattern has asked for it. So its parts cannot narrow that
+     * pattern, and get keys only after the term has some.
      */
     @Override
     public Optional<KeySet> visit(Op.TripleTermPattern op) {
@@ -224,8 +250,8 @@ final class SemiJoins {
     }
 
     /**
-     * The values of a variable that an OPTIONAL may leave unbound. The given keys say nothing of
-     * that part.
+     * The values of a variable in the rows that bind it. If it comes from an OPTIONAL, the given
+     * keys are not applied, since a row can agree with them without that part.
      */
     private Optional<KeySet> whereBound(Variable source, Op op) {
       if (scopes.of(op).certain().contains(source)) {

@@ -10,12 +10,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * What is needed of one SERVICE.
  *
- * @param keys by any of these it can be asked without losing a row
- * @param lastResort keys that may themselves need its documents; better than nothing under a row
- *     cap
- * @param partners other services of its join, whose keys serve as long as they do not use its own
+ * @param keys it can be asked by the keys of any one of these variables without losing a row
+ * @param lastResort keys that may be incomplete, since they can depend on documents that this
+ *     SERVICE leads to. They are used only if the endpoint caps its rows
+ * @param partners other services of its join, whose keys can be used unless they are asked by this
+ *     one's
  * @param endpoints the values of its endpoint's variable, if it has one and anything binds it
- * @param values what each variable is in the rows that agree with {@code keys}
+ * @param values the values of each variable in the rows that agree with {@code keys}
  * @param leadsToDocuments the variables whose values are links
  */
 public record ServiceDemand(

@@ -17,9 +17,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Decides what may narrow each SERVICE. One whose rows lead to documents must not wait for the
- * patterns over those documents, so in such a query only what is found without it counts: VALUES,
- * earlier services, and the patterns that those and the constants lead to from subject to object.
+ * Decides by which keys each SERVICE may be asked. If its rows lead to documents, it must not wait
+ * for keys from the patterns over those documents, since each would wait for the other. It then
+ * takes keys only from VALUES, from earlier services, and from the patterns that those and the
+ * constants lead to from subject to object.
  */
 final class ServiceDemands {
   private final KeySets sets;
@@ -122,7 +123,10 @@ final class ServiceDemands {
     return partners;
   }
 
-  /** Services go in the order of the text, but that those go first for which there are keys. */
+  /**
+   * Puts the operands with a SERVICE last. Among them, those go first whose endpoint is known, then
+   * those for which there are keys; ties keep the order of the text.
+   */
   private List<Op> servicesLast(Op.Join join, Map<Variable, KeySet> given, SemiJoins semiJoins) {
     List<Op> ordered = new ArrayList<>();
     List<Op> remaining = new ArrayList<>();

@@ -37,7 +37,7 @@ final class Fragment {
   boolean queued;
   boolean failed;
 
-  /** Once set, the fragment is read to its end, so no part of it need be asked for. */
+  /** Whether the fragment will be read to its end, so that no probe for a part of it is needed. */
   boolean readsToEnd;
 
   /** The hash joins that read it, each of which may yet give up. */

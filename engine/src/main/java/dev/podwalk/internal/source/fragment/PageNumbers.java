@@ -6,7 +6,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Guesses the URL of the page after a numbered one. A guess counts only once a link confirms it.
+ * Guesses the URL of the page after a numbered one, so that it can be fetched ahead. The response
+ * is used only once the page before links to that URL.
  */
 final class PageNumbers {
   private static final Pattern NUMBERED =

@@ -65,7 +65,8 @@ final class Pager {
     if (known == null) {
       List<@Nullable Value> pattern = new ArrayList<>();
       key.forEach(id -> pattern.add(dictionary.value(id)));
-      // A blank node of ours is nothing that the server has, and a literal is never a subject.
+      // No request is needed for a blank node, which the server cannot know, or for a literal as
+      // subject.
       boolean possible =
           IntStream.range(0, 3)
               .allMatch(

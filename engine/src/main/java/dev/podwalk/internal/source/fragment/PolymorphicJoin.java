@@ -17,7 +17,7 @@ final class PolymorphicJoin {
   interface Requests {
     void probe(IntList key);
 
-    /** Reads the whole pattern, for good. */
+    /** Reads the whole pattern, with no later switch back to probes. */
     void scanToEnd();
 
     void startScan();

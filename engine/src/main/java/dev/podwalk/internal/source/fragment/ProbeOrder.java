@@ -74,7 +74,8 @@ final class ProbeOrder implements JoinOrder {
 
   @Override
   public List<Op> feeding(List<Op> ordered, int position) {
-    // One operation may stand in several places of a query, and has the step of the last.
+    // An operation may stand in several places of a query. Its step is that of the last place, so
+    // it may count more left operands than there are here.
     int leftOperands = Math.min(position, stepOf(ordered.get(position)).leftOperands());
     return ordered.subList(position - leftOperands, position);
   }
@@ -131,7 +132,10 @@ final class ProbeOrder implements JoinOrder {
     }
   }
 
-  /** Once the plan has been departed from, it no longer keeps the operands connected. */
+  /**
+   * The position of the operand to take next. After a reordering, the plan's order may no longer
+   * keep operands connected, so that is checked here.
+   */
   private int next(List<Op> remaining, Set<Variable> bound, boolean reordered) {
     IntPredicate unblocked =
         i ->

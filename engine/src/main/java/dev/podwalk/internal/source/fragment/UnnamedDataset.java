@@ -6,8 +6,8 @@ import dev.podwalk.internal.source.demand.Producer;
 import it.unimi.dsi.fastutil.ints.IntList;
 
 /**
- * A dataset that must not learn what the query looks for. It is read whole if it is small, and else
- * left out.
+ * A dataset on an origin that the user did not name, and that therefore gets no probes (see {@link
+ * FragmentOrigins}). It is read whole if it is small, and else left out.
  */
 final class UnnamedDataset implements Producer {
   private static final int MOST_PAGES = 20;

@@ -46,7 +46,10 @@ public record Sketch(int[] hashes, int distinct) {
         : term.stringValue();
   }
 
-  /** The hash up to which the sketch holds every member. */
+  /**
+   * The largest hash up to which the sketch is complete: a term with a smaller hash is in the set
+   * only if it is in the sketch.
+   */
   public int horizon() {
     return hashes.length == distinct ? Integer.MAX_VALUE : hashes[hashes.length - 1];
   }

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Pareto front: the sets of documents that promise most rows for their cost. It also ranks all
- * documents, for when the chosen set turns out not to be enough.
+ * The Pareto front: the sets of documents for which no other set promises more rows at no higher
+ * cost. It also ranks all documents, in case the chosen set does not give enough rows.
  */
 public final class Front {
   /** The search takes time exponential in the number of documents and of patterns. */

@@ -99,7 +99,7 @@ public final class SketchJoin {
 
   /** {@code sources} has the documents that each core pattern uses. */
   Outcome estimate(List<BitSet> sources) {
-    var pass = new Pass(sources);
+    var pass = new Weights(sources);
     var shares = new double[candidates.urls.size()];
     Map<Integer, Double> rowsByComponent = new HashMap<>();
     for (int pattern = 0; pattern < ends.length; pattern++) {
@@ -183,16 +183,19 @@ public final class SketchJoin {
   }
 
   /** The weights for one choice of documents. */
-  private final class Pass {
+  private final class Weights {
     private final List<BitSet> sources;
     private final Map<End, double[]> offers = new HashMap<>();
     private final Map<End, double[]> received = new HashMap<>();
 
-    Pass(List<BitSet> sources) {
+    Weights(List<BitSet> sources) {
       this.sources = sources;
     }
 
-    /** How many ways the rest of the tree, beyond an end, continues an average match of a block. */
+    /**
+     * The expected number of partners that one match of a block has in the part of the tree beyond
+     * an end.
+     */
     double partners(@Nullable End end, int block) {
       if (end == null) {
         return 1;

@@ -7,8 +7,8 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /**
- * Algorithms 2 and 4 of the thesis: chooses which scan to give up, and whose keys to ask by
- * instead.
+ * Algorithms 2 and 4 of Oğuz's thesis (see the package): chooses which scan to give up, and whose
+ * keys to ask by instead.
  *
  * <p>A <i>pair</i> is a running scan and an input that has keys for it. Scans run side by side, so
  * after a switch the query takes as long as the pair's bind or Bloom join, or as the slowest other
@@ -32,10 +32,11 @@ final class AdaptiveJoin {
   }
 
   void reconsider() {
-    // Estimates take time, so all scans are compared only once one with news would gain.
+    // Estimates take time, so all scans are compared only if one that has advanced would gain by a
+    // switch.
     boolean mayGain =
         scans.stream()
-            .filter(ScanEstimates::hasNews)
+            .filter(ScanEstimates::hasAdvanced)
             .anyMatch(
                 scan -> scan.options().stream().anyMatch(option -> option.time().favoursKeys()));
     while (mayGain) {

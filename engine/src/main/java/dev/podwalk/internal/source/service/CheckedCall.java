@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * their results without saying so, which only a COUNT shows.
  */
 final class CheckedCall {
-  /** How long a COUNT is waited for once rows have ended at a number that looks like no cap. */
+  /**
+   * How long to wait for a COUNT after the last row, unless the number of rows looks like a cap.
+   */
   private static final Duration PATIENCE = Duration.ofSeconds(1);
 
   private final RemoteEndpoint endpoint;
@@ -99,7 +101,7 @@ final class CheckedCall {
     }
   }
 
-  /** People set caps at round numbers. */
+  /** Whether the number of rows is round, as caps usually are. */
   private boolean looksCapped() {
     return rows >= 10 && (rows % 10 == 0 || rows % 25 == 0 || Long.bitCount(rows) == 1);
   }

@@ -96,7 +96,10 @@ final class KeyedRequests {
         .forEach(block -> ask(block, byBloomFilter ? Form.BLOOM_FILTER : Form.VALUES));
   }
 
-  /** A blank node of ours joins with nothing there, and is never sent. */
+  /**
+   * The values of some keys. Those with a blank node are left out, since they cannot join with
+   * anything at the endpoint.
+   */
   private List<Value> values(IntStream ids) {
     return ids.mapToObj(id -> requireNonNull(table.dictionary.value(id)))
         .filter(key -> !TripleTerms.hasBlankNode(key))

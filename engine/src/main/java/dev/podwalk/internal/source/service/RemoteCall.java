@@ -21,12 +21,15 @@ final class RemoteCall {
   private static final String ACCEPT =
       "application/sparql-results+json, application/sparql-results+xml;q=0.8";
 
-  /** Every endpoint takes a form, while some never answer a bare query or misread its letters. */
+  /**
+   * A long query is posted as a form, which every endpoint accepts. Some never answer a query that
+   * is posted directly, or misread its encoding.
+   */
   private static final String FORM = "application/x-www-form-urlencoded; charset=UTF-8";
 
   private static final int LONGEST_GET = 1_500;
 
-  /** Hears of the rows, and then of one of the two ends. */
+  /** Hears of the rows, and then either {@link #ended} or {@link #failed}. */
   interface Listener {
     void row(BindingSet row);
 

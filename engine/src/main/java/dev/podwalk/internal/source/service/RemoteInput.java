@@ -24,10 +24,39 @@ import org.eclipse.rdf4j.query.impl.EmptyBindingSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of one SERVICE from one endpoint: by a scan, or by keys from the moment that this is
- * faster or the scan turns out to be capped.
+ * Gets the rows of one SERVICE from one endpoint. It either <i>scans</i>, which is to send the
+ * clause as it is, or asks only for the rows of some keys. It gives up a scan for keys if that is
+ * faster or the endpoint caps its rows, and never goes back.
+ *
+ * <pre>
+ * from           when                                                    to
+ * NEW            keys may be sent, and the user chose a join by keys     AWAITING_KEYS
+ * NEW            keys may be sent, and are few and all known (adaptive)  AWAITING_KEYS
+ * NEW            otherwise                                               SCANNING
+ * SCANNING       AdaptiveJoin finds that keys are faster                 BY_KEYS
+ * SCANNING       the response was cut, and keys may get the rest         AWAITING_KEYS
+ * SCANNING       the response ends otherwise, or fails under SILENT      SCANNED
+ * AWAITING_KEYS  some variable has a key                                 BY_KEYS
+ * </pre>
+ *
+ * <p>If no key ever comes, no row could join, and the input ends in AWAITING_KEYS. A failure
+ * without SILENT ends the query. {@link RemoteTable} drops the rows that come both by the scan and
+ * by keys.
  */
 final class RemoteInput implements Producer {
+  private enum State {
+    /** Nothing has been sent. */
+    NEW,
+    /** The request for all rows is under way. */
+    SCANNING,
+    /** The scan is over, and no request follows. */
+    SCANNED,
+    /** Keys are to be used, but none has come that would tell which variable to ask by. */
+    AWAITING_KEYS,
+    /** The keys of one variable are sent as they come. */
+    BY_KEYS
+  }
+
   /** Up to this many keys, if all are known at the start, are sent without a scan or a COUNT. */
   private static final int FEW_KEYS = 4 * KeyedRequests.KEYS_PER_BLOCK;
 
@@ -40,15 +69,21 @@ final class RemoteInput implements Producer {
   private final ServiceJoin method;
 
   /**
-   * Whether keys may be sent. SILENT must fail as a whole, so it takes one request, and an endpoint
-   * that data names must not learn private values.
+   * Whether keys may be sent. A SILENT service must succeed or fail as a whole, so it gets a single
+   * request. An endpoint whose URL comes from the data gets no keys either, since they may be
+   * private.
    */
   private final boolean maySendKeys;
 
+  private State state = State.NEW;
+
+  /** Null if no scan was begun. */
   private @Nullable CheckedCall scan;
+
+  /** Null before {@link State#BY_KEYS}. */
   private @Nullable KeyedRequests keyed;
 
-  /** Set while keys are to be used, and none has come that would tell which variable to use. */
+  /** The variables to choose from in {@link State#AWAITING_KEYS}. */
   private Map<Variable, KeySet> awaited = Map.of();
 
   RemoteInput(
@@ -83,6 +118,7 @@ final class RemoteInput implements Producer {
       await(demand.keys());
       return;
     }
+    state = State.SCANNING;
     scan = new CheckedCall(endpoint, endpoint.queries().all(), new Scan());
     if (method == ServiceJoin.ADAPTIVE) {
       scan.count();
@@ -90,6 +126,7 @@ final class RemoteInput implements Producer {
   }
 
   private void await(Map<Variable, KeySet> keys) {
+    state = State.AWAITING_KEYS;
     awaited = keys;
     keys.values().forEach(node::dependOn);
   }
@@ -101,7 +138,19 @@ final class RemoteInput implements Producer {
         table.output.count = scan.total();
       }
     }
-    // The variable with most keys is likely to be the most selective.
+    if (state == State.AWAITING_KEYS) {
+      chooseVariable();
+    }
+    if (state == State.BY_KEYS) {
+      requireNonNull(keyed).advance();
+    }
+  }
+
+  /**
+   * Asks by the variable with most keys, which is likely to be the most selective, if any has a
+   * key.
+   */
+  private void chooseVariable() {
     awaited.entrySet().stream()
         .filter(entry -> entry.getValue().size() > 0)
         .max(Comparator.comparingInt(entry -> entry.getValue().size()))
@@ -109,18 +158,17 @@ final class RemoteInput implements Producer {
             entry ->
                 useKeys(
                     entry.getKey(), entry.getValue(), scan == null ? method : ServiceJoin.BIND));
-    if (keyed != null) {
-      keyed.advance();
-    }
   }
 
   /** How far the scan has come; null if it was given up or never begun. */
   @Nullable ScanProgress progress() {
-    return scan == null || keyed != null || !awaited.isEmpty() ? null : scan.progress();
+    return state == State.SCANNING || state == State.SCANNED
+        ? requireNonNull(scan).progress()
+        : null;
   }
 
   boolean maySwitch() {
-    return maySendKeys && method == ServiceJoin.ADAPTIVE && scan != null && !scan.isOver();
+    return maySendKeys && method == ServiceJoin.ADAPTIVE && state == State.SCANNING;
   }
 
   void switchTo(Variable variable, KeySet keys, ServiceJoin chosen, String why) {
@@ -144,7 +192,7 @@ final class RemoteInput implements Producer {
   }
 
   private void useKeys(Variable variable, KeySet keys, ServiceJoin chosen) {
-    awaited = Map.of();
+    state = State.BY_KEYS;
     node.dependOn(keys);
     keyed =
         new KeyedRequests(
@@ -158,12 +206,13 @@ final class RemoteInput implements Producer {
 
   @Override
   public Activity activity() {
-    if (keyed != null) {
-      return keyed.activity();
-    }
-    return awaited.isEmpty()
-        ? Activity.busyIf(scan == null || !scan.isOver())
-        : Activity.busyIf(awaited.values().stream().anyMatch(keys -> keys.size() > 0));
+    return switch (state) {
+      case NEW, SCANNING -> Activity.BUSY;
+      case SCANNED -> Activity.IDLE;
+      case AWAITING_KEYS ->
+          Activity.busyIf(awaited.values().stream().anyMatch(keys -> keys.size() > 0));
+      case BY_KEYS -> requireNonNull(keyed).activity();
+    };
   }
 
   @Override
@@ -171,7 +220,10 @@ final class RemoteInput implements Producer {
     requireNonNull(keyed).sendBlock();
   }
 
-  /** Keys that lose no row, and do not themselves wait for this input. */
+  /**
+   * The keys by which the endpoint can be asked without losing a row. Keys that are derived from
+   * this input's own rows are left out, since they would never come.
+   */
   private Map<Variable, KeySet> soundKeys() {
     Map<Variable, KeySet> sound = new LinkedHashMap<>(demand.keys());
     sound.values().removeIf(keys -> keys.dependsOn(node));
@@ -215,11 +267,12 @@ final class RemoteInput implements Producer {
 
     @Override
     public void ended(@Nullable String cut) {
+      state = State.SCANNED;
       held.forEach(response::add);
       if (cut != null) {
         getTheRest(cut);
       }
-      if (awaited.isEmpty()) {
+      if (state == State.SCANNED) {
         response.releaseBlankRows();
       }
     }
@@ -243,6 +296,7 @@ final class RemoteInput implements Producer {
       if (!demand.service().silent()) {
         throw fatal(failure);
       }
+      state = State.SCANNED;
       endpoint.io().reporter().warn("SERVICE SILENT failed: " + failure.message());
       response.add(EmptyBindingSet.getInstance());
     }

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
 final class ScanEstimates {
   private static final int SAMPLE = 1_000;
 
-  /** Added to the keys that match in the sample, since none there does not mean none at all. */
+  /**
+   * Added to the number of keys that match in the sample, since a sample without a match does not
+   * prove that the whole has none.
+   */
   private static final int UNSEEN_MATCHES = 3;
 
   /** With so many rows for each key, sending the keys costs little even if every row matches. */
@@ -74,7 +77,7 @@ final class ScanEstimates {
   }
 
   /** Whether the scan has gained a tenth more rows, or new keys, since its last options. */
-  boolean hasNews() {
+  boolean hasAdvanced() {
     ScanProgress own = switchableProgress();
     return own != null
         && own.isSampled()

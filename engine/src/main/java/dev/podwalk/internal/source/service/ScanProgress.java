@@ -14,7 +14,10 @@ record ScanProgress(double total, double arrived, double bytes, double latency, 
   /** Rows come in bursts, so a shorter time says nothing about their rate. */
   private static final double LEAST_SECONDS = 0.008;
 
-  /** Assumed of all endpoints until it can be measured, so that their sizes decide. */
+  /**
+   * The rate that is assumed until it can be measured. It is the same for all endpoints, so that
+   * their numbers of rows decide.
+   */
   static final double USUAL_SECONDS_PER_ROW = 10e-6;
 
   boolean hasEnded() {

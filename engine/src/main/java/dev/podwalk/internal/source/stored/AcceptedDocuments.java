@@ -9,7 +9,7 @@ import dev.podwalk.internal.source.Reporter;
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
-import dev.podwalk.internal.source.demand.Starts;
+import dev.podwalk.internal.source.demand.SearchStarts;
 import dev.podwalk.internal.source.traversal.Traversal;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
@@ -83,7 +83,7 @@ public final class AcceptedDocuments implements Source, DocumentSubscriber {
                         + " was stored without a part that could not be parsed. To see why, query it with that URL as the seed"));
     if (followsLinks && store.indexed() != null) {
       demand.subscribeToDocuments(
-          demand.graph().newSubscription(), new Starts(List.of(), true), true, this);
+          demand.graph().newSubscription(), new SearchStarts(List.of(), true), true, this);
     }
   }
 

@@ -3,7 +3,7 @@ package dev.podwalk.internal.source.stored;
 import dev.podwalk.internal.source.Source;
 import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
-import dev.podwalk.internal.source.demand.Starts;
+import dev.podwalk.internal.source.demand.SearchStarts;
 import dev.podwalk.internal.store.Dictionary;
 import dev.podwalk.internal.store.Store;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class Backlinks implements Source, DocumentSubscriber {
   @Override
   public void start() {
     demand.subscribeToDocuments(
-        demand.graph().newSubscription(), new Starts(seeds, false), true, this);
+        demand.graph().newSubscription(), new SearchStarts(seeds, false), true, this);
   }
 
   @Override

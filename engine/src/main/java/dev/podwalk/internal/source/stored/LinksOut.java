@@ -44,7 +44,7 @@ public final class LinksOut {
         query.root().patterns().stream()
             .flatMap(pattern -> Stream.of(pattern.subject(), pattern.object()))
             .collect(Collectors.groupingBy(term -> term, Collectors.counting()));
-    // A path's steps join with each other, and an alias under another name.
+    // The steps of a path join with each other, and a BIND may copy a variable to one that joins.
     query
         .root()
         .descendants()

@@ -19,8 +19,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What follows from a segment and some {@link ViewRules}. It takes a pass over all documents, so
- * queries with the same rules share it. Thread-safe, and no set in it may be changed.
+ * The sets of documents in a segment that some {@link ViewRules} make visible and accepted. Working
+ * them out takes a pass over all documents, so queries with the same rules share them. Thread-safe,
+ * and no set in it may be changed.
  */
 final class SegmentMasks {
   private static final Cache<Segment, Cache<ViewRules, SegmentMasks>> KNOWN =

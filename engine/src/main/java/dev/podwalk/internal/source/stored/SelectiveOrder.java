@@ -26,10 +26,13 @@ import java.util.Set;
  * so an operand that is not connected costs no more than its own matches.
  */
 final class SelectiveOrder implements JoinOrder {
-  /** So few subjects are simply read, which also finds those that lie outside the crawl. */
+  /**
+   * A pattern with no more subjects than this is entered by them. Reading their own documents costs
+   * little, and also finds those outside the crawl.
+   */
   static final double FEW = 32;
 
-  /** Taken for keys whose number the order has not seen. */
+  /** The number of keys that is assumed for a variable without an estimate. */
   private static final double USUAL_KEYS = 100;
 
   private final Estimates estimates;

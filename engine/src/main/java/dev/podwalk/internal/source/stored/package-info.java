@@ -1,7 +1,8 @@
 /**
- * The cache on disk as a source. {@link dev.podwalk.internal.source.stored.StoredView} parts its
- * documents into those whose quads a query reads in place, and those that the index only names, and
- * that the traversal then confirms and reads.
+ * The cache on disk as a source. {@link dev.podwalk.internal.source.stored.StoredView} divides its
+ * documents in two. A query reads the quads of <i>accepted</i> documents in place. For
+ * <i>unconfirmed</i> ones, the index only says which are needed, and the traversal then revalidates
+ * and reads those.
  */
 @NullMarked
 package dev.podwalk.internal.source.stored;

@@ -13,8 +13,8 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How data is laid out, for one query. The engine knows no layout; Solid's is plugged in here. But
- * for {@link #edges}, all is called on the query's own thread.
+ * How data is laid out in documents, for one query. The engine knows no layout; Solid's is plugged
+ * in here. {@link #edges} may be called on any thread, and the other methods on the query's own.
  */
 public interface Conventions {
   /** The plain Web: a document leads on only through its triples. */
@@ -35,8 +35,8 @@ public interface Conventions {
   }
 
   /**
-   * Hears of each document's edges while demand is tracked, since they may be about a subject in
-   * demand.
+   * Hears of each document's edges while demand is tracked. An edge may be about a subject that is
+   * in demand already, and its target is then wanted too.
    */
   default void noteEdges(List<Edge> edges, DocumentRequests requests) {}
 

@@ -81,9 +81,10 @@ final class DocumentIntake implements Intake {
   void speltAlso(Link link, String spelling) {
     Stored stored = link.stored;
     if (stored != null) {
-      frontier.later(() -> respell(stored.base(), spelling, store.triplesIn(stored.extent())));
+      frontier.callbacks.later(
+          () -> respell(stored.base(), spelling, store.triplesIn(stored.extent())));
     } else if (link.movedTo != null) {
-      frontier.later(() -> store.alias(spelling, link.destination().url));
+      frontier.callbacks.later(() -> store.alias(spelling, link.destination().url));
     }
   }
 
@@ -120,14 +121,19 @@ final class DocumentIntake implements Intake {
   }
 
   /**
-   * Any document may have given the text, so the link has no more rights than the least of them.
+   * Follows an IRI that a BIND has computed. It is not known which document gave its text, so it
+   * counts as a link from the origin of the data only if all data has one origin, and else as a
+   * link from the public Web.
    */
   void followComputed(String iri, String rule) {
     frontier.follow(
         iri, origins.size() == 1 ? origins.iterator().next() + "/?data" : "the query's data", rule);
   }
 
-  /** GRAPH and FROM may name a document by a URL that leads to it, even after it has been read. */
+  /**
+   * Records that a URL redirects, so that GRAPH and FROM find the target's triples under that URL
+   * too, even if the target was read earlier.
+   */
   void moved(String url) {
     Link link = frontier.links.of(url);
     if (link.movedTo == null) {

@@ -4,12 +4,12 @@ import java.util.function.Consumer;
 
 /** Asks for documents on behalf of a term that is in demand. */
 public interface DocumentRequests {
-  /** Puts a document in demand. */
+  /** Wants a document. It is fetched only if a link also leads to it. */
   void want(String url);
 
   /**
-   * Puts a document in demand, and calls back on the query's thread once it is settled: with the
-   * outline of whatever it redirects to, or an empty one if it could not be read.
+   * Wants a document, and calls back on the query's thread with its edges once it is settled.
+   * Redirects are followed. A document that could not be read has no edges.
    */
   void read(String url, Consumer<DocumentEdges> then);
 }

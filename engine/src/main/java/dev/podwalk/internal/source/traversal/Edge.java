@@ -5,13 +5,14 @@ import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A link that structures a pod, whatever the query.
+ * A link that belongs to the layout of a pod, such as a container's member or a profile's storage.
+ * Unlike other links, it need not match a pattern of the query.
  *
  * @param subject the thing that the link is about: an IRI, or the label of a blank node
  * @param rule the name under which it is reported; for one that is left out, the reason
  * @param type the class whose instances it leads to, if it is a registration
- * @param stated the predicates and classes that its own document gives the subject, where the
- *     target is needed only for others
+ * @param stated the predicates and classes that the linking document gives the subject, if the
+ *     target need be read only when a query asks for others
  */
 public record Edge(
     String subject,

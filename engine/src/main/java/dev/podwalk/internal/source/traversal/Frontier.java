@@ -2,27 +2,100 @@ package dev.podwalk.internal.source.traversal;
 
 import dev.podwalk.Priority;
 import dev.podwalk.internal.base.limit.WorkMeter;
-import dev.podwalk.internal.base.settings.HttpSettings;
 import dev.podwalk.internal.base.settings.TraversalSettings;
 import dev.podwalk.internal.base.url.Urls;
-import dev.podwalk.internal.web.fetch.Redirects;
 import dev.podwalk.internal.web.http.AddressRules;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Session;
-import java.util.ArrayDeque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every document that a query has met, each fetched at most once. Two things happen to a URL, in
- * either order: a rule <i>reaches</i> it, and demand <i>wants</i> it. Being wanted makes a link
- * urgent, or, in guided traversal, is what lets it be fetched at all.
+ * Decides which document is fetched next. It has one {@link Link} for each document that a query or
+ * crawl has met, and reads each document at most once.
+ *
+ * <h2>Reached and wanted</h2>
+ *
+ * <p>Two things can happen to a link, in either order.
+ *
+ * <ul>
+ *   <li>It is <i>reached</i> when a document that was read links to it. Under {@code match} and
+ *       {@code guided}, each triple that matches a single pattern links to the IRIs in that
+ *       pattern's variable positions, whether or not the triple joins with anything. Links are
+ *       reached in the order of the triples, subject before object. A document's {@link Edge}s,
+ *       such as a container's members, come before those.
+ *   <li>It is <i>wanted</i> when {@link dev.podwalk.internal.source.demand.Demand} asks for it.
+ * </ul>
+ *
+ * <p>A <i>seed</i> is both from the start. The seeds are those that the user gave, or else the
+ * query's subject and object IRIs, without classes. A link that is not reached is never fetched,
+ * even if it is wanted. Under {@code guided} it must be wanted too; under {@code match} being
+ * wanted only moves it ahead.
+ *
+ * <h2>States</h2>
+ *
+ * <pre>
+ * from       when                                                 to
+ * UNREACHED  reached under match                                  WAITING
+ * UNREACHED  reached under guided, and wanted                     WAITING
+ * UNREACHED  reached under guided, but not wanted                 UNWANTED
+ * UNREACHED  reached, but excluded by the address rules           SETTLED
+ * UNREACHED  reached beyond the depth limit                       UNREACHED
+ * UNWANTED   wanted, or guided falls back to match                WAITING
+ * WAITING    wanted (it becomes urgent)                           WAITING
+ * WAITING    taken                                                FETCHING
+ * any above  listed as media, and no pattern asks about it        SETTLED
+ * FETCHING   read, failed, or redirected (the target is reached)  SETTLED
+ * FETCHING   redirected to another spelling of its own URL        WAITING
+ * FETCHING   refused, but another origin links to it too          WAITING
+ * FETCHING   refused for the origin that linked to it             UNREACHED
+ * SETTLED    listed as media, and a pattern now asks about it     as if just reached
+ * </pre>
+ *
+ * <p>{@link LinkFetcher} makes the changes from FETCHING.
+ *
+ * <h2>Order</h2>
+ *
+ * <p>Each origin has two queues of waiting links. A link joins the end of the <i>urgent</i> queue
+ * at the moment when it is both reached and wanted. The others wait in the <i>ordinary</i> queue,
+ * and leave it if they become wanted. A link that is reached or wanted a second time keeps its
+ * place. Whenever a request may be sent, {@link #take} gives the first of these:
+ *
+ * <ol>
+ *   <li>A seed, in the order given. Seeds use up no turn.
+ *   <li>An urgent link: the newest and the oldest in turn, beginning with the newest. Every urgent
+ *       link that is taken uses up a turn, even if it was the only one. If a request may be sent
+ *       and no urgent link waits, the next turn is the newest link's again.
+ *   <li>The oldest ordinary link. Under {@code guided} there are none.
+ * </ol>
+ *
+ * <p>Origins take turns within the urgent links, and within the ordinary ones. {@link OriginQueue}
+ * gives the reasons, and limits the requests that run side by side. With {@code Priority.FIFO} all
+ * links are ordinary.
+ *
+ * <h2>Example</h2>
+ *
+ * <p>This is the worked query of {@code Demand} under {@code match}, with one request at a time.
+ * The queues have their oldest link on the left.
+ *
+ * <pre>
+ * after    urgent        ordinary     fetched next
+ * (start)  /ann          -            /ann   a seed
+ * /ann     /bob, /cy     /eve, /zeta  /cy    the newest urgent link
+ * /cy      /bob, /bolt   /eve, /zeta  /bob   the oldest
+ * /bob     /bolt, /acme  /eve, /zeta  /acme  the newest
+ * /acme    /bolt         /eve, /zeta  /bolt  the oldest
+ * /bolt    -             /eve, /zeta  /eve   the oldest ordinary link
+ * /eve     -             /zeta        /zeta
+ * </pre>
+ *
+ * <p>Under {@code guided}, {@code /eve} and {@code /zeta} stay UNWANTED, and the query ends after
+ * {@code /bolt}. {@code WorkedQueryTest} checks both orders.
  */
 public final class Frontier implements DocumentRequests {
 
@@ -34,28 +107,46 @@ public final class Frontier implements DocumentRequests {
     void missed(String url, FetchException why);
   }
 
-  /** A link that is due to be fetched. */
+  /**
+   * A link that is due to be fetched.
+   *
+   * @param from the document that linked to it, which decides whether it may be fetched; null if
+   *     none did
+   */
   public record Visit(
       String url, @Nullable String from, boolean isSeed, List<String> redirectedFrom) {}
 
-  private final TraversalSettings settings;
-  private final HttpSettings http;
+  /** What being wanted means for a link. */
+  enum DemandUse {
+    /** Demand is not derived, as in a crawl or under {@code Priority.FIFO}. */
+    NONE,
+    /** Wanted links go first, as under {@code match}. */
+    ORDERS_LINKS,
+    /** Only wanted links are fetched, as under {@code guided}. */
+    SELECTS_LINKS
+  }
+
+  final TraversalSettings settings;
+  private final int mostInFlight;
   private final AddressRules addresses;
   private final Observer observer;
-  private final WorkMeter meter;
 
   final Links links;
   private final LinkQueue queue;
-  private final Queue<Runnable> callbacks = new ArrayDeque<>();
+  final EdgeCallbacks callbacks;
   private final Set<Link> tooDeep = new HashSet<>();
   private final Map<Link, String> leftOut = new LinkedHashMap<>();
-  private boolean keepsOutlines;
-  private boolean onlyWanted;
+  private DemandUse demandUse = DemandUse.NONE;
   private int waiting;
   private int inFlight;
   private int wanted;
 
-  /** If the query {@code mayStopEarly}, links that are not urgent may never be needed. */
+  /**
+   * Creates an empty frontier.
+   *
+   * @param mayStopEarly whether a LIMIT may end the query, so that ordinary links may never be
+   *     needed and must not delay urgent ones
+   */
   public Frontier(
       TraversalSettings settings,
       boolean mayStopEarly,
@@ -63,15 +154,18 @@ public final class Frontier implements DocumentRequests {
       Observer observer,
       WorkMeter meter) {
     this.settings = settings;
-    this.http = session.settings();
+    this.mostInFlight = session.settings().pacing().inFlight();
     this.addresses = session.addresses();
     this.observer = observer;
-    this.meter = meter;
+    this.callbacks = new EdgeCallbacks(meter);
     this.links = new Links(meter);
 
     this.queue = new LinkQueue(session::placesAt, at -> !mayStopEarly && session.isDistant(at));
   }
 
+  /**
+   * Adds a seed. Here and below, {@code rule} is the reason for the link that the user is shown.
+   */
   public void seed(String iri, String rule) {
     Link link = links.of(iri);
     link.seed = true;
@@ -81,8 +175,10 @@ public final class Frontier implements DocumentRequests {
     reach(link, null, rule, 0);
   }
 
-  /** Wants a document that is known from elsewhere than a link, as if a seed linked to it. */
-  public void name(String url, String rule) {
+  /**
+   * Reaches and wants a document that an index or an earlier sync names, as if a seed linked to it.
+   */
+  public void reachAndWant(String url, String rule) {
     Link link = links.of(url);
     if (!link.wanted || link.state == Link.State.UNREACHED) {
       want(url);
@@ -90,7 +186,7 @@ public final class Frontier implements DocumentRequests {
     }
   }
 
-  /** Follows a link in the document at {@code from}. */
+  /** Reaches a link in the document at {@code from}. */
   public void follow(String iri, String from, String rule) {
     Link source = links.of(from);
     // A source that is no document, such as an endpoint, counts as a seed.
@@ -98,6 +194,7 @@ public final class Frontier implements DocumentRequests {
     reach(links.of(iri), source, rule, source.depth + 1);
   }
 
+  /** Reaches the target of an edge, unless the edge's kind rules that out. */
   public void follow(Edge edge, String from) {
     Link link = links.of(edge.target());
     link.mayLackSlash |= edge.kind() == Edge.Kind.CONTAINER || edge.kind() == Edge.Kind.STORAGE;
@@ -116,13 +213,20 @@ public final class Frontier implements DocumentRequests {
     }
   }
 
-  /** Lets a file be requested after all, for its headers. */
+  /**
+   * Lets a file that was listed as media be requested after all, since its headers may name its
+   * description.
+   */
   void reopen(Link media) {
     media.state = Link.State.UNREACHED;
     admit(media, "a pattern asks about it");
   }
 
-  private void reach(Link link, @Nullable Link from, String rule, int depth) {
+  /**
+   * Admits a link that is new. If a settled link is reached by a shorter way, its own links are
+   * reached again, since they may now lie within the depth limit.
+   */
+  void reach(Link link, @Nullable Link from, String rule, int depth) {
     if (from != null && settings.maxDepth() < Integer.MAX_VALUE) {
       from.targets = Link.plus(from.targets, link);
     }
@@ -141,6 +245,10 @@ public final class Frontier implements DocumentRequests {
     }
   }
 
+  /**
+   * Keeps one referrer of each origin, since a link that is refused for one may be allowed for
+   * another.
+   */
   private static void noteReferrer(Link link, @Nullable Link from) {
     Link first = link.from;
     if (from == null) {
@@ -152,6 +260,7 @@ public final class Frontier implements DocumentRequests {
     }
   }
 
+  /** Gives a link that has just been reached its next state. */
   private void admit(Link link, String rule) {
     String exclusion = addresses.exclusion(link.url);
     if (exclusion != null) {
@@ -162,13 +271,13 @@ public final class Frontier implements DocumentRequests {
       tooDeep.remove(link);
       observer.queued(link.url, link.from == null ? null : link.from.url, rule);
       link.state = Link.State.UNWANTED;
-      if (link.wanted || !onlyWanted) {
+      if (isDue(link)) {
         enqueue(link);
       }
     }
   }
 
-  private void enqueue(Link link) {
+  void enqueue(Link link) {
     waiting += link.state == Link.State.WAITING ? 0 : 1;
     link.state = Link.State.WAITING;
     queue.add(link, link.wanted && settings.priority() == Priority.DEMAND);
@@ -189,33 +298,12 @@ public final class Frontier implements DocumentRequests {
   @Override
   public void read(String url, Consumer<DocumentEdges> then) {
     want(url);
-    Link link = links.of(url).destination();
-    if (link.state == Link.State.SETTLED) {
-      callbacks.add(() -> then.accept(link.outline));
-    } else {
-      link.readers = Link.plus(link.readers, then);
-    }
+    callbacks.whenSettled(links.of(url).destination(), then);
   }
 
-  /** Calls the readers of settled documents. A queue, since containers may nest without bound. */
-  public void runCallbacks() {
-    for (Runnable callback = callbacks.poll(); callback != null; callback = callbacks.poll()) {
-      callback.run();
-    }
-  }
-
-  /** Has an action run with the next callbacks. */
-  void later(Runnable action) {
-    callbacks.add(action);
-  }
-
-  public boolean hasCallbacks() {
-    return !callbacks.isEmpty();
-  }
-
-  /** The next link to fetch, or null if none may go now. Its outcome must be reported. */
-  public @Nullable Visit take() {
-    Link link = inFlight < http.pacing().inFlight() ? queue.take() : null;
+  /** The next link to fetch, or null if none may go now. {@link #finish} must follow. */
+  @Nullable Visit take() {
+    Link link = inFlight < mostInFlight ? queue.take() : null;
     if (link == null) {
       return null;
     }
@@ -226,107 +314,42 @@ public final class Frontier implements DocumentRequests {
         link.url, link.from == null ? null : link.from.url, link.seed, link.redirectedFrom());
   }
 
-  public void wasRead(String url, List<Edge> edges) {
-    Link link = land(url);
-    if (keepsOutlines && !edges.isEmpty()) {
-      meter.charge(120L * edges.size());
-      link.outline = new DocumentEdges(edges);
-    }
-    settle(link);
-  }
-
-  /**
-   * Returns false if the redirect is one too many, or closes a loop; it then counts as a failure.
-   */
-  public boolean wasRedirected(String url, String target) {
-    Link link = land(url);
-    if (link.equals(links.of(target))
-        && !target.equals(url)
-        && link.redirects < http.maxRedirects()) {
-      // The server insists on another spelling.
-      link.url = target;
-      link.redirects++;
-      enqueue(link);
-      return true;
-    }
-    return move(link, links.of(target), "redirect");
-  }
-
-  public void wasMissed(String url, FetchException why) {
-    Link link = land(url);
-    boolean lacksSlash =
-        link.mayLackSlash && why.reason().equals("HTTP 404") && url.matches(".*/[^/.?]+");
-    if (why.kind() == FetchException.Kind.REFUSED && !link.otherReferrers.isEmpty()) {
-      link.from = link.otherReferrers.remove(0);
-      enqueue(link);
-    } else if (lacksSlash) {
-      move(link, links.of(url + "/"), "container with its slash");
-    } else if (link.isDescription && why.reason().equals("HTTP 404")) {
-      miss(link, FetchException.skipped(url, "no description"));
-    } else {
-      miss(link, why);
-      link.state = why.kind() == FetchException.Kind.REFUSED ? Link.State.UNREACHED : link.state;
-    }
-  }
-
-  private boolean move(Link link, Link target, String rule) {
-    if (link.redirects >= http.maxRedirects() || target.destination().equals(link)) {
-      miss(link, Redirects.tooMany(link.url, http.maxRedirects()));
-      return false;
-    }
-    link.movedTo = target;
-    link.state = Link.State.SETTLED;
-    target.seed |= link.seed;
-    target.askedAbout |= link.askedAbout;
-    if (target.state == Link.State.UNREACHED) {
-      target.redirects = link.redirects + 1;
-    }
-    reach(target, link, rule, link.depth);
-    if (link.wanted) {
-      want(target.url);
-    }
-    link.readers.forEach(reader -> read(target.url, reader));
-    link.readers = List.of();
-    return true;
-  }
-
-  private Link land(String url) {
+  /** Ends the request for a link that was taken. The caller must give the link its next state. */
+  Link finish(String url) {
     Link link = links.of(url);
     queue.finished(link);
     inFlight--;
     return link;
   }
 
-  private void miss(Link link, FetchException why) {
+  void miss(Link link, FetchException why) {
     settle(link);
-    // What a listing called media has been counted as skipped already.
+    // A link that was listed as media has been reported as skipped already.
     if (!link.listedAsMedia || why.kind() != FetchException.Kind.SKIPPED) {
       observer.missed(link.url, why);
     }
   }
 
-  private void settle(Link link) {
+  void settle(Link link) {
     link.state = Link.State.SETTLED;
-    link.readers.forEach(reader -> callbacks.add(() -> reader.accept(link.outline)));
-    link.readers = List.of();
+    callbacks.settled(link);
   }
 
-  /**
-   * Says what demand means from now on.
-   *
-   * @param tracked whether anybody will ask for the outline of a document
-   * @param required whether a link is fetched only if it is wanted
-   */
-  public void heedDemand(boolean tracked, boolean required) {
-    keepsOutlines = tracked;
-    if (onlyWanted && !required) {
+  /** Says what being wanted means from now on. Links that no longer need it begin to wait. */
+  void useDemand(DemandUse use) {
+    if (demandUse == DemandUse.SELECTS_LINKS && use != DemandUse.SELECTS_LINKS) {
       links.all().stream().filter(link -> link.state == Link.State.UNWANTED).forEach(this::enqueue);
     }
-    onlyWanted = required;
+    demandUse = use;
   }
 
   boolean tracksDemand() {
-    return keepsOutlines;
+    return demandUse != DemandUse.NONE;
+  }
+
+  /** Whether a link is to be fetched once it is reached. */
+  private boolean isDue(Link link) {
+    return link.wanted || demandUse != DemandUse.SELECTS_LINKS;
   }
 
   /**
@@ -346,7 +369,7 @@ public final class Frontier implements DocumentRequests {
     return links.of(iri).destination().url;
   }
 
-  public int waiting() {
+  int waiting() {
     return waiting;
   }
 
@@ -354,12 +377,12 @@ public final class Frontier implements DocumentRequests {
     return inFlight;
   }
 
-  public int wanted() {
+  int wanted() {
     return wanted;
   }
 
   /** How many links lie beyond the depth limit and would otherwise have been fetched. */
-  public long tooDeep() {
-    return tooDeep.stream().filter(link -> link.wanted || !onlyWanted).count();
+  long tooDeep() {
+    return tooDeep.stream().filter(link -> isDue(link)).count();
   }
 }

@@ -7,13 +7,24 @@ import org.jspecify.annotations.Nullable;
 
 /** All that the frontier knows about one document. */
 final class Link {
+
+  /** {@link Frontier} has the table of changes. */
   enum State {
-    /** No rule has led here yet, or only beyond the depth limit or from where it is not allowed. */
+    /**
+     * No link leads here yet, or only one beyond the depth limit or from an origin that may not
+     * link here.
+     */
     UNREACHED,
     /** Reached, but held back until it is in demand. */
     UNWANTED,
+
+    /** In the urgent or the ordinary queue of its origin. */
     WAITING,
+
+    /** Its request is under way. */
     FETCHING,
+
+    /** Read, redirected, failed or skipped. */
     SETTLED
   }
 
@@ -29,6 +40,8 @@ final class Link {
   State state = State.UNREACHED;
   boolean wanted;
   boolean seed;
+
+  /** It may be a container whose final slash was left out, so a 404 is tried again with one. */
   boolean mayLackSlash;
 
   /** Some pattern asks about it, so if it is not RDF, its description is needed. */
@@ -40,19 +53,32 @@ final class Link {
   /** Another link names it as its description, which need not exist. */
   boolean isDescription;
 
+  /** The fewest links from a seed to here. */
   int depth = Integer.MAX_VALUE;
-  int redirects;
-  @Nullable Link from;
-  @Nullable Link movedTo;
-  DocumentEdges outline = DocumentEdges.EMPTY;
 
-  /** The lists below stay shared and empty for most links, of which there may be millions. */
-  List<Consumer<DocumentEdges>> readers = List.of();
+  int redirects;
+
+  /** The document that linked here; null for a seed. */
+  @Nullable Link from;
+
+  @Nullable Link movedTo;
+
+  /** Kept only while demand is tracked. */
+  DocumentEdges edges = DocumentEdges.EMPTY;
+
+  /**
+   * Those who wait for its edges. This list and those below start as the shared empty list, since
+   * there may be millions of links; add to them by {@link #plus}.
+   */
+  List<Consumer<DocumentEdges>> callbacks = List.of();
 
   /** Where it is described, if it is not RDF. */
   List<String> descriptions = List.of();
 
-  /** Kept only under a depth limit, in case a shorter way here turns up. */
+  /**
+   * The links in its document. They are kept only under a depth limit, in case a shorter way here
+   * turns up.
+   */
   List<Link> targets = List.of();
 
   /** Referrers from other origins, which may be allowed here if the first was not. */

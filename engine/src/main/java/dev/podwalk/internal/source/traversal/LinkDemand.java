@@ -9,7 +9,7 @@ import dev.podwalk.internal.source.demand.Demand;
 import dev.podwalk.internal.source.demand.Direction;
 import dev.podwalk.internal.source.demand.DocumentSubscriber;
 import dev.podwalk.internal.source.demand.Producer;
-import dev.podwalk.internal.source.demand.Starts;
+import dev.podwalk.internal.source.demand.SearchStarts;
 import dev.podwalk.internal.source.demand.Subscription;
 import dev.podwalk.internal.web.index.CrawledArea;
 import java.util.Set;
@@ -18,17 +18,23 @@ import org.eclipse.rdf4j.model.Resource;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the demand for documents into links that are wanted. */
+/**
+ * Subscribes to the demand for documents, and tells the {@link Frontier} which links are wanted.
+ * The {@link Conventions} add the documents that the layout of a pod calls for.
+ *
+ * <p>If demand cannot lead to some pattern, a guided query would miss its matches. It then falls
+ * back to following every match, with a warning.
+ */
 final class LinkDemand implements DocumentSubscriber, Producer {
   /**
-   * When so many documents are in demand, demand no longer tells them apart enough to be worth
-   * tracking.
+   * Under {@code match}, demand is no longer tracked beyond so many wanted documents. Putting them
+   * first would gain little, and costs time and memory.
    */
   private static final int MOST_URGENT = 10_000;
 
   private final Frontier frontier;
 
-  /** Where an index says what to read. Here only what lies outside it is looked for. */
+  /** The area whose documents an index names, so that they need no search. */
   private final CrawledArea indexed;
 
   private final DocumentRequests requests;
@@ -41,7 +47,10 @@ final class LinkDemand implements DocumentSubscriber, Producer {
   /** Whether only the wanted links are fetched. If not, demand just orders them. */
   private boolean guided;
 
+  /** Whether there is somewhere to search for the patterns that are entered by class or place. */
   private boolean foundPlace;
+
+  /** Whether a search around an object may have missed matches, which the user is then told. */
   private boolean searched;
 
   LinkDemand(
@@ -65,8 +74,8 @@ final class LinkDemand implements DocumentSubscriber, Producer {
     this.guided = settings.follow() == Follow.GUIDED;
     this.coverage =
         demand.subscribeToDocuments(
-            subscription, new Starts(settings.seeds(), !indexed.isEmpty()), guided, this);
-    frontier.heedDemand(true, guided);
+            subscription, new SearchStarts(settings.seeds(), !indexed.isEmpty()), guided, this);
+    frontier.useDemand(guided ? Frontier.DemandUse.SELECTS_LINKS : Frontier.DemandUse.ORDERS_LINKS);
     if (guided && !foundPlace && coverage.direction() == Direction.NOWHERE) {
       inputEnded();
     } else if (guided) {
@@ -106,6 +115,7 @@ final class LinkDemand implements DocumentSubscriber, Producer {
     conventions.exploreInstances(iri, classes, requests, () -> foundPlace = true);
   }
 
+  /** Passes on only the requests for documents outside the indexed area. */
   private record Outside(DocumentRequests all, CrawledArea indexed) implements DocumentRequests {
     @Override
     public void want(String url) {
@@ -125,11 +135,14 @@ final class LinkDemand implements DocumentSubscriber, Producer {
   void advance() {
     if (!guided && frontier.tracksDemand() && frontier.wanted() > MOST_URGENT) {
       subscription.cancel();
-      frontier.heedDemand(false, false);
+      frontier.useDemand(Frontier.DemandUse.NONE);
     }
   }
 
-  /** The links that nobody wants are held back for as long as a place to look may still turn up. */
+  /**
+   * Holds while some pattern still lacks a place to search. If the documents end without one,
+   * {@link #inputEnded} falls back to {@code match}.
+   */
   @Override
   public Activity activity() {
     return guided && !foundPlace && coverage.direction().compareTo(Direction.BACKWARD) > 0
@@ -140,7 +153,7 @@ final class LinkDemand implements DocumentSubscriber, Producer {
   @Override
   public void inputEnded() {
     guided = false;
-    frontier.heedDemand(true, false);
+    frontier.useDemand(Frontier.DemandUse.ORDERS_LINKS);
     reporter.warn(
         "no IRI in the query leads to every pattern, so links were followed as by follow(MATCH)");
   }

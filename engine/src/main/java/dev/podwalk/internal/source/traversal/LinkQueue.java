@@ -11,18 +11,18 @@ import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links that wait, urgent ones first. Origins take turns and each has a bound, so a slow one
- * holds up no other.
+ * The links that wait, urgent ones first. Origins take turns, and each has its own limit on
+ * requests, so that a slow one holds up no other.
  */
 final class LinkQueue {
-  private final ToIntFunction<String> places;
+  private final ToIntFunction<String> slots;
   private final Predicate<String> isDistant;
   private final Map<String, OriginQueue> origins = new HashMap<>();
   private final Set<OriginQueue> urgentTurns = new LinkedHashSet<>();
   private final Set<OriginQueue> ordinaryTurns = new LinkedHashSet<>();
 
-  LinkQueue(ToIntFunction<String> places, Predicate<String> isDistant) {
-    this.places = places;
+  LinkQueue(ToIntFunction<String> slots, Predicate<String> isDistant) {
+    this.slots = slots;
     this.isDistant = isDistant;
   }
 
@@ -65,6 +65,6 @@ final class LinkQueue {
   private OriginQueue originOf(Link link) {
     return origins.computeIfAbsent(
         Urls.origin(link.url),
-        origin -> new OriginQueue(() -> places.applyAsInt(origin), () -> isDistant.test(origin)));
+        origin -> new OriginQueue(() -> slots.applyAsInt(origin), () -> isDistant.test(origin)));
   }
 }

@@ -10,21 +10,22 @@ import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links that wait for one origin. A link that is promoted stands in both queues, and is passed
- * over in the second.
+ * The links that wait for one origin, and its <i>slots</i>: the requests that it may have under
+ * way. A link that becomes urgent while it waits stands in both queues, and is passed over in the
+ * ordinary one.
  */
 final class OriginQueue {
-  private final IntSupplier places;
+  private final IntSupplier slots;
   private final BooleanSupplier isDistant;
   private final Deque<Link> urgent = new ArrayDeque<>();
   private final Queue<Link> ordinary = new ArrayDeque<>();
   private final Set<Link> urgentInFlight = new HashSet<>();
   private int inFlight;
-  private int placesBesideUrgent = 1;
+  private int slotsBesideUrgent = 1;
   private boolean newestNext;
 
-  OriginQueue(IntSupplier places, BooleanSupplier isDistant) {
-    this.places = places;
+  OriginQueue(IntSupplier slots, BooleanSupplier isDistant) {
+    this.slots = slots;
     this.isDistant = isDistant;
   }
 
@@ -33,15 +34,16 @@ final class OriginQueue {
   }
 
   /**
-   * While an urgent link is under way, ordinary ones begin with a single place. More would delay
-   * its answer, and fill the places that the links in it need next. At a distant origin they delay
-   * nothing, and waiting would cost them whole round trips.
+   * Whether a slot is free. While an urgent request is under way, ordinary links start with a
+   * single slot: more would slow the server down, and take the slots that the next urgent links
+   * need. This does not hold for a distant origin, where the time goes into the network, so that
+   * waiting would cost whole round trips and gain nothing.
    */
   boolean hasRoom(boolean forUrgent) {
-    return inFlight < places.getAsInt()
+    return inFlight < slots.getAsInt()
         && (forUrgent
             || urgentInFlight.isEmpty()
-            || inFlight - urgentInFlight.size() < placesBesideUrgent
+            || inFlight - urgentInFlight.size() < slotsBesideUrgent
             || isDistant.getAsBoolean());
   }
 
@@ -69,12 +71,12 @@ final class OriginQueue {
   }
 
   /**
-   * Each ordinary link that overtakes the urgent ones earns a place, so a stalled one stops no
-   * crawl.
+   * Frees a slot. Each ordinary request that ends while an urgent one is still under way gives
+   * ordinary links one more slot, so that a stalled urgent request cannot hold up all others.
    */
   void finished(Link link) {
     inFlight--;
     boolean overtook = !urgentInFlight.remove(link) && !urgentInFlight.isEmpty();
-    placesBesideUrgent = overtook ? placesBesideUrgent + 1 : 1;
+    slotsBesideUrgent = overtook ? slotsBesideUrgent + 1 : 1;
   }
 }

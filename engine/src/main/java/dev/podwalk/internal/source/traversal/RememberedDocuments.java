@@ -6,14 +6,14 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a watch or an update remembers of its documents, so that it can walk them again without
+ * The documents that a watch or an update has read, so that its query can run again without
  * requests.
  */
 public interface RememberedDocuments {
   /** What a link gives, if that is known or on its way; null if the traversal must fetch it. */
   @Nullable CompletableFuture<Arrival> recall(Frontier.Visit visit);
 
-  /** Digests a response on its way, and remembers what comes of it. */
+  /** Turns a response into an {@link Arrival} when it comes, and remembers that. */
   CompletableFuture<Arrival> remember(Frontier.Visit visit, CompletableFuture<Fetched> response);
 
   /** Whether the query has an empty answer, and does not fail, when no seed gives a document. */
@@ -23,7 +23,8 @@ public interface RememberedDocuments {
   default void excluded(String url, String reason) {}
 
   /**
-   * Hears, at the end, that a document was linked in several spellings, which only a walk joins.
+   * Hears, at the end, that a document was linked in several spellings. Only a full traversal joins
+   * those, so the documents cannot simply be queried as they are.
    */
   default void metSeveralSpellings() {}
 

@@ -8,8 +8,8 @@ public final class Seeds {
   private Seeds() {}
 
   /**
-   * Its dataset, else those that the user gave, else its own IRIs. A query without patterns needs
-   * none.
+   * The documents of the query's FROM clauses, else the seeds that the user gave, else the query's
+   * own IRIs. A query without patterns needs none.
    */
   public static List<String> of(ParsedQuery query, List<String> given) {
     if (query.selectsDataset()) {

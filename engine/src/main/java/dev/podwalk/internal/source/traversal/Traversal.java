@@ -1,6 +1,5 @@
 package dev.podwalk.internal.source.traversal;
 
-import dev.podwalk.Event;
 import dev.podwalk.Follow;
 import dev.podwalk.LinkExtractor;
 import dev.podwalk.Priority;
@@ -24,7 +23,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Documents as a source: fetches what the frontier offers, and feeds back the links in it. */
+/**
+ * The source of documents. It fetches the links that the {@link Frontier} gives, stores their
+ * triples, and hands the links in them back to the frontier. {@link LinkDemand} tells the frontier
+ * which links are wanted.
+ */
 public final class Traversal implements Source {
 
   private final TraversalSettings settings;
@@ -32,9 +35,10 @@ public final class Traversal implements Source {
   private final Demand demand;
   private final Conventions conventions;
   private final Discoveries discoveries;
-  private final @Nullable RememberedDocuments recall;
+  private final @Nullable RememberedDocuments remembered;
   private final LinkReports reports;
   private final Frontier frontier;
+  private final LinkFetcher fetches;
   private final ParsedQuery query;
   private final Descriptions descriptions;
   private final DocumentIntake intake;
@@ -55,9 +59,9 @@ public final class Traversal implements Source {
       OperatorContext context,
       Demand demand,
       Conventions conventions,
-      @Nullable RememberedDocuments recall,
+      @Nullable RememberedDocuments remembered,
       Discoveries discoveries) {
-    this.recall = recall;
+    this.remembered = remembered;
     this.settings = settings;
     this.io = io;
     this.demand = demand;
@@ -67,6 +71,7 @@ public final class Traversal implements Source {
     this.frontier =
         new Frontier(
             settings, query.mayStopEarly(), io.fetcher().session(), reports, context.meter());
+    this.fetches = new LinkFetcher(frontier, io);
     this.query = query;
     this.descriptions = new Descriptions(frontier);
     this.intake =
@@ -89,18 +94,24 @@ public final class Traversal implements Source {
 
   /** Reads a document that an index names. */
   public void read(String url, String rule) {
-    frontier.name(url, rule);
+    frontier.reachAndWant(url, rule);
   }
 
-  /** Reads a document if a link leads to it, which decides whether it may be read. */
+  /**
+   * Wants a document. It is read only if some link leads to it, since the address rules depend on
+   * where that link stands.
+   */
   public void want(String url) {
     frontier.want(url);
   }
 
   /**
    * Says that an index names the documents in an area, so that a pattern needs no IRI to lead to
-   * it. If the index {@code isCurrent}, the pods there are not searched. {@code isInStore} tells
-   * the documents whose triples the query has already. To be called before {@link #start}.
+   * it. To be called before {@link #start}.
+   *
+   * @param isCurrent whether the index can be trusted, so that the pods in the area are not
+   *     searched
+   * @param isInStore tells the documents whose triples the store has already
    */
   public void leaveToIndex(CrawledArea area, boolean isCurrent, Predicate<String> isInStore) {
     this.isInStore = isInStore;
@@ -114,7 +125,7 @@ public final class Traversal implements Source {
     extractors = settings.extractors();
     intake.followBy(settings.follow());
     // The seeds are on their way while the demand is derived.
-    fetchWhatIsDue();
+    fetches.fetchWhatIsDue(this::fetch);
     if (settings.follow() == Follow.GUIDED
         || (settings.follow() != Follow.NONE && settings.priority() == Priority.DEMAND)) {
       linkDemand =
@@ -143,32 +154,22 @@ public final class Traversal implements Source {
 
   @Override
   public void advance() {
-    frontier.runCallbacks();
+    frontier.callbacks.run();
     if (linkDemand != null) {
       linkDemand.advance();
     }
-    fetchWhatIsDue();
-    io.reporter().pending((long) frontier.waiting() + frontier.inFlight());
-  }
-
-  private void fetchWhatIsDue() {
-    while (io.quota().isLeft()) {
-      Frontier.Visit visit = frontier.take();
-      if (visit == null || !io.quota().take()) {
-        break;
-      }
-      fetch(visit);
-    }
+    fetches.fetchWhatIsDue(this::fetch);
+    fetches.reportPending();
   }
 
   public boolean isBusy() {
     return frontier.inFlight() > 0
-        || frontier.hasCallbacks()
+        || frontier.callbacks.areDue()
         || (frontier.waiting() > 0 && io.quota().isLeft());
   }
 
   private void fetch(Frontier.Visit visit) {
-    CompletableFuture<Arrival> recalled = recall == null ? null : recall.recall(visit);
+    CompletableFuture<Arrival> recalled = remembered == null ? null : remembered.recall(visit);
     io.inbox()
         .whenDone(
             recalled == null ? request(visit) : recalled,
@@ -184,9 +185,9 @@ public final class Traversal implements Source {
 
   private CompletableFuture<Arrival> request(Frontier.Visit visit) {
     CompletableFuture<Fetched> response = io.fetcher().document(visit.url(), visit.from());
-    return recall == null
+    return remembered == null
         ? response.thenCompose(fetched -> Arrival.of(fetched, visit, conventions))
-        : recall.remember(visit, response);
+        : remembered.remember(visit, response);
   }
 
   private void arrived(Frontier.Visit visit, Arrival arrival) {
@@ -200,9 +201,8 @@ public final class Traversal implements Source {
       }
       missed(visit, ((Fetched.Other) arrival.response()).problem());
       intake.moved(url);
-    } else if (frontier.wasRedirected(url, target)) {
-      io.quota().giveBack();
-      io.reporter().report(new Event.LinkSkipped(url, "redirects to " + target));
+    } else if (fetches.wasRedirected(url, target)) {
+
       intake.moved(url);
     }
   }
@@ -211,13 +211,12 @@ public final class Traversal implements Source {
     List<String> hops = visit.redirectedFrom();
     String given =
         seedsAsGiven.get(Urls.identity(hops.isEmpty() ? visit.url() : hops.get(hops.size() - 1)));
-    frontier.wasMissed(visit.url(), given == null ? why : why.asOf(given));
+    fetches.wasMissed(visit.url(), given == null ? why : why.asOf(given));
   }
 
   private void read(Fetched.Rdf document, Arrival arrival, boolean isSeed) {
     String url = document.url();
-    io.reporter().report(new Event.DocumentRead(url, arrival.triples()));
-    document.warnings().forEach(warning -> io.reporter().warn(url + " " + warning));
+    fetches.reportDocument(url, arrival.triples(), document.warnings());
     if (arrival.controls() != null) {
       discoveries.fragments(arrival.controls(), isSeed);
     } else {
@@ -228,7 +227,8 @@ public final class Traversal implements Source {
         conventions.noteEdges(arrival.edges(), frontier);
       }
       if (isInStore.test(url)) {
-        // A second copy would have blank nodes of its own.
+        // The store has these triples already. Storing them again would duplicate their blank
+        // nodes.
         intake.followLinksIn(url, document.triples());
       } else {
         intake.takeDocument(url, document.triples());
@@ -242,31 +242,33 @@ public final class Traversal implements Source {
             });
       }
     }
-    frontier.wasRead(url, arrival.edges());
+    fetches.wasRead(url, arrival.edges());
   }
 
-  /** Says, once fetching is over, whether links were left, and fails if no seed gave a document. */
+  /**
+   * Reports the links that were left out, once fetching is over.
+   *
+   * @param lacksDocuments whether the query needed a document and got none. It then fails with the
+   *     first failure of a link
+   */
   public void conclude(boolean lacksDocuments) {
     FetchException firstMiss = reports.firstMiss();
     frontier.reportLeftOut();
-    if (recall != null) {
-      reportExcluded(recall);
+    if (remembered != null) {
+      reportExcluded(remembered);
       if (intake.hasRespelt()) {
-        recall.metSeveralSpellings();
+        remembered.metSeveralSpellings();
       }
     }
     if (linkDemand != null) {
       linkDemand.conclude();
     }
-    if (frontier.waiting() > 0 && !io.quota().take()) {
-      return;
-    } else if (frontier.tooDeep() > 0) {
-      io.reporter()
-          .cutShort(frontier.tooDeep() + " links lie beyond maxDepth(" + settings.maxDepth() + ")");
-    } else if (lacksDocuments
+    boolean isCutShort = fetches.ranOutOfQuota() || fetches.stoppedAtDepth();
+    if (!isCutShort
+        && lacksDocuments
         && firstMiss != null
-        && (recall == null || !recall.goesOnAfter(firstMiss))) {
-      throw firstMiss.fatal("no seed could be read: " + firstMiss.message());
+        && (remembered == null || !remembered.goesOnAfter(firstMiss))) {
+      throw LinkFetcher.noSeedWasRead(firstMiss);
     }
   }
 

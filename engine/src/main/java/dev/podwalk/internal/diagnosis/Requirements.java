@@ -16,14 +16,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * The patterns without which an operation has no row.
+ * The patterns without whose matches an operation has no row.
  *
- * @param patterns each of these needs a match
- * @param unions in each of these lists, one branch needs its matches
+ * @param patterns each of these must have a match
+ * @param unions one list for each UNION, of which at least one branch must be met
  */
-record Needs(List<RequiredPattern> patterns, List<List<Needs>> unions) {
-  static Needs of(ParsedQuery query, Store store) {
-    var needs = new Needs(new ArrayList<>(), new ArrayList<>());
+record Requirements(List<RequiredPattern> patterns, List<List<Requirements>> unions) {
+  static Requirements of(ParsedQuery query, Store store) {
+    var needs = new Requirements(new ArrayList<>(), new ArrayList<>());
     if (query.form() == QueryForm.DESCRIBE) {
       needs.addDescribed(query.root().inputs().get(0), store);
     } else {
@@ -59,9 +59,9 @@ record Needs(List<RequiredPattern> patterns, List<List<Needs>> unions) {
       join.operands().forEach(operand -> noteFixed(operand, more));
       join.operands().forEach(operand -> add(operand, more, store));
     } else if (op instanceof Op.Union union) {
-      List<Needs> branches = new ArrayList<>();
+      List<Requirements> branches = new ArrayList<>();
       for (Op branch : union.branches()) {
-        var needs = new Needs(new ArrayList<>(), new ArrayList<>());
+        var needs = new Requirements(new ArrayList<>(), new ArrayList<>());
         needs.add(branch, fixed, store);
         branches.add(needs);
       }
@@ -103,15 +103,15 @@ record Needs(List<RequiredPattern> patterns, List<List<Needs>> unions) {
 
   Stream<RequiredPattern> all() {
     return Stream.concat(
-        patterns.stream(), unions.stream().flatMap(List::stream).flatMap(Needs::all));
+        patterns.stream(), unions.stream().flatMap(List::stream).flatMap(Requirements::all));
   }
 
   /** The patterns that have no match, and so leave the operation without a row. */
   List<RequiredPattern> unmet() {
     List<RequiredPattern> unmet = new ArrayList<>(patterns);
     unmet.removeIf(RequiredPattern::hasMatch);
-    for (List<Needs> branches : unions) {
-      List<List<RequiredPattern>> byBranch = branches.stream().map(Needs::unmet).toList();
+    for (List<Requirements> branches : unions) {
+      List<List<RequiredPattern>> byBranch = branches.stream().map(Requirements::unmet).toList();
       if (byBranch.stream().noneMatch(List::isEmpty)) {
         byBranch.forEach(unmet::addAll);
       }

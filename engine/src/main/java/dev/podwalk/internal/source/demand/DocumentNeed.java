@@ -8,8 +8,14 @@ import org.eclipse.rdf4j.model.Triple;
 import org.eclipse.rdf4j.model.Value;
 import org.jspecify.annotations.Nullable;
 
-/** The documents for some keys are needed, for the sake of a pattern. */
-record Need(Kind kind, KeySet keys, @Nullable Value predicate, Set<Value> classes) {
+/**
+ * Asks for documents for each key of a set, on behalf of one pattern.
+ *
+ * @param kind which documents of a key are meant
+ * @param predicate the pattern's predicate; null if it is a variable or does not matter
+ * @param classes the classes of the pattern's subject; empty if they are not known
+ */
+record DocumentNeed(Kind kind, KeySet keys, @Nullable Value predicate, Set<Value> classes) {
   /** One for each method of {@link DocumentSubscriber}. */
   enum Kind {
     ABOUT,
@@ -19,12 +25,12 @@ record Need(Kind kind, KeySet keys, @Nullable Value predicate, Set<Value> classe
     INSTANCES
   }
 
-  static Need of(Kind kind, KeySet keys) {
-    return new Need(kind, keys, null, Set.of());
+  static DocumentNeed of(Kind kind, KeySet keys) {
+    return new DocumentNeed(kind, keys, null, Set.of());
   }
 
-  Need withKeys(KeySet other) {
-    return new Need(kind, other, predicate, classes);
+  DocumentNeed withKeys(KeySet other) {
+    return new DocumentNeed(kind, other, predicate, classes);
   }
 
   void tell(DocumentSubscriber subscriber, @Nullable Value key) {
