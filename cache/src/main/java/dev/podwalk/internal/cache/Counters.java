@@ -4,7 +4,7 @@ import java.sql.SQLException;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The table of the numbers that belong to the whole cache. One that was never set is zero. */
+/** The table of named counters for the whole cache. A counter that was never set is zero. */
 final class Counters {
   /** The last number given to an entry, a removal or an epoch. */
   static final String SEQUENCE = "sequence";
@@ -25,7 +25,7 @@ final class Counters {
     sql.update("REPLACE INTO counters VALUES(?, ?)", name, value);
   }
 
-  /** The statements that make a counter, named as a table, go up with each change to that table. */
+  /** The SQL for triggers that count each change to a table, in a counter with the table's name. */
   static String countingChangesTo(String table) {
     return "INSERT INTO counters VALUES('%s', 0);".formatted(table)
         + Stream.of("INSERT", "UPDATE", "DELETE")

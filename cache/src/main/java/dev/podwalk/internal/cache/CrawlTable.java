@@ -26,7 +26,7 @@ final class CrawlTable {
         System.currentTimeMillis());
   }
 
-  /** False if the crawl was not begun, or has lost a document since. */
+  /** Marks a crawl as finished. Returns false if it was not begun, or has lost a document since. */
   static boolean finish(Sql sql, Owner owner, String url, long runner) throws SQLException {
     return sql.update(
             "UPDATE OR REPLACE crawls SET runner = 0, time = ? WHERE shelf = ? AND url = ? AND runner = ?",
@@ -59,9 +59,9 @@ final class CrawlTable {
       String url =
           address.variant().equals(UserCache.DOCUMENT) ? Urls.identity(address.url()) : null;
       for (;
-          url != null && ended.add(new Address(address.userCache(), url, UserCache.DOCUMENT));
+          url != null && ended.add(new Address(address.userId(), url, UserCache.DOCUMENT));
           url = Urls.parent(url)) {
-        sql.update("DELETE FROM crawls WHERE shelf = ? AND url = ?", address.userCache(), url);
+        sql.update("DELETE FROM crawls WHERE shelf = ? AND url = ?", address.userId(), url);
       }
     }
   }

@@ -17,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * reading only the entries and removals that came after the version it last saw. Thread-safe.
  */
 final class CurrentIndex {
-  /** Decoded documents take up to about twenty times their stored bytes. */
+  /**
+   * The most stored bytes of documents that may wait outside the segment. Decoded, they take up to
+   * twenty times as much heap.
+   */
   private static final long MOST_NEWER_BYTES = Runtime.getRuntime().maxMemory() / 80;
 
   private static final int MOST_ROUNDS = 8;
@@ -38,20 +41,20 @@ final class CurrentIndex {
   private record NeedsMerge(boolean fromScratch) implements Step {}
 
   private final OpenDatabase store;
-  private final long userCache;
+  private final long userId;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile @Nullable View current;
 
-  CurrentIndex(OpenDatabase store, long userCache) {
+  CurrentIndex(OpenDatabase store, long userId) {
     this.store = store;
-    this.userCache = userCache;
+    this.userId = userId;
   }
 
   /**
    * @throws IOException if no segment can be written, and the documents do not fit in memory
    */
   QuadIndex get() throws SQLException, IOException, InterruptedException {
-    IndexState state = store.read(sql -> IndexState.read(sql, userCache));
+    IndexState state = store.read(sql -> IndexState.read(sql, userId));
     View known = current;
     if (known != null && known.state().equals(state)) {
       return known.quads();
@@ -74,7 +77,7 @@ final class CurrentIndex {
       if (step instanceof CaughtUp done) {
         current = done.view();
         if (!done.view().quads().newer().isEmpty() || !done.view().quads().replaced().isEmpty()) {
-          store.merges.consider(userCache);
+          store.merges.consider(userId);
         }
         return done.view().quads();
       } else if (step instanceof Damaged damaged) {
@@ -84,7 +87,7 @@ final class CurrentIndex {
       } else {
         hasMerged = true;
         try {
-          store.merges.mergeNow(userCache, ((NeedsMerge) step).fromScratch());
+          store.merges.mergeNow(userId, ((NeedsMerge) step).fromScratch());
         } catch (IOException e) {
           failure = e;
         }
@@ -94,7 +97,7 @@ final class CurrentIndex {
   }
 
   private Step step(Sql sql, boolean prefersMerge, boolean canMerge) throws SQLException {
-    IndexState state = IndexState.read(sql, userCache);
+    IndexState state = IndexState.read(sql, userId);
     View known = current;
     if (known != null && known.state().epoch() == state.epoch()) {
       return advance(sql, state, known, known.state().version(), prefersMerge);
@@ -110,7 +113,8 @@ final class CurrentIndex {
         return new NeedsMerge(true);
       }
     } catch (IOException unusable) {
-      // Either it is damaged, or another process has just replaced it. A merge tells which.
+      // The segment is damaged, or another process has just replaced it. A merge settles both
+      // cases.
       if (canMerge) {
         return new NeedsMerge(false);
       }
@@ -142,7 +146,7 @@ final class CurrentIndex {
     var replaced = (BitSet) before.replaced().clone();
     Set<Long> removed = new HashSet<>();
     Segment segment = before.segment();
-    for (RemovalRecord removal : RemovalRecord.after(sql, userCache, seen)) {
+    for (RemovalRecord removal : RemovalRecord.after(sql, userId, seen)) {
       if (segment != null && removal.id() <= from.upTo()) {
         removal.mask(segment, replaced);
       } else {
@@ -152,9 +156,9 @@ final class CurrentIndex {
     List<QuadIndex.Newer> newer = new ArrayList<>(before.newer());
     newer.removeIf(old -> removed.contains(old.document().id()));
     List<Long> damaged = new ArrayList<>();
-    for (var batch = IndexedEntries.read(sql, userCache, seen, Long.MAX_VALUE);
+    for (var batch = IndexedEntries.read(sql, userId, seen, Long.MAX_VALUE);
         !batch.isEmpty();
-        batch = IndexedEntries.read(sql, userCache, batch.lastId(), Long.MAX_VALUE)) {
+        batch = IndexedEntries.read(sql, userId, batch.lastId(), Long.MAX_VALUE)) {
       newer.addAll(batch.documents());
       damaged.addAll(batch.damaged());
     }

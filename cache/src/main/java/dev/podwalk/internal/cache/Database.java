@@ -132,7 +132,10 @@ final class Database implements AutoCloseable {
     return new Sql(folder.file(generation));
   }
 
-  /** Damage retires this generation, for the processes that start later too. */
+  /**
+   * If a failure shows that the file is damaged, starts the next generation. Processes that start
+   * later use that one too.
+   */
   void noteFailure(SQLException failure) {
     if (Sql.isDamage(failure)) {
       try {

@@ -61,7 +61,7 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
         "SELECT validator, head, body FROM entries LEFT JOIN bodies USING(id) WHERE url = ? AND shelf = ? AND variant = ?",
         row -> new EncodedResponse(address, row.getLong(1), Sql.bytes(row, 2), Sql.bytes(row, 3)),
         address.url(),
-        address.userCache(),
+        address.userId(),
         address.variant());
   }
 
@@ -70,7 +70,7 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
     Optional<EncodedResponse> found = read(sql, address);
     for (String url : found.isPresent() ? Set.<String>of() : Spellings.of(sql, address.url())) {
       if (found.isEmpty() && !url.equals(address.url())) {
-        found = read(sql, new Address(address.userCache(), url, address.variant()));
+        found = read(sql, new Address(address.userId(), url, address.variant()));
       }
     }
     return found;
@@ -149,9 +149,9 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
         && ByteReader.isSound(body, address, validator);
   }
 
-  /** Only for an entry that {@link #isSound}. */
-  StoredResponse decode(LongConsumer payer) {
-    return decodeWith(decoded -> decodeBody(decoded, payer));
+  /** Decodes the response. Call this only if it {@link #isSound}. */
+  StoredResponse decode(LongConsumer chargeMemory) {
+    return decodeWith(decoded -> decodeBody(decoded, chargeMemory));
   }
 
   /** Gives the response as if it had no body; empty if the head is damaged. */
@@ -188,17 +188,17 @@ record EncodedResponse(Address address, long validator, byte[] head, byte[] body
         in.hasMore() ? in.text() : null);
   }
 
-  private Fetched decodeBody(Head decoded, LongConsumer payer) {
+  private Fetched decodeBody(Head decoded, LongConsumer chargeMemory) {
     var in = new ByteReader(body);
     int kind = in.count();
     if (kind == NO_BODY) {
       return new Fetched.Other(decoded);
     } else if (kind == RAW) {
-      payer.accept(body.length);
+      chargeMemory.accept(body.length);
       return new Fetched.Raw(decoded, in.bytes(new byte[0], 0));
     }
     long weight = in.number();
-    payer.accept(weight);
+    chargeMemory.accept(weight);
     long size = in.number();
     List<String> warnings = new ArrayList<>();
     for (int left = in.count(); left > 0; left--) {

@@ -32,7 +32,10 @@ final class Folder {
   /** Begins the names of the segments' files. */
   static final String INDEX_PREFIX = "podwalk-index-";
 
-  /** The folder of the files that are not yet whole. It belongs to the holder of the lease. */
+  /**
+   * The folder for files that are still being written. Only the holder of the {@link #lease} uses
+   * it.
+   */
   static final String WORK = "podwalk-work";
 
   private static final Pattern NAME =
@@ -110,7 +113,9 @@ final class Folder {
     return latest;
   }
 
-  /** SQLite gives its log the permissions of this file. */
+  /**
+   * Creates an empty, private database file. SQLite gives its write-ahead log the same permissions.
+   */
   void create(int generation) throws IOException {
     try {
       Files.createFile(file(generation), OwnerOnly.file(path));
@@ -145,7 +150,10 @@ final class Folder {
     }
   }
 
-  /** The right to migrate the database, and to write or delete segments. */
+  /**
+   * The <em>lease</em>: the lock that a process needs to migrate the database, and to write or
+   * delete segments.
+   */
   ProcessLock lease() {
     return new ProcessLock(this, "podwalk-lease.lock");
   }

@@ -14,7 +14,7 @@ final class IndexLog {
   private final long firstNumber;
   private long lastNumber;
 
-  /** The latest version of each shelf that this transaction has changed. */
+  /** The latest version of each user's index that this transaction has changed. */
   private final Map<Long, Long> versions = new HashMap<>();
 
   private final Set<Long> touched = new HashSet<>();
@@ -26,39 +26,40 @@ final class IndexLog {
   }
 
   /** The id for a new entry. */
-  long added(long userCache, boolean indexed) throws SQLException {
-    return indexed ? nextVersion(userCache) : ++lastNumber;
+  long added(long userId, boolean indexed) throws SQLException {
+    return indexed ? nextVersion(userId) : ++lastNumber;
   }
 
   void removed(long id, Address address) throws SQLException {
     sql.update(
         "INSERT INTO removals VALUES(?, ?, ?, ?, 0)",
-        address.userCache(),
-        nextVersion(address.userCache()),
+        address.userId(),
+        nextVersion(address.userId()),
         id,
         Urls.identity(address.url()));
   }
 
-  private long nextVersion(long userCache) throws SQLException {
-    if (!versions.containsKey(userCache)) {
+  private long nextVersion(long userId) throws SQLException {
+    if (!versions.containsKey(userId)) {
       sql.update(
-          "INSERT OR IGNORE INTO indexes VALUES(?, ?, 0, NULL, 0, 0, 0, 0)",
-          userCache,
-          ++lastNumber);
-      touched.add(userCache);
+          "INSERT OR IGNORE INTO indexes VALUES(?, ?, 0, NULL, 0, 0, 0, 0)", userId, ++lastNumber);
+      touched.add(userId);
     }
-    versions.put(userCache, ++lastNumber);
+    versions.put(userId, ++lastNumber);
     return lastNumber;
   }
 
-  /** Says that no removed version of a document may stay in the segment's files. */
-  void withdraw(long userCache, String url) throws SQLException {
+  /**
+   * Records that a document was <em>withdrawn</em>: it was removed, rather than replaced by a new
+   * version. A merge must then erase its old versions from the segment's files.
+   */
+  void withdraw(long userId, String url) throws SQLException {
     if (sql.update(
             "UPDATE removals INDEXED BY removals_by_url SET withdrawn = 1 WHERE url = ? AND shelf = ?",
             Urls.identity(url),
-            userCache)
+            userId)
         > 0) {
-      touched.add(userCache);
+      touched.add(userId);
     }
   }
 
@@ -80,13 +81,11 @@ final class IndexLog {
             upTo,
             documents,
             bytes,
-            from.userCache(),
+            from.userId(),
             from.epoch())
         > 0) {
       sql.update(
-          "DELETE FROM removals WHERE shelf = ? AND version <= ?",
-          from.userCache(),
-          from.version());
+          "DELETE FROM removals WHERE shelf = ? AND version <= ?", from.userId(), from.version());
     }
   }
 
@@ -99,19 +98,19 @@ final class IndexLog {
         """);
   }
 
-  /** The shelves whose indexes may need a merge now. */
+  /** The users whose indexes may need a merge now. */
   Set<Long> touched() {
     return touched;
   }
 
   /** Called last before the commit. */
   void finish() throws SQLException {
-    for (Map.Entry<Long, Long> userCache : versions.entrySet()) {
+    for (Map.Entry<Long, Long> userId : versions.entrySet()) {
       sql.update(
           "UPDATE indexes SET version = ?, changed = ? WHERE shelf = ?",
-          userCache.getValue(),
+          userId.getValue(),
           System.currentTimeMillis(),
-          userCache.getKey());
+          userId.getKey());
     }
     if (lastNumber != firstNumber) {
       Counters.set(sql, Counters.SEQUENCE, lastNumber);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param changed the time of the latest change, in milliseconds
  */
 record IndexState(
-    long userCache,
+    long userId,
     long epoch,
     long version,
     @Nullable String segment,
@@ -31,12 +31,12 @@ record IndexState(
   /** Counting stops here, since no decision depends on more. */
   private static final int MOST_COUNTED = 100_000;
 
-  static IndexState read(Sql sql, long userCache) throws SQLException {
+  static IndexState read(Sql sql, long userId) throws SQLException {
     return sql.first(
             "SELECT epoch, version, segment, upto, documents, bytes, changed FROM indexes WHERE shelf = ?",
             row ->
                 new IndexState(
-                    userCache,
+                    userId,
                     row.getLong(1),
                     row.getLong(2),
                     row.getString(3),
@@ -44,20 +44,19 @@ record IndexState(
                     row.getLong(5),
                     row.getLong(6),
                     row.getLong(7)),
-            userCache)
-        .orElseGet(() -> new IndexState(userCache, 0, 0, null, 0, 0, 0, 0));
+            userId)
+        .orElseGet(() -> new IndexState(userId, 0, 0, null, 0, 0, 0, 0));
   }
 
   Backlog backlogAfter(Sql sql, long seen) throws SQLException {
     long removals =
-        sql.number(
-            "SELECT count(*) FROM removals WHERE shelf = ? AND version > ?", userCache, seen);
+        sql.number("SELECT count(*) FROM removals WHERE shelf = ? AND version > ?", userId, seen);
     return sql.first(
             "SELECT count(*), sum(size) FROM (SELECT length(body) AS size FROM "
                 + IndexedEntries.AFTER
                 + " LIMIT ?)",
             row -> new Backlog(Math.max(removals, row.getLong(1)), row.getLong(2)),
-            userCache,
+            userId,
             seen,
             MOST_COUNTED)
         .orElseThrow();
@@ -65,8 +64,7 @@ record IndexState(
 
   /** Whether the segment or the log of removals has anything of a document that must not stay. */
   boolean holdsWithdrawn(Sql sql) throws SQLException {
-    return sql.number("SELECT 1 FROM removals WHERE shelf = ? AND withdrawn LIMIT 1", userCache)
-        == 1;
+    return sql.number("SELECT 1 FROM removals WHERE shelf = ? AND withdrawn LIMIT 1", userId) == 1;
   }
 
   /** Whether as many documents are stored as the index would give. */
@@ -74,6 +72,6 @@ record IndexState(
     return indexed
         == sql.number(
             "SELECT count(*) FROM entries INDEXED BY entries_by_shelf WHERE shelf = ? AND indexed",
-            userCache);
+            userId);
   }
 }

@@ -11,7 +11,9 @@ import java.util.List;
 
 /** Reads one user's indexed documents in the order of their ids, a batch at a time. */
 final class IndexedEntries {
-  /** Takes a shelf and the id after which to start. */
+  /**
+   * The end of a query. Its parameters are a user's id, and the entry's id after which to start.
+   */
   static final String AFTER =
       "entries INDEXED BY entries_by_shelf LEFT JOIN bodies USING(id) WHERE shelf = ? AND indexed AND id > ?";
 
@@ -32,7 +34,7 @@ final class IndexedEntries {
 
   private IndexedEntries() {}
 
-  static Batch read(Sql sql, long userCache, long afterId, long upToId) throws SQLException {
+  static Batch read(Sql sql, long userId, long afterId, long upToId) throws SQLException {
     List<Entry> entries = new ArrayList<>();
     long[] bytes = {0};
     sql.scan(
@@ -40,7 +42,7 @@ final class IndexedEntries {
         row -> {
           var response =
               new EncodedResponse(
-                  new Address(userCache, Sql.text(row, 2), UserCache.DOCUMENT),
+                  new Address(userId, Sql.text(row, 2), UserCache.DOCUMENT),
                   row.getLong(3),
                   Sql.bytes(row, 4),
                   Sql.bytes(row, 5));
@@ -48,7 +50,7 @@ final class IndexedEntries {
           bytes[0] += response.body().length;
           return bytes[0] < BATCH_BYTES;
         },
-        userCache,
+        userId,
         afterId,
         upToId);
     List<QuadIndex.Newer> documents = new ArrayList<>();

@@ -16,7 +16,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** Writes one user's next segment and lists it. The caller holds the lease. */
+/**
+ * Writes one user's next segment, from the old one and the newer documents, and records it in the
+ * database. The caller holds the {@linkplain Folder#lease lease}.
+ */
 final class Merge {
   private final OpenDatabase store;
   private final IndexState state;
@@ -25,18 +28,18 @@ final class Merge {
   private final ProgressLog progress;
   private long documents;
 
-  private Merge(OpenDatabase store, Sql sql, long userCache) throws SQLException {
+  private Merge(OpenDatabase store, Sql sql, long userId) throws SQLException {
     this.store = store;
-    this.state = IndexState.read(sql, userCache);
-    this.removals = RemovalRecord.after(sql, userCache, state.upTo());
+    this.state = IndexState.read(sql, userId);
+    this.removals = RemovalRecord.after(sql, userId, state.upTo());
     this.changes = state.version() - state.upTo();
     this.progress = new ProgressLog(store.progress);
   }
 
   /** With {@code fromScratch}, or if the segment is damaged, all documents are read again. */
-  static void run(OpenDatabase store, long userCache, boolean fromScratch)
+  static void run(OpenDatabase store, long userId, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
-    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, userCache));
+    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, userId));
     try {
       merge.run(fromScratch);
     } finally {
@@ -49,7 +52,7 @@ final class Merge {
     if (old != null && changes == 0 && removals.isEmpty()) {
       return;
     }
-    SegmentFolder.Draft draft = store.segments.newDraft(state.userCache());
+    SegmentFolder.Draft draft = store.segments.newDraft(state.userId());
     try (var builder = new SegmentBuilder(draft.scratch())) {
       if (old != null) {
         var replaced = new BitSet();
@@ -70,7 +73,10 @@ final class Merge {
     list(store, state, documents == 0 ? null : draft.name(), state.version(), documents, bytes);
   }
 
-  /** Opened anew, so that damage since it was first mapped does not pass into the next segment. */
+  /**
+   * Opens the old segment again, which verifies its checksums. Otherwise damage since it was first
+   * mapped would be copied into the new one.
+   */
   private @Nullable SegmentFile openOld() {
     String name = state.segment();
     try {
@@ -112,13 +118,15 @@ final class Merge {
 
   private Callable<IndexedEntries.Batch> batchAfter(long id) {
     return () ->
-        store.database.read(
-            sql -> IndexedEntries.read(sql, state.userCache(), id, state.version()));
+        store.database.read(sql -> IndexedEntries.read(sql, state.userId(), id, state.version()));
   }
 
-  /** Leaves a user without a segment. It takes no space on the disk, unlike a merge. */
-  static void discard(OpenDatabase store, long userCache) throws SQLException, IOException {
-    list(store, store.database.read(sql -> IndexState.read(sql, userCache)), null, 0, 0, 0);
+  /**
+   * Drops a user's segment without writing another. Unlike a merge, this needs no free space on the
+   * disk.
+   */
+  static void discard(OpenDatabase store, long userId) throws SQLException, IOException {
+    list(store, store.database.read(sql -> IndexState.read(sql, userId)), null, 0, 0, 0);
     store.segments.sweep();
   }
 
@@ -134,6 +142,6 @@ final class Merge {
         transaction -> transaction.listSegment(from, name, upTo, documents, bytes))) {
       throw new IOException("the database did not take the new index");
     }
-    store.index(from.userCache()).forget();
+    store.index(from.userId()).forget();
   }
 }

@@ -12,7 +12,7 @@ final class MergePolicy {
 
   private MergePolicy() {}
 
-  /** After a crawl or a sync, whose user waits anyway. */
+  /** Whether to merge at the end of a crawl or a sync, when the user is waiting anyway. */
   static boolean isWorthTidying(IndexState state, IndexState.Backlog backlog) {
     return backlog.changes() > 8 || backlog.bytes() > Math.max(64 << 10, state.bytes() / 1000);
   }
@@ -22,7 +22,10 @@ final class MergePolicy {
         || backlog.bytes() > Math.max(1 << 20, state.bytes() / 100);
   }
 
-  /** A larger backlog is that of an interrupted crawl, whose user does not want to wait. */
+  /**
+   * Whether to merge before the process ends. A very large backlog is not merged: it comes from an
+   * interrupted crawl, whose user does not want to wait.
+   */
   static boolean isDueAtExit(IndexState state, IndexState.Backlog backlog) {
     return isDue(state, backlog) && backlog.changes() < 20_000;
   }
@@ -32,7 +35,7 @@ final class MergePolicy {
         || backlog.bytes() > Math.max(4 << 20, state.bytes() / 25);
   }
 
-  /** Leaves a withdrawal as the only reason to merge. */
+  /** The rule that asks for no merge. A withdrawn document still forces one. */
   static boolean never(IndexState state, IndexState.Backlog backlog) {
     return false;
   }

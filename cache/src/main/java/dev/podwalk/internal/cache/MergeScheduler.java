@@ -37,7 +37,10 @@ final class MergeScheduler implements AutoCloseable {
       new ScheduledThreadPoolExecutor(1, Web.daemons("podwalk-cache-merge"));
   private final Set<Long> scheduled = ConcurrentHashMap.newKeySet();
 
-  /** The shelves that were ever considered, and so are looked at again before the process ends. */
+  /**
+   * The users that were passed to {@link #consider}. Their indexes are checked again before the
+   * process ends.
+   */
   private final Set<Long> known = ConcurrentHashMap.newKeySet();
 
   private long pausedUntil = System.nanoTime();
@@ -50,83 +53,84 @@ final class MergeScheduler implements AutoCloseable {
 
   /** Finishes what a killed process has left: files that nothing lists, and withdrawn documents. */
   void recover() throws SQLException {
-    store.database.read(MergeScheduler::shelvesWithWithdrawn).forEach(this::consider);
+    store.database.read(MergeScheduler::usersWithWithdrawn).forEach(this::consider);
     store.segments.sweepIfFree();
   }
 
-  private static List<Long> shelvesWithWithdrawn(Sql sql) throws SQLException {
+  private static List<Long> usersWithWithdrawn(Sql sql) throws SQLException {
     return sql.list("SELECT DISTINCT shelf FROM removals WHERE withdrawn", row -> row.getLong(1));
   }
 
-  /** Has a shelf merged in the background, if and when that is due. */
-  void consider(long userCache) {
-    known.add(userCache);
-    if (scheduled.add(userCache)) {
+  /** Merges a user's index in the background, if and when that is due. */
+  void consider(long userId) {
+    known.add(userId);
+    if (scheduled.add(userId)) {
       try {
         var unused =
             thread.schedule(
-                () -> reporting(() -> look(userCache)), DELAY_MILLIS, TimeUnit.MILLISECONDS);
+                () -> reporting(() -> look(userId)), DELAY_MILLIS, TimeUnit.MILLISECONDS);
       } catch (RejectedExecutionException closing) {
-        // Closing looks at each known shelf.
+        // The scheduler is closing, and checks each known user's index then.
       }
     }
   }
 
-  private void look(long userCache) throws SQLException, IOException, InterruptedException {
-    scheduled.remove(userCache);
+  private void look(long userId) throws SQLException, IOException, InterruptedException {
+    scheduled.remove(userId);
     if (store.database.isRetired()) {
       return;
     }
-    IndexState state = store.database.read(sql -> IndexState.read(sql, userCache));
+    IndexState state = store.database.read(sql -> IndexState.read(sql, userId));
     boolean isUrgent = store.database.read(state::holdsWithdrawn);
     boolean isQuiet =
         Math.abs(System.currentTimeMillis() - state.changed()) > MergePolicy.QUIET.toMillis();
     boolean isRested = System.nanoTime() - pausedUntil > 0;
     if (isUrgent ? isQuiet || isRested : isQuiet && isRested) {
-      mergeIf(userCache, isQuiet ? MergePolicy::isDue : MergePolicy::never);
+      mergeIf(userId, isQuiet ? MergePolicy::isDue : MergePolicy::never);
     } else {
-      consider(userCache);
+      consider(userId);
     }
   }
 
-  private boolean needsMerge(long userCache, BiPredicate<IndexState, IndexState.Backlog> rule)
+  private boolean needsMerge(long userId, BiPredicate<IndexState, IndexState.Backlog> rule)
       throws SQLException {
     return !store.database.isRetired()
         && store.database.snapshot(
             sql -> {
-              IndexState state = IndexState.read(sql, userCache);
+              IndexState state = IndexState.read(sql, userId);
               return state.holdsWithdrawn(sql)
                   || rule.test(state, state.backlogAfter(sql, state.upTo()));
             });
   }
 
   /** Returns whether the rule, or a withdrawal, asked for a merge. */
-  private boolean mergeIf(long userCache, BiPredicate<IndexState, IndexState.Backlog> rule)
+  private boolean mergeIf(long userId, BiPredicate<IndexState, IndexState.Backlog> rule)
       throws SQLException, IOException, InterruptedException {
-    if (!needsMerge(userCache, rule)) {
+    if (!needsMerge(userId, rule)) {
       return false;
     }
     leased(
         () -> {
-          // The lease's last holder may have done the work.
-          IndexState state = store.database.read(sql -> IndexState.read(sql, userCache));
+          // Read the state again, since the process that last held the lease may have merged
+          // already.
+          IndexState state = store.database.read(sql -> IndexState.read(sql, userId));
           if (state.segment() == null
               && !store.database.read(
                   sql -> rule.test(state, state.backlogAfter(sql, state.upTo())))) {
             // With no segment, only the log of removals names what was withdrawn.
-            Merge.discard(store, userCache);
-          } else if (needsMerge(userCache, rule)) {
-            merge(userCache, false);
+            Merge.discard(store, userId);
+          } else if (needsMerge(userId, rule)) {
+            merge(userId, false);
           }
         });
     return true;
   }
 
-  private void merge(long userCache, boolean fromScratch)
+  private void merge(long userId, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
     long start = System.nanoTime();
     try {
-      Merge.run(store, userCache, fromScratch);
+      Merge.run(store, userId, fromScratch);
       pausedUntil = System.nanoTime() + PAUSE_FACTOR * (System.nanoTime() - start);
     } catch (IOException | OutOfMemoryError | InternalError e) {
       // A write to a mapped file on a full disk throws InternalError.
@@ -134,8 +138,8 @@ final class MergeScheduler implements AutoCloseable {
         throw new InterruptedException();
       }
       pausedUntil = System.nanoTime() + PAUSE_AFTER_FAILURE;
-      if (store.database.read(sql -> IndexState.read(sql, userCache).holdsWithdrawn(sql))) {
-        Merge.discard(store, userCache);
+      if (store.database.read(sql -> IndexState.read(sql, userId).holdsWithdrawn(sql))) {
+        Merge.discard(store, userId);
       }
       throw e instanceof IOException failure ? failure : new IOException(e);
     }
@@ -150,22 +154,22 @@ final class MergeScheduler implements AutoCloseable {
     }
   }
 
-  /** For a query that cannot go on without it. */
-  void mergeNow(long userCache, boolean fromScratch)
+  /** Merges at once and waits, for a query that cannot go on without the segment. */
+  void mergeNow(long userId, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
-    await(() -> leased(() -> merge(userCache, fromScratch)));
+    await(() -> leased(() -> merge(userId, fromScratch)));
   }
 
-  void optimize(long userCache) throws SQLException, IOException, InterruptedException {
-    await(() -> mergeIf(userCache, MergePolicy::isWorthTidying));
+  void optimize(long userId) throws SQLException, IOException, InterruptedException {
+    await(() -> mergeIf(userId, MergePolicy::isWorthTidying));
   }
 
   /** Takes all that was withdrawn or cleared out of the files, and waits for that. */
   void purge() throws SQLException, IOException, InterruptedException {
     await(
         () -> {
-          for (long userCache : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
-            mergeIf(userCache, MergePolicy::never);
+          for (long userId : store.database.read(MergeScheduler::usersWithWithdrawn)) {
+            mergeIf(userId, MergePolicy::never);
           }
           leased(store.segments::sweep);
         });
@@ -208,16 +212,16 @@ final class MergeScheduler implements AutoCloseable {
     if (!known.isEmpty() && !thread.isShutdown()) {
       var last =
           CompletableFuture.runAsync(
-              () -> known.forEach(userCache -> reporting(() -> finish(userCache))), thread);
+              () -> known.forEach(userId -> reporting(() -> finish(userId))), thread);
       last.join();
     }
     thread.shutdownNow();
   }
 
-  private void finish(long userCache) throws SQLException, IOException, InterruptedException {
+  private void finish(long userId) throws SQLException, IOException, InterruptedException {
     // A larger segment can push the cache over its limit, and what is evicted then must go too.
-    if (mergeIf(userCache, MergePolicy::isDueAtExit)) {
-      for (long other : store.database.read(MergeScheduler::shelvesWithWithdrawn)) {
+    if (mergeIf(userId, MergePolicy::isDueAtExit)) {
+      for (long other : store.database.read(MergeScheduler::usersWithWithdrawn)) {
         mergeIf(other, MergePolicy::never);
       }
     }

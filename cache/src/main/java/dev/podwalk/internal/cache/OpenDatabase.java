@@ -15,10 +15,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** An open database with its writer, and the writes that readers must see before they are made. */
+/**
+ * An open database with its {@link WriteQueue}. It also keeps the writes that still wait in the
+ * queue, so that readers see them at once.
+ */
 final class OpenDatabase implements AutoCloseable {
-  /** Equal for all spellings of a URL. */
-  record Place(long userCache, String url) {
+  /** One user's document. It is equal for all spellings of the URL. */
+  record Place(long userId, String url) {
     Place {
       url = Urls.identity(url);
     }
@@ -40,13 +43,13 @@ final class OpenDatabase implements AutoCloseable {
   /** Tells this process's crawls from those of others. */
   final long runner = ThreadLocalRandom.current().nextLong() | 1;
 
-  /** By shelf. */
+  /** By the user's id. */
   final TableMemo<Long, CrawledArea> crawled = new TableMemo<>("crawls");
 
-  /** By shelf. */
+  /** By the user's id. */
   final TableMemo<Long, List<String>> unindexed = new TableMemo<>("unindexed");
 
-  /** By shelf and name. */
+  /** By the user's id and the note's name. */
   final TableMemo<Map.Entry<Long, String>, Optional<String>> notes = new TableMemo<>("notes");
 
   private final AtomicInteger indexWrites = new AtomicInteger();
@@ -72,8 +75,8 @@ final class OpenDatabase implements AutoCloseable {
             merges::consider);
   }
 
-  CurrentIndex index(long userCache) {
-    return indexes.computeIfAbsent(userCache, id -> new CurrentIndex(this, id));
+  CurrentIndex index(long userId) {
+    return indexes.computeIfAbsent(userId, id -> new CurrentIndex(this, id));
   }
 
   /** Removes entries that fail their checksums, and warns of them. */

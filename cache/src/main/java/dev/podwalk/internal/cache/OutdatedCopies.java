@@ -44,8 +44,7 @@ final class OutdatedCopies {
               found.id(),
               found.bodiless().head());
       if (changed > 0 && address.variant().equals(UserCache.DOCUMENT)) {
-        sql.update(
-            "INSERT OR IGNORE INTO unindexed VALUES(?, ?)", address.userCache(), address.url());
+        sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", address.userId(), address.url());
       }
     }
     Counters.set(sql, Counters.OUTDATED_MARKED, 1);

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The table of each user's small records, which are never evicted. */
 final class RecordTable {
-  private record Note(long userCache, String name, String text) {}
+  private record Note(long userId, String name, String text) {}
 
   private RecordTable() {}
 
@@ -45,7 +45,7 @@ final class RecordTable {
       sql.update(
           "UPDATE notes SET text = ? WHERE shelf = ? AND name = ?",
           rest,
-          note.userCache(),
+          note.userId(),
           note.name());
     }
   }

@@ -8,11 +8,11 @@ import java.util.List;
 
 /** A row of the log of removals: an indexed entry that was replaced or removed. */
 record RemovalRecord(long id, String identity) {
-  static List<RemovalRecord> after(Sql sql, long userCache, long version) throws SQLException {
+  static List<RemovalRecord> after(Sql sql, long userId, long version) throws SQLException {
     return sql.list(
         "SELECT id, url FROM removals WHERE shelf = ? AND version > ?",
         row -> new RemovalRecord(row.getLong(1), Sql.text(row, 2)),
-        userCache,
+        userId,
         version);
   }
 

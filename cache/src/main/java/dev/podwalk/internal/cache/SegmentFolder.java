@@ -35,10 +35,10 @@ final class SegmentFolder {
     return SegmentFile.open(folder.path.resolve(name));
   }
 
-  Draft newDraft(long userCache) throws IOException {
+  Draft newDraft(long userId) throws IOException {
     String name =
         "%s%016x-%016x"
-            .formatted(Folder.INDEX_PREFIX, userCache, ThreadLocalRandom.current().nextLong());
+            .formatted(Folder.INDEX_PREFIX, userId, ThreadLocalRandom.current().nextLong());
     Path work = folder.emptyWorkFolder();
     return new Draft(name, work.resolve(name), Files.createDirectory(work.resolve("scratch")));
   }

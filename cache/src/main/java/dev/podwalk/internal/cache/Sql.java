@@ -46,7 +46,10 @@ final class Sql implements AutoCloseable {
     return new SQLException(what, null, CORRUPT);
   }
 
-  /** A plain error counts too: the statements are fixed, so it is the schema that has changed. */
+  /**
+   * Whether a failure means that the file is damaged. SQLite's generic error counts too: our
+   * statements are fixed, so the schema must have changed.
+   */
   static boolean isDamage(SQLException e) {
     int code = e.getErrorCode() & 0xFF;
     return code == CORRUPT || code == NOT_A_DATABASE || code == 1;
@@ -136,7 +139,10 @@ final class Sql implements AutoCloseable {
     return statement;
   }
 
-  /** The driver may have closed a statement that failed. */
+  /**
+   * Forgets a prepared statement that failed, since the driver may have closed it. Returns the
+   * failure.
+   */
   private SQLException discarding(String text, SQLException failure) {
     PreparedStatement statement = prepared.remove(text);
     try {

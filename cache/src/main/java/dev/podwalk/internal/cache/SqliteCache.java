@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The cache in one folder. It opens in the background, and anew after damage. */
 final class SqliteCache implements DiskCache {
-  /** {@code number} counts the troubles so far. */
+  /** A failure of the cache. {@code number} counts those so far. */
   record Trouble(long number, String warning) {}
 
   final Folder folder;
@@ -37,7 +37,7 @@ final class SqliteCache implements DiskCache {
   private CompletableFuture<Optional<OpenDatabase>> opening;
   private boolean closed;
 
-  /** The troubles that some query has been told of. */
+  /** The number of the last failure that a query has reported. */
   private volatile long told;
 
   SqliteCache(Folder folder, long limit, Consumer<String> progress) {
@@ -49,7 +49,7 @@ final class SqliteCache implements DiskCache {
             this::open, task -> Web.daemons("podwalk-cache-open").newThread(task).start());
   }
 
-  /** Empty if that fails, as on a full disk. */
+  /** Opens the database. Empty if that fails, as on a full disk. */
   private Optional<OpenDatabase> open() {
     NativeLibrary.locate();
     for (int tries = 0; tries < 2; tries++) {
@@ -203,7 +203,7 @@ final class SqliteCache implements DiskCache {
   public void rememberWebId(Login login, String webId) {
     OpenDatabase store = store().orElse(null);
     try {
-      // Each query says this, and few need a write.
+      // Each query with a login calls this, so write only if the WebID is new.
       if (store != null
           && !store.database.read(sql -> webIdOf(sql, login)).equals(Optional.of(webId))) {
         var unused =
@@ -240,7 +240,10 @@ final class SqliteCache implements DiskCache {
     }
   }
 
-  /** Damage on the way is no failure, since the cache that takes over is empty. */
+  /**
+   * Commits a change. If the database turns out to be damaged, that is no failure, since an empty
+   * one replaces it.
+   */
   private void commit(WriteQueue.Change change) {
     OpenDatabase store = requireStore();
     if (!store.writes.commit(change)

@@ -34,7 +34,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
   }
 
   @Override
-  public @Nullable StoredResponse get(String url, String variant, LongConsumer payer) {
+  public @Nullable StoredResponse get(String url, String variant, LongConsumer chargeMemory) {
     if (store == null) {
       return null;
     }
@@ -46,19 +46,20 @@ final class SqliteUserCache extends UserIndex implements UserCache {
     } else if (entry == null || !entry.address().variant().equals(variant)) {
       try {
         Sql.Work<Optional<EncodedResponse>> read = sql -> EncodedResponse.find(sql, address);
-        // The write to another variant may hide an earlier one to this.
+        // Only the latest waiting write to a URL is remembered. If it is for another variant, wait
+        // for the queue, which may hold one for this variant.
         entry = (waiting == null ? store.database.read(read) : store.read(read)).orElse(null);
       } catch (SQLException e) {
         cache.report("could not be read", e);
         return null;
       }
     }
-    return entry == null ? null : decode(entry, payer);
+    return entry == null ? null : decode(entry, chargeMemory);
   }
 
-  private @Nullable StoredResponse decode(EncodedResponse entry, LongConsumer payer) {
+  private @Nullable StoredResponse decode(EncodedResponse entry, LongConsumer chargeMemory) {
     if (entry.isSound()) {
-      return entry.decode(payer);
+      return entry.decode(chargeMemory);
     }
     String url = entry.address().url();
     cache.reportDamaged(url);
@@ -206,8 +207,8 @@ final class SqliteUserCache extends UserIndex implements UserCache {
         || !store.writes.commit(
             transaction -> {
               RecordTable.write(transaction.sql, owner, name, text);
-              // Only a sync or a crawl writes notes, and later queries must not evict what it
-              // stores.
+              // Only a sync or a crawl writes notes. Record its size limit, so that later queries
+              // with the default limit do not evict what it stored.
               if (cache.hasChosenLimit()) {
                 Counters.set(transaction.sql, Counters.LIMIT, cache.limit);
               }
@@ -260,7 +261,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
   public List<String> finishCrawl(Collection<String> urls) {
     OpenDatabase open = store;
     List<String> leftOut = new ArrayList<>();
-    // A transaction of its own, so that it knows of each failure and eviction before it.
+    // Flush first, so that the transaction below knows of each earlier failure and eviction.
     cache.flush();
     boolean committed =
         open != null

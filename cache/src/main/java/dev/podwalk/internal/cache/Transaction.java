@@ -41,7 +41,7 @@ final class Transaction {
           rows(
               "WHERE url = ? AND shelf = ? AND variant = ?",
               url,
-              address.userCache(),
+              address.userId(),
               address.variant())) {
         if (url.equals(address.url())
             && keepBody(old, entry)
@@ -52,11 +52,11 @@ final class Transaction {
       }
     }
     Spellings.add(sql, address.url());
-    long id = log.added(address.userCache(), indexed);
+    long id = log.added(address.userId(), indexed);
     sql.update(
         "INSERT INTO entries VALUES(?, ?, ?, ?, ?, ?, ?, ?)",
         id,
-        address.userCache(),
+        address.userId(),
         address.url(),
         address.variant(),
         indexed ? 1 : 0,
@@ -68,7 +68,10 @@ final class Transaction {
     known(address, spellings);
   }
 
-  /** If a row has the same body but for its checksum, files it under the entry's validator. */
+  /**
+   * Avoids rewriting an unchanged body: if the old row has the same one, only its validator and
+   * checksum are replaced.
+   */
   private boolean keepBody(Row old, EncodedResponse entry) throws SQLException {
     EncodedResponse stored = EncodedResponse.read(sql, old.address()).orElse(null);
     if (stored == null || !stored.isSound() || !stored.hasBodyOf(entry)) {
@@ -101,7 +104,7 @@ final class Transaction {
                         row.getBoolean(2),
                         new EncodedResponse(address, validator, Sql.bytes(row, 3), none)),
                 address.url(),
-                address.userCache(),
+                address.userId(),
                 address.variant(),
                 validator)
             .orElse(null);
@@ -118,7 +121,7 @@ final class Transaction {
         && !old.head().allowsSameUseAs(new EncodedResponse(address, validator, head, none))) {
       // The index says who may use a document, so this is a new version of it.
       log.removed(old.id(), address);
-      long id = log.added(address.userCache(), true);
+      long id = log.added(address.userId(), true);
       sql.update("UPDATE entries SET id = ? WHERE id = ?", id, old.id());
       sql.update("UPDATE bodies SET id = ? WHERE id = ?", id, old.id());
     }
@@ -128,8 +131,7 @@ final class Transaction {
   private void known(Address address, Set<String> spellings) throws SQLException {
     if (address.variant().equals(UserCache.DOCUMENT)) {
       for (String url : spellings) {
-        if (sql.update(
-                "DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.userCache(), url)
+        if (sql.update("DELETE FROM unindexed WHERE shelf = ? AND url = ?", address.userId(), url)
             > 0) {
           Spellings.release(sql, url);
         }
@@ -137,29 +139,29 @@ final class Transaction {
     }
   }
 
-  void remove(long userCache, String url) throws SQLException {
+  void remove(long userId, String url) throws SQLException {
     Set<String> spellings = Spellings.of(sql, url);
     for (String spelling : spellings) {
-      for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, userCache)) {
+      for (Row row : rows("WHERE url = ? AND shelf = ?", spelling, userId)) {
         delete(row);
         removed = true;
       }
     }
-    log.withdraw(userCache, url);
-    known(new Address(userCache, url, UserCache.DOCUMENT), spellings);
+    log.withdraw(userId, url);
+    known(new Address(userId, url, UserCache.DOCUMENT), spellings);
   }
 
   /** Removes a URL, and leaves it unindexed if it was known. */
-  void withdraw(long userCache, String url) throws SQLException {
+  void withdraw(long userId, String url) throws SQLException {
     boolean wasKnown =
         sql.number(
                 "SELECT 1 FROM entries WHERE url = ?1 AND shelf = ?2 AND variant = '' UNION SELECT 1 FROM unindexed WHERE url = ?1 AND shelf = ?2",
                 url,
-                userCache)
+                userId)
             == 1;
-    remove(userCache, url);
+    remove(userId, url);
     if (wasKnown) {
-      markUnindexed(userCache, url);
+      markUnindexed(userId, url);
     }
   }
 
@@ -168,7 +170,7 @@ final class Transaction {
     Optional<Row> row = rows("WHERE id = ?", id).stream().findFirst();
     if (row.isPresent()) {
       delete(row.get());
-      markUnindexed(row.get().address().userCache(), row.get().address().url());
+      markUnindexed(row.get().address().userId(), row.get().address().url());
     }
     return row.map(damaged -> damaged.address().url());
   }
@@ -182,17 +184,20 @@ final class Transaction {
     compact();
   }
 
-  /** The shelves whose indexes may need a merge after this transaction. */
+  /** The users whose indexes may need a merge after this transaction. */
   Set<Long> touched() {
     return log.touched();
   }
 
-  void markUnindexed(long userCache, String url) throws SQLException {
-    sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", userCache, url);
+  void markUnindexed(long userId, String url) throws SQLException {
+    sql.update("INSERT OR IGNORE INTO unindexed VALUES(?, ?)", userId, url);
     Spellings.add(sql, url);
   }
 
-  /** A crawled document is read again as it was spelt, so that its IRIs stay the same. */
+  /**
+   * Removes a URL for all users, and marks it as unindexed for those who have crawled. The mark has
+   * the stored spelling, so that the document's IRIs stay the same when it is read again.
+   */
   void invalidate(String url) throws SQLException {
     String stored = url;
     for (String spelling : Spellings.of(sql, url)) {
@@ -275,7 +280,7 @@ final class Transaction {
       for (Row row : oldest) {
         delete(row);
         if (row.indexed()) {
-          log.withdraw(row.address().userCache(), row.address().url());
+          log.withdraw(row.address().userId(), row.address().url());
         }
       }
       CrawlTable.end(sql, oldest.stream().map(Row::address).toList());

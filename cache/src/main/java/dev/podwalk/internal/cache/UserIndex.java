@@ -17,8 +17,9 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The index of one shelf, for one query. If it cannot be read it names nothing and covers nothing,
- * unless the query already relies on its coverage: then the query fails.
+ * One user's index, as one query sees it. If it cannot be read, it acts as if nothing was stored.
+ * But if the query already relies on what {@link #crawled} has said, the query fails, since its
+ * answer would be incomplete.
  */
 class UserIndex implements DocumentIndex {
   private interface Reading<T> {
@@ -31,7 +32,7 @@ class UserIndex implements DocumentIndex {
   /** Null if the cache could not be opened. */
   final @Nullable OpenDatabase store;
 
-  /** All that {@link #crawled} has named. Mostly it is the very area that the store remembers. */
+  /** The whole area that {@link #crawled} has reported to the query, which may rely on it. */
   private volatile CrawledArea promised = CrawledArea.NONE;
 
   UserIndex(SqliteCache cache, @Nullable OpenDatabase store, Owner owner) {

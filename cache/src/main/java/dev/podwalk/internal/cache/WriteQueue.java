@@ -38,7 +38,7 @@ final class WriteQueue implements AutoCloseable {
   private CompletableFuture<Boolean> latest = CompletableFuture.completedFuture(true);
   private @Nullable Sql sql;
 
-  /** {@code indexChanges} is told of each shelf whose index a transaction has changed. */
+  /** {@code indexChanges} is told of each user whose index a transaction has changed. */
   WriteQueue(
       Database database, long limit, Consumer<Throwable> failures, LongConsumer indexChanges) {
     this.indexChanges = indexChanges;

@@ -29,7 +29,7 @@ import org.eclipse.rdf4j.model.Statement;
 import org.eclipse.rdf4j.model.impl.SimpleValueFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Documents for a shelf, made without a server. */
+/** Documents for a cache, made without a server. */
 final class Documents {
   static final String POD = "https://pod.example/";
   static final IRI NAME = SimpleValueFactory.getInstance().createIRI("urn:x:name");

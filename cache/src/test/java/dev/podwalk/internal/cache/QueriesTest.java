@@ -168,7 +168,7 @@ class QueriesTest {
   }
 
   @Test
-  void offlineALoginFindsItsOwnShelfWithoutLoggingIn() {
+  void offlineALoginFindsItsOwnDocumentsWithoutLoggingIn() {
     SettingsBuilder settings =
         TestEngine.from(mock.on("/a", tagged(":s :p 'mine' ."), tagged(":s :p 'public' .")));
     SettingsBuilder anonymous = settings.copy();

@@ -1,4 +1,4 @@
-/** What every stage stands on: URLs, limits on time and memory, and settings. */
+/** What all stages share: URLs, RDF terms, limits on time and memory, and settings. */
 @NullMarked
 package dev.podwalk.internal.base;
 

@@ -5,6 +5,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Term;
 import dev.podwalk.internal.sparql.algebra.Wording;
 import dev.podwalk.internal.store.Store;
+import dev.podwalk.internal.store.TupleCursor;
 import dev.podwalk.internal.store.Tuples;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +27,8 @@ final class RequiredPattern {
   private final int[] key;
   private final BooleanSupplier isIndexed;
   private @Nullable Boolean hasIndexedMatch;
-  private int cursor;
+  private final TupleCursor candidates;
+  private boolean hasAddedMatch;
 
   /** {@code narrowed} is the pattern with the values that the query fixes for its variables. */
   RequiredPattern(Op.Pattern written, Op.Pattern narrowed, Store store) {
@@ -35,6 +37,7 @@ final class RequiredPattern {
     this.terms = narrowed.terms();
     this.tuples = store.tuplesFor(narrowed);
     this.key = store.key(terms);
+    this.candidates = new TupleCursor(tuples, key);
     this.isIndexed = () -> store.anyIndexed(narrowed, key, this::repeatedVariablesAgree);
   }
 
@@ -44,6 +47,7 @@ final class RequiredPattern {
     this.terms = narrowed.terms();
     this.tuples = store.tripleTerms();
     this.key = store.key(terms);
+    this.candidates = new TupleCursor(tuples, key);
     this.isIndexed = () -> false;
   }
 
@@ -75,12 +79,14 @@ final class RequiredPattern {
     if (hasIndexedMatch) {
       return true;
     }
-    while (cursor < tuples.size()
-        && !(Store.hasConstants(tuples, cursor, key)
-            && repeatedVariablesAgree(tuples.get(cursor)))) {
-      cursor++;
+    while (!hasAddedMatch) {
+      int tuple = candidates.next();
+      if (tuple == Tuples.NONE) {
+        return false;
+      }
+      hasAddedMatch = repeatedVariablesAgree(tuples.get(tuple));
     }
-    return cursor < tuples.size();
+    return true;
   }
 
   private boolean repeatedVariablesAgree(int[] tuple) {

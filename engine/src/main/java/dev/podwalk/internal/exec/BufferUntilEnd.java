@@ -6,9 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Keeps rows back until the end. It stands before work that can give no row sooner, which is then
- * planned with exact counts and runs without remembering its input. The paper's restart rule does
- * without it.
+ * Holds its input rows until the data has ended. It stands before work that can give no row sooner,
+ * such as a join under ORDER BY. That work is then planned with exact counts, and need not remember
+ * its input. {@code --restart-rule paper} does not use it.
  */
 final class BufferUntilEnd implements Operator {
   private final List<int[]> rows = new ArrayList<>();

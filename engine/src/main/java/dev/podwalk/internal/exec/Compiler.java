@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 
-/** Turns algebra into operators. */
+/**
+ * Turns algebra into operators. For each operation it decides whether rows can be pushed straight
+ * through, or whether SPARQL's scoping needs a {@link Subplan} (see {@link Isolation}).
+ */
 public final class Compiler {
   private final OperatorContext context;
   private final Scopes scopes;
@@ -55,7 +58,10 @@ public final class Compiler {
         : subplans.join(op, input, counted);
   }
 
-  /** The inner side of a {@link Subplan}. Its keys hold only what the operation may see. */
+  /**
+   * Builds the inner operator of a {@link Subplan}. Its input is the keys, which bind only the
+   * variables that the operation may see.
+   */
   Operator isolated(Op op, Input keys, RowSink out) {
     return traced(op, out, counted -> build(op, keys, Op.Slice.UNLIMITED, counted));
   }
@@ -136,8 +142,8 @@ public final class Compiler {
   }
 
   /**
-   * Makes the operator of each kind of operation. A LIMIT above takes the first {@code wanted}
-   * rows.
+   * Makes the operator of each kind of operation. {@code wanted} is how many rows a LIMIT above
+   * will take, so that a sort can drop the rest.
    */
   private final class Operators implements OpVisitor<Operator> {
     private final Input input;
@@ -304,7 +310,7 @@ public final class Compiler {
   private Operator extend(Op.Extend extend, Input input, RowSink out) {
     CompiledExpression value = context.compile(extend.value());
     int slot = slots.of(extend.variable());
-    // An alias copies a number, and so decodes no term.
+    // BIND(?a AS ?b) copies the term's number, without decoding the term.
     int source = extend.value() instanceof Variable variable ? slots.of(variable) : -1;
     return subplans.withExists(
         extend.expressions(),

@@ -5,7 +5,10 @@ import dev.podwalk.internal.sparql.algebra.Expression;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.OpVisitor;
 
-/** Whether a later document could take back every row of an operation. */
+/**
+ * Whether an operation can give no row before the data ends, because a later document could change
+ * or remove any of its rows.
+ */
 final class GivesNoRowEarly implements OpVisitor<Boolean> {
   @Override
   public Boolean visit(Op.Pattern op) {

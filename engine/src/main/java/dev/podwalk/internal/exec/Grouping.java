@@ -31,7 +31,8 @@ final class Grouping implements Operator {
   private final int[] argumentSlots;
 
   /**
-   * For each group and MIN or MAX, the best of the indexed terms, whose numbers are in their order.
+   * For each group and each MIN or MAX, the best term so far among those of the index. Their
+   * numbers are in the order of their values, so they are compared without being decoded.
    */
   private final IntArrayList bestIndexed = new IntArrayList();
 

@@ -10,6 +10,7 @@ import dev.podwalk.internal.store.KeyedRows;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
 import dev.podwalk.internal.store.TermRanges;
+import dev.podwalk.internal.store.TupleCursor;
 import dev.podwalk.internal.store.Tuples;
 import java.util.BitSet;
 import java.util.List;
@@ -17,9 +18,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins rows with a growing table, symmetrically: a row probes the tuples seen so far, and each
- * later tuple probes the rows. The cursor tells the two apart, so each pair meets once. A row also
- * probes the pattern's indexed quads, which never change.
+ * Joins rows with the matches of one pattern in a growing table. A new row probes the tuples that
+ * the cursor has passed, and each later tuple probes the rows that wait, so each pair meets exactly
+ * once. A row also probes the quads of the index on disk, which never change.
  */
 final class IndexJoin implements Operator {
   private final Tuples table;
@@ -29,7 +30,7 @@ final class IndexJoin implements Operator {
   private final WorkMeter meter;
   private final RowSink out;
   private final KeyedRows<int[]> waiting;
-  private int cursor;
+  private final TupleCursor cursor;
 
   private @Nullable IndexScan scan;
   private @Nullable Restriction restriction;
@@ -63,10 +64,11 @@ final class IndexJoin implements Operator {
     this.meter = context.meter();
     this.out = out;
     this.waiting = new KeyedRows<>(meter);
-    this.cursor = table.size();
+    this.cursor = new TupleCursor(table, constants);
+    cursor.skipToEnd();
   }
 
-  /** The terms as a row binds them. */
+  /** The pattern's terms, with each variable replaced by its value in a row, or unbound. */
   int[] key(int[] row) {
     int[] key = constants.clone();
     for (int column = 0; column < slots.length; column++) {
@@ -87,12 +89,12 @@ final class IndexJoin implements Operator {
     if (scan != null) {
       probe(scan, key, row);
     }
-    if (cursor == 0 || (restriction != null && restriction.skipsAdded())) {
+    if (!cursor.hasPassed(0) || (restriction != null && restriction.skipsAdded())) {
       return;
     }
     Index index = table.index(Tuples.boundColumns(key));
     for (int tuple = index.first(key);
-        tuple != Tuples.NONE && tuple < cursor;
+        tuple != Tuples.NONE && cursor.hasPassed(tuple);
         tuple = index.next(tuple)) {
       meter.step();
       emit(row, tuple);
@@ -102,13 +104,11 @@ final class IndexJoin implements Operator {
   @Override
   public void advance() {
     if (waiting.isEmpty()) {
-      cursor = table.size();
+      cursor.skipToEnd();
     }
-    while (cursor < table.size()) {
-      int tuple = cursor++;
-      if (Store.hasConstants(table, tuple, constants)) {
-        waiting.forEachCompatible(table.get(tuple), row -> emit(row, tuple));
-      }
+    for (int next = cursor.next(); next != Tuples.NONE; next = cursor.next()) {
+      int tuple = next;
+      waiting.forEachCompatible(table.get(tuple), row -> emit(row, tuple));
     }
   }
 
@@ -147,7 +147,10 @@ final class IndexJoin implements Operator {
     out.accept(joined);
   }
 
-  /** Fails where a variable stands twice in the pattern, and has another term already. */
+  /**
+   * Binds a column's variable. Returns false if the variable stands twice in the pattern and has
+   * another term already.
+   */
   private boolean bind(int[] row, int column, int term) {
     int slot = slots[column];
     if (slot >= 0 && row[slot] == Dictionary.UNBOUND) {

@@ -39,12 +39,18 @@ record Input(
         answered);
   }
 
-  /** The same keys, but rows are dropped once their tag is in {@code tags}; with null, never. */
+  /**
+   * The same input, for an operator that may drop a row once its tag is in {@code tags}. With null,
+   * no row is dropped.
+   */
   Input untilAnswered(@Nullable BitSet tags) {
     return new Input(certain, possible, environment, keysOnly, tags);
   }
 
-  /** Drops the rows of a key that has its match, so that they are joined no further. */
+  /**
+   * A sink that drops the rows of a key for which EXISTS or MINUS has a match already, since one
+   * match is enough.
+   */
   RowSink unlessAnswered(RowSink out) {
     BitSet tags = answered;
     return tags == null

@@ -3,7 +3,10 @@ package dev.podwalk.internal.exec;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.OpVisitor;
 
-/** How far an operation must be kept from the rows that it is joined with. */
+/**
+ * What an operation may see of the rows that it is joined with. Pushing a row into it is quickest,
+ * but gives a wrong answer if the operation thereby sees a variable that is out of its scope.
+ */
 enum Isolation {
   /** Rows pass straight through. */
   NONE,
@@ -11,7 +14,10 @@ enum Isolation {
   FILTERS,
   /** OPTIONAL, MINUS and BIND see only the variables that may pass. */
   SCOPED,
-  /** It works on a whole bag, so it takes keys rather than rows. */
+  /**
+   * A sub-select's modifier, such as DISTINCT or GROUP BY, works on all its rows together. So it
+   * takes the keys of a {@link Subplan}, each once, rather than rows.
+   */
   MODIFIER,
   /** VALUES and SERVICE take only the start row. */
   TABLE;

@@ -86,7 +86,10 @@ final class JoinTree {
             out);
   }
 
-  /** Splits filters by whether the rows of a part of the plan decide them. */
+  /**
+   * Splits the filters into those that can run right after a part of the plan (true), and those
+   * that need a variable from the rest (false).
+   */
   private Map<Boolean, List<Expression>> settledBy(
       Plan part, Input left, List<Expression> filters) {
     Set<Variable> unsettled = new HashSet<>();

@@ -134,7 +134,8 @@ final class MultiwayJoin implements Operator {
       return;
     }
     if (stored >= reorderAt) {
-      // Counts come in while the join runs. Nothing stored depends on the order, so it may change.
+      // Estimates improve while the join runs. No stored row depends on the order of probes, so
+      // that order may change.
       reorderAt = 2 * stored;
       double[] sizes = estimatedSizes();
       probeOrders =

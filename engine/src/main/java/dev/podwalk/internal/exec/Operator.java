@@ -3,11 +3,23 @@ package dev.podwalk.internal.exec;
 import java.util.List;
 
 /**
- * Joins the rows pushed into it with the solutions of its operation, and pushes the outcome to the
- * sink that it was made with. No row is ever taken back.
+ * Joins the rows pushed into it with the solutions of its operation, and pushes the results to the
+ * sink that it was made with. A row that has been passed on is never taken back.
  *
- * <p>{@link #accept} and {@link #advance} come in any order. Then, after a last advance, the store
- * is sealed; more rows may be accepted; and {@link #end} comes once.
+ * <p>One thread makes all calls, in this order:
+ *
+ * <ol>
+ *   <li>While data arrives, {@link #accept} and {@link #advance} come any number of times, in any
+ *       order. The operator remembers its input rows, since later triples may match them.
+ *   <li>After the last triple, {@code advance} comes once more, and then the store is sealed.
+ *   <li>{@code accept} may still come, with rows that an operator upstream has kept until its own
+ *       end. The operator need not remember these for later triples.
+ *   <li>{@link #end} comes once, and nothing after it. Operators end in the direction in which rows
+ *       flow, so each has had all its input by then.
+ * </ol>
+ *
+ * <p>If the store is sealed from the start, only steps 3 and 4 are needed. A query that is
+ * cancelled, or a plan that is replaced, drops its operators without calling {@code end}.
  */
 @FunctionalInterface
 public interface Operator extends RowSink {

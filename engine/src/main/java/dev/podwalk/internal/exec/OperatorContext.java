@@ -59,7 +59,10 @@ public record OperatorContext(
         store, scopes, slots, expressions, meter.part(), planning, tracing, remoteRows);
   }
 
-  /** For operators beside the query's own, which are thrown away. Refund its meter after them. */
+  /**
+   * A context for temporary operators, such as those of a provisional answer. They leave the
+   * query's trace alone. Refund the context's meter after them.
+   */
   public OperatorContext aside() {
     var own = new Trace(reason -> {});
     own.pages.putAll(trace.pages);

@@ -9,9 +9,10 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The rows of a sub-select with ORDER BY and LIMIT over the data so far. Ties, SAMPLE and RAND let
- * two evaluations differ, so it is evaluated once for each state of the store, and demand and the
- * operators share those rows.
+ * The <em>page</em> of a sub-select with ORDER BY and LIMIT: its rows over the data so far. Demand
+ * needs them to choose documents, and the operators need them for the answer. Ties, SAMPLE and RAND
+ * could make two evaluations differ, so it is evaluated once for each state of the store, and both
+ * use those rows.
  */
 public final class PageRows {
   private final Op.Slice slice;
@@ -29,8 +30,8 @@ public final class PageRows {
   }
 
   /**
-   * Whether a slice has one list of rows, which only the store decides and which is not known
-   * before the end of the data. A LIMIT without ORDER BY may fill early, and stop the traversal.
+   * Whether a slice is a page: each LIMIT in it has an ORDER BY, and it reads only the store. A
+   * LIMIT without ORDER BY is none, since it may fill early and stop the traversal.
    */
   public static boolean isPage(Op.Slice slice) {
     return slice.graph() == null
@@ -52,7 +53,10 @@ public final class PageRows {
     return store.size() + graphs.stream().mapToLong(graph -> store.graphs(graph).size()).sum();
   }
 
-  /** From the first call on, the operators of this slice give these rows in place of their own. */
+  /**
+   * The page as it is now. Once this has been called, the slice's own operator passes on these rows
+   * at the end, in place of those that it computed.
+   */
   public List<int[]> current() {
     if (evaluatedAt != version()) {
       context.trace().pages.put(slice, this);

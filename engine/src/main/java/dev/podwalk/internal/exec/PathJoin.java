@@ -45,7 +45,7 @@ final class PathJoin implements Operator {
     int[] key = join.key(row);
     int graph = perGraph ? key[2] : 0;
     boolean startBound = key[0] != Dictionary.UNBOUND;
-    // One search back from a constant serves all rows.
+    // If the path ends in a constant, one backward search from it serves all rows.
     if (key[1] != Dictionary.UNBOUND
         && (!startBound || (path.end() instanceof Constant && path.start() instanceof Variable))) {
       backward().search(graph, key[1]);

@@ -58,7 +58,7 @@ final class PathSearch {
     this.visits = new Tuples(3, meter);
     this.edges = new Tuples(3, meter);
     this.emptyRow = context.slots().emptyRow();
-    // Without a graph variable the tag stands in: it is zero in every row here.
+    // Without a graph variable, the tag's slot serves as a column that is always zero.
     int graphSlot = path.graph() instanceof Variable graph ? context.slots().of(graph) : Slots.TAG;
     this.stepInput = new int[] {graphSlot, context.slots().of(from)};
     int[] edgeSlots = {graphSlot, stepInput[1], context.slots().of(to)};
@@ -85,7 +85,10 @@ final class PathSearch {
     spread();
   }
 
-  /** Each visit meets each edge once: whichever is taken up later looks for the other. */
+  /**
+   * Extends the searches until nothing is new. A new edge probes the earlier visits, and a new
+   * visit the earlier edges, so each pair meets once.
+   */
   private void spread() {
     while (visitCursor < visits.size() || edgeCursor < edges.size()) {
       if (edgeCursor < edges.size()) {

@@ -16,10 +16,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The restart wrapper. It plans a join when the first row comes, and may later throw the operators
- * away and replay its input through those of a fresh plan. They read the store, so nothing is
- * fetched again, and {@link EmittedRows} keeps back what has been passed on before. Once those rows
- * take too much memory, the plan stays and they are freed.
+ * A join that can change its plan while it runs. It plans when the first row comes. If the {@link
+ * RestartPolicy} later finds a better plan, it drops its operators and replays its input through
+ * new ones.
+ *
+ * <p>The new operators read the store, so nothing is fetched again, and {@link EmittedRows} holds
+ * back the rows that were passed on before. Once remembering those takes too much memory, the join
+ * keeps its plan for good.
  */
 final class RestartingJoin implements Operator {
   private static final long MOST_EMITTED_BYTES = 4 << 20;
@@ -29,7 +32,7 @@ final class RestartingJoin implements Operator {
   private final OperatorContext context;
   private final RowSink out;
 
-  /** Pays for what only a restart needs. */
+  /** Is charged for the input and output rows, which are kept only in case of a restart. */
   private final WorkMeter kept;
 
   private List<int[]> inputRows = new ArrayList<>();
@@ -76,7 +79,10 @@ final class RestartingJoin implements Operator {
     return begin(context.planning().planner().plan(problem()));
   }
 
-  /** Random values, and the choice that a LIMIT makes, would differ in a second run. */
+  /**
+   * Whether a second run would give the same rows. It would not with random values, or with a
+   * LIMIT, which may choose other rows.
+   */
   private boolean replaysAlike() {
     return join.descendants()
         .noneMatch(

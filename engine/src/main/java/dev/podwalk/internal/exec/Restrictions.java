@@ -76,7 +76,10 @@ public final class Restrictions {
     }
   }
 
-  /** VALUES needs no range to be quick, but the planner learns from it how common its terms are. */
+  /**
+   * Restricts a pattern to the terms of a VALUES. The join is quick without that, but the planner
+   * then learns how many triples have those terms.
+   */
   private void restrictToValues(Op.Join join, Op.Table table, Variable variable) {
     Dictionary dictionary = context.store().dictionary();
     if (table.rows().stream().allMatch(row -> row.containsKey(variable))) {

@@ -8,14 +8,14 @@ public interface RowSink {
   void accept(int[] row);
 
   /**
-   * Whether the sink only counts the rows that differ in a slot, and looks at no value in it. Then
-   * such rows may come as one batch, through {@link #acceptCounted}.
+   * Whether the sink ignores the value in a slot and only counts rows, as COUNT does. Rows that
+   * differ only in such slots may then come as one call of {@link #acceptCounted}.
    */
   default boolean onlyCounts(int slot) {
     return false;
   }
 
-  /** Takes a row in place of so many that differ from it only in slots that are only counted. */
+  /** Takes one row that stands for {@code times} rows, which differ only in counted slots. */
   default void acceptCounted(int[] row, long times) {
     throw new IllegalStateException("this sink reads every slot");
   }

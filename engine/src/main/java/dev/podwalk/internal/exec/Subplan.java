@@ -14,11 +14,41 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A symmetric hash join between outer rows and an inner operator that must not see them whole. The
- * inner one is pushed each distinct key of the outer rows once; with no key variables, that is a
- * single start row. The key's number, its <em>tag</em>, travels in every row that comes of it, so
- * that an inner row meets only the outer rows of its key. What a match means is left to a {@link
- * MatchHandler}.
+ * Joins <em>outer</em> rows with an <em>inner</em> operator that may see only some of their
+ * variables, as SPARQL's scoping demands for OPTIONAL, MINUS, EXISTS and sub-selects. It is a
+ * symmetric hash join: both sides are kept, and a new row of either probes the other.
+ *
+ * <p>The values that the inner operator may see are a row's <em>key</em>. Each distinct key is
+ * pushed into it once, with a serial number, the <em>tag</em>. Every inner row carries the tag of
+ * the key that led to it, and so meets only the outer rows with that key. A {@link MatchHandler}
+ * decides what a match means; {@link Subplans} has one for each kind of operation.
+ *
+ * <h2>Example</h2>
+ *
+ * <p>In this query the posts are the outer rows, the pattern with {@code :name} is the inner
+ * operator, and the key is {@code ?who}. {@code SubplanExampleTest} takes the same steps.
+ *
+ * <pre>{@code
+ * SELECT * { ?post :author ?who OPTIONAL { ?who :name ?name } }
+ *
+ *    arrives             pushed inside   passed on
+ * 1  :p1 :author :ann    :ann, tag 0
+ * 2  :ann :name "Ann"                    :p1 :ann "Ann"
+ * 3  :p2 :author :ann                    :p2 :ann "Ann"
+ * 4  :p3 :author :bob    :bob, tag 1
+ * 5  the end of the data                 :p3 :bob
+ * }</pre>
+ *
+ * <ol>
+ *   <li>The key is new, so the inner operator gets it. It finds no name yet.
+ *   <li>The inner operator gives a row with tag 0, which meets the outer row of {@code :p1}. The
+ *       handler of OPTIONAL passes on the merged row, and marks the outer row as matched.
+ *   <li>The key is known, so the inner operator is not asked again. The outer row meets the inner
+ *       row that was kept in step 2.
+ *   <li>Bob has no name so far. His row waits, since a later document could give him one.
+ *   <li>{@link #thenUnmarked} hands the row that was never marked to the handler, which passes it
+ *       on without a name.
+ * </ol>
  */
 final class Subplan implements Operator {
   /** What becomes of outer rows, by the inner rows that agree with them. */
@@ -29,8 +59,8 @@ final class Subplan implements Operator {
     default void unmarked(int[] outer) {}
 
     /**
-     * Whether a marked row needs no further matches, and inner rows that bind the same join
-     * variables are as good as one another.
+     * Whether one match is enough for an outer row, as for EXISTS and MINUS. Of the inner rows with
+     * equal join variables, only the first is then kept.
      */
     default boolean firstMatchSuffices() {
       return false;
@@ -150,7 +180,8 @@ final class Subplan implements Operator {
 
   @Override
   public void advance() {
-    // Adding the empty key succeeds only once, and not at all if an outer row came first.
+    // Starts the inner operator once. The empty key is there already if an outer row has started
+    // it.
     if (earlyStart != null && keys.add()) {
       inner.accept(earlyStart);
     }

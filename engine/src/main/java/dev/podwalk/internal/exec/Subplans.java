@@ -19,7 +19,10 @@ import java.util.function.Function;
 import org.eclipse.rdf4j.model.impl.BooleanLiteral;
 import org.jspecify.annotations.Nullable;
 
-/** The operators that are a {@link Subplan} with one meaning or another for a match. */
+/**
+ * Builds the operators that rest on a {@link Subplan}: OPTIONAL, MINUS, EXISTS, and the join with a
+ * sub-select. They differ in what a match means.
+ */
 final class Subplans {
   private final Compiler compiler;
   private final OperatorContext context;
@@ -33,7 +36,10 @@ final class Subplans {
     return sideways(op, input, null, (outer, inner, merged) -> out.accept(merged));
   }
 
-  /** Joins with an operator that is given nothing but the environment. */
+  /**
+   * A plain hash join. The inner operator gets no variable of the outer rows, apart from those that
+   * an enclosing EXISTS has substituted.
+   */
   Operator hashJoin(
       Input input, Set<Variable> bound, BiFunction<Input, RowSink, Operator> inner, RowSink out) {
     Input start = input.keys(input.environment(), input.environment());
@@ -48,7 +54,8 @@ final class Subplans {
 
   /** A matched row streams; an unmatched one waits, since a later document could match it. */
   Operator optional(Op.LeftJoin op, Input left, RowSink out) {
-    // The join feeds the filters, and they mark its rows, so each needs the other.
+    // A left row counts as matched only if a match passes the filters. So the filters refer back to
+    // the join that feeds them.
     var subplan = new AtomicReference<Subplan>();
     Operator filters =
         filter(
@@ -160,7 +167,10 @@ final class Subplans {
     return rest;
   }
 
-  /** True is final at the first match, so it streams; false waits for the end. */
+  /**
+   * Sets a row's flag for one EXISTS. True is final at the first match, so that row is passed on at
+   * once. False is known only at the end.
+   */
   private Operator exists(Expression.Exists exists, Input input, RowSink out) {
     int flag = context.slots().of(exists.flag());
     Dictionary dictionary = context.store().dictionary();
@@ -198,7 +208,9 @@ final class Subplans {
   }
 
   /**
-   * Gives an operation the variables that may pass into it, and the environment if it can see it.
+   * A {@link Subplan} whose key is the variables that may pass sideways into an operation. The key
+   * also has those that an enclosing EXISTS has substituted, unless the operation is a sub-select
+   * or a table.
    */
   private Subplan sideways(
       Op op, Input input, @Nullable BitSet answered, Subplan.MatchHandler handler) {

@@ -25,7 +25,7 @@ public final class Trace {
 
   private final Set<Op.Slice> full = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  /** The sub-selects whose rows demand has chosen. */
+  /** The sub-selects that demand has evaluated, whose operators must give the same rows. */
   final IdentityHashMap<Op.Slice, PageRows> pages = new IdentityHashMap<>();
 
   private final Consumer<String> onRestart;

@@ -66,7 +66,10 @@ final class Changes implements Watch {
     this.publisher = new ResultPublisher<>(this, subscribers, this::isBehind);
   }
 
-  /** The lock is held while the difference is worked out, so that it starts from what was taken. */
+  /**
+   * Offers the consumer a new answer. The lock is held throughout, so that the consumer cannot take
+   * a change while the difference from its last state is computed.
+   */
   synchronized void publish(
       List<List<@Nullable Value>> rows, boolean settled, List<String> outages, Report of) {
     Difference<List<@Nullable Value>> difference = Difference.between(taken.rows(), rows);
@@ -76,7 +79,7 @@ final class Changes implements Watch {
             settled,
             outages,
             settled ? List.of(of.failures(), of.cutShort(), of.warnings()) : taken.trouble());
-    boolean isNews =
+    boolean hasChanged =
         !difference.isEmpty()
             || (settled && !taken.settled())
             || !outages.equals(taken.outages())
@@ -90,7 +93,7 @@ final class Changes implements Watch {
             settled,
             outages,
             of);
-    pending = isNews ? new Pending(change, state) : null;
+    pending = hasChanged ? new Pending(change, state) : null;
     notifyAll();
   }
 

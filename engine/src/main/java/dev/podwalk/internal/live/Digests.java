@@ -85,7 +85,10 @@ final class Digests {
     return false;
   }
 
-  /** A parser labels blank nodes afresh each time, which would make every reading a change. */
+  /**
+   * Gives blank nodes labels that depend only on the document. A parser makes new labels each time,
+   * so each reading would otherwise look like an edit.
+   */
   private static Fetched.Rdf withSteadyLabels(Fetched.Rdf document) {
     if (document.triples().stream().noneMatch(Digests::hasBlankNode)) {
       return document;

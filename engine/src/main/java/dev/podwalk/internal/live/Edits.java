@@ -30,8 +30,9 @@ final class Edits {
   private final Set<Variable> loose;
 
   /**
-   * Whether any value may decide what is read, as under a LIMIT; an index may have learnt of more
-   * documents; or the store needs more than the documents, as for a graph whose name redirects.
+   * Whether every edit that the query can see needs a new traversal. That is so if any value may
+   * decide what is read, as under a LIMIT; if an index on disk may know of more documents by now;
+   * or if the store needs more than the documents, as for a graph whose name redirects.
    */
   private final boolean alwaysWalks;
 
@@ -78,7 +79,11 @@ final class Edits {
     return first.equals(second) || new HashSet<>(first).equals(new HashSet<>(second));
   }
 
-  /** All that links and demand can depend on: the triples, with their loose literals blanked. */
+  /**
+   * The part of a document that decides which other documents are read. It is the triples without
+   * their <em>loose</em> literals, which nothing joins on, filters by or computes from (see {@link
+   * LooseVariables}).
+   */
   private Set<List<@Nullable Value>> skeleton(Fetched.Rdf document) {
     return document.triples().stream()
         .map(

@@ -43,7 +43,7 @@ final class LiveQuery implements Runnable {
   private final Duration poll;
   private final RowFormat format;
   private final Session session;
-  private final PendingChanges<WatchedUrl> news = new PendingChanges<>();
+  private final PendingChanges<WatchedUrl> pendingChanges = new PendingChanges<>();
   private final Set<String> warnings = new CopyOnWriteArraySet<>();
   private Settings settings;
   private volatile Pass<List<@Nullable Value>> pass;
@@ -62,13 +62,14 @@ final class LiveQuery implements Runnable {
     Settings stale = settings.offlineAndUnheard();
     this.pass = new Pass<>(engine, query, stale, new Session(engine.web(), stale.http()), false);
     this.report = pass.report();
-    this.changes = new Changes(format, () -> report, news::fallbacks, this::stop, engine.threads());
+    this.changes =
+        new Changes(format, () -> report, pendingChanges::fallbacks, this::stop, engine.threads());
   }
 
   private void stop() {
     session.close();
     pass.cancel();
-    news.wake();
+    pendingChanges.wake();
   }
 
   @Override
@@ -100,7 +101,10 @@ final class LiveQuery implements Runnable {
     }
   }
 
-  /** Returns how many documents the rows are from. */
+  /**
+   * Shows a provisional answer from the cache, however stale. Returns how many documents its rows
+   * are from.
+   */
   private long answerFromCache() {
     if (!engine.cache().isOn() || settings.http().access().offline()) {
       pass.discard();
@@ -113,7 +117,7 @@ final class LiveQuery implements Runnable {
         showProvisional(rows, report);
       }
     } catch (PodwalkException notCached) {
-      // The real pass meets the same trouble, if it is more than a gap in the cache.
+      // Ignored: if this is more than a gap in the cache, the pass over the Web will fail too.
     }
     return changes.rows().isEmpty() ? 0 : report.documents();
   }
@@ -125,7 +129,8 @@ final class LiveQuery implements Runnable {
   private Snapshot newSnapshot(MemoryAccount memory) {
     var fetcher = new Fetcher(session, settings.documents(), engine.cache(), memory);
     var reader = Interest.Reader.of(fetcher, settings, poll, /* keepsReplica= */ false);
-    // Only the replica's containers tell of new documents, so the watch walks them.
+    // A query could read the replica in place, but a watch must traverse its containers, since only
+    // they show new documents.
     ReplicaUse.applies(query, settings, fetcher)
         .ifPresent(
             replica ->
@@ -137,11 +142,10 @@ final class LiveQuery implements Runnable {
                             .following(Follow.GUIDED)));
     Conventions conventions = engine.conventionsFor(query, settings, fetcher, warnings::add);
     return new Snapshot(
-        new WatchedUrl.Owner(reader, news, engine.cache()),
+        new WatchedUrl.Owner(reader, pendingChanges, engine.cache(), memory),
         new Digests(query, settings.traversal(), conventions),
         new Edits(query, settings, engine.cache()),
-        monitor,
-        memory);
+        monitor);
   }
 
   private void preparePass(boolean isRepeat) {
@@ -152,8 +156,9 @@ final class LiveQuery implements Runnable {
   }
 
   /**
-   * Answers from the documents that the last walk reached. The answer goes out with the report of
-   * that walk, so this gives up, and returns false, where that report would not be true of it.
+   * Evaluates the query over the snapshot, without following links. The answer is published with
+   * the report of the last traversal. So this returns false, and publishes nothing, if that report
+   * would be untrue of it.
    */
   private boolean answerWithoutWalking(Snapshot snapshot) {
     if (!report.complete() || answer.isEmpty() || snapshot.needsWalk()) {
@@ -181,7 +186,7 @@ final class LiveQuery implements Runnable {
         pass.run(
             format.output(),
             snapshot,
-            new Provisional<>(documentsShown, snapshot::recalls, this::showProvisional));
+            new Provisional<>(documentsShown, snapshot::reuses, this::showProvisional));
     if (isRepeat && report.complete() && lacksFragments(pass.report(), snapshot)) {
       serviceOutage = pass.report().cutShort().orElseThrow() + "; the rows may be out of date";
       showAnswer();
@@ -205,8 +210,8 @@ final class LiveQuery implements Runnable {
   }
 
   /**
-   * Endpoints and fragment servers tell of no changes, so a query that uses them does not wait for
-   * longer than the poll interval.
+   * Waits for a change that matters, and answers again. Endpoints and fragment servers send no
+   * notifications, so a query that uses them also runs again after each poll interval.
    */
   private void awaitChangeAndAnswer(Snapshot snapshot) throws InterruptedException {
     boolean isPolled = !query.root().services().isEmpty() || snapshot.hasFragmentServers();
@@ -214,7 +219,8 @@ final class LiveQuery implements Runnable {
     List<String> shown = outages();
     Impact impact = Impact.NONE;
     while (impact == Impact.NONE && due - System.nanoTime() > 0) {
-      for (var found : news.take(Math.min(due - System.nanoTime(), LOGIN_CHECK_NANOS)).entrySet()) {
+      for (var found :
+          pendingChanges.take(Math.min(due - System.nanoTime(), LOGIN_CHECK_NANOS)).entrySet()) {
         impact = impact.and(snapshot.replace(found.getKey(), found.getValue()));
       }
       if (session.isClosed()) {
@@ -241,6 +247,7 @@ final class LiveQuery implements Runnable {
   }
 
   private List<String> outages() {
-    return Stream.concat(news.outages().stream(), Stream.ofNullable(serviceOutage)).toList();
+    return Stream.concat(pendingChanges.outages().stream(), Stream.ofNullable(serviceOutage))
+        .toList();
   }
 }

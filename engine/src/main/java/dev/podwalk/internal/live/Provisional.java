@@ -15,23 +15,24 @@ final class Provisional<T> implements Pass.Observer<T> {
   private static final int PAUSE_PER_COST = 15;
 
   private final long documentsShown;
-  private final LongSupplier recalls;
+  private final LongSupplier reuses;
   private final BiConsumer<List<T>, Report> publish;
   private long due = System.nanoTime() + LEAST_PAUSE_NANOS;
   private long lastDocuments;
-  private long lastRecalls;
+  private long lastReuses;
 
   /**
-   * Rows that are shown already should not vanish just because their documents are yet to come.
+   * No answer is published until the pass has more documents than the rows on show came from.
+   * Otherwise those rows would vanish and come back.
    *
    * @param documentsShown how many stale documents the rows on show are from
-   * @param recalls counts the documents that were taken from the snapshot
+   * @param reuses counts the documents that were taken from the snapshot
    */
-  Provisional(long documentsShown, LongSupplier recalls, BiConsumer<List<T>, Report> publish) {
+  Provisional(long documentsShown, LongSupplier reuses, BiConsumer<List<T>, Report> publish) {
     this.documentsShown = documentsShown;
-    this.recalls = recalls;
+    this.reuses = reuses;
     this.publish = publish;
-    this.lastRecalls = recalls.getAsLong();
+    this.lastReuses = reuses.getAsLong();
   }
 
   @Override
@@ -40,9 +41,9 @@ final class Provisional<T> implements Pass.Observer<T> {
     if (start - due < 0) {
       return;
     }
-    boolean isRecalling = recalls.getAsLong() != lastRecalls;
-    lastRecalls = recalls.getAsLong();
-    if (!isRecalling && report.documents() > Math.max(lastDocuments, documentsShown)) {
+    boolean isReusing = reuses.getAsLong() != lastReuses;
+    lastReuses = reuses.getAsLong();
+    if (!isReusing && report.documents() > Math.max(lastDocuments, documentsShown)) {
       lastDocuments = report.documents();
       publish.accept(soFar.get(), report);
     }

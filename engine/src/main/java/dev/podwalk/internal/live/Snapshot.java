@@ -1,6 +1,5 @@
 package dev.podwalk.internal.live;
 
-import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.live.monitor.Monitor;
 import dev.podwalk.internal.source.traversal.Arrival;
@@ -12,7 +11,6 @@ import dev.podwalk.internal.web.http.AddressRules;
 import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Session;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,38 +20,39 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The documents of one watch, as they were last read. Only for the watch's own thread. */
+/**
+ * The documents of one watch, as they were last read. Only for the watch's own thread.
+ *
+ * <p>A <em>pass</em> is one run of the query. Between {@link #beginPass} and {@link #endPass}, its
+ * traversal takes each document from here if it can, and adds those that it has to fetch. Between
+ * passes, {@link #replace} takes in the new versions that the monitor finds.
+ */
 final class Snapshot implements RememberedDocuments {
-  private static final int BYTES_PER_DOCUMENT = 500;
-  private static final int BYTES_PER_EDGE = 150;
-  private static final int RANK_OF_SEED = 3;
-  private static final int RANK_OF_CONTAINER = 2;
-  private static final int RANK_OF_MATCH = 1;
 
   private final WatchedUrl.Owner owner;
   private final Digests digests;
   private final Edits edits;
   private final Monitor monitor;
-  private final MemoryAccount memory;
+  private final MonitorUpdates updates;
 
   /** By {@link Urls#identity}. */
   private final Map<String, WatchedUrl> byUrl = new LinkedHashMap<>();
 
   private final Set<WatchedUrl> fragmentServers = ConcurrentHashMap.newKeySet();
-  private List<WatchedUrl> added = new ArrayList<>();
-  private List<WatchedUrl> removed = new ArrayList<>();
+
   private long pass;
   private long invalidationsBefore;
-  private long recalls;
+  private long reuses;
   private boolean needsWalk;
 
-  Snapshot(
-      WatchedUrl.Owner owner, Digests digests, Edits edits, Monitor monitor, MemoryAccount memory) {
+  Snapshot(WatchedUrl.Owner owner, Digests digests, Edits edits, Monitor monitor) {
     this.owner = owner;
     this.digests = digests;
     this.edits = edits;
     this.monitor = monitor;
-    this.memory = memory;
+    this.updates =
+        new MonitorUpdates(
+            monitor, owner.reader().fetcher().session().settings().access().offline());
   }
 
   void beginPass() {
@@ -71,12 +70,16 @@ final class Snapshot implements RememberedDocuments {
         || (entry.document() == null && !entry.url().equals(visit.url()))) {
       return null;
     }
-    recalls++;
+    reuses++;
     entry.lastPass = pass;
     return entry.outcome;
   }
 
-  /** A digest depends on how its document was reached, and so does the right to read it. */
+  /**
+   * Whether a document that was reached in one way may be reused for another. Its links depend on
+   * whether it is a seed and on the redirects to it. At a private address, the right to read it
+   * depends on who links to it.
+   */
   private boolean canReuse(Frontier.Visit then, Frontier.Visit now) {
     AddressRules addresses = owner.reader().fetcher().session().addresses();
     return then.isSeed() == now.isSeed()
@@ -97,8 +100,8 @@ final class Snapshot implements RememberedDocuments {
     return needsWalk;
   }
 
-  long recalls() {
-    return recalls;
+  long reuses() {
+    return reuses;
   }
 
   @Override
@@ -107,7 +110,7 @@ final class Snapshot implements RememberedDocuments {
     var kept = new CompletableFuture<Arrival>();
     var entry = new WatchedUrl(visit, owner, invalidationsBefore, kept);
     entry.lastPass = pass;
-    added.add(entry);
+    updates.add(entry);
     WatchedUrl earlier = byUrl.put(Urls.identity(visit.url()), entry);
     if (earlier != null) {
       drop(earlier);
@@ -132,26 +135,9 @@ final class Snapshot implements RememberedDocuments {
   }
 
   private void keep(WatchedUrl entry, Arrival digest) {
-    chargeFor(
-        entry,
-        BYTES_PER_DOCUMENT
-            + digest.response().weight()
-            + (long) BYTES_PER_EDGE * (digest.edges().size() + entry.memberDates.size()));
+    entry.chargeFor(digest);
     if (digest.controls() != null) {
       fragmentServers.add(entry);
-    }
-  }
-
-  /**
-   * Sets the memory that an entry is charged with. Any thread may call this, since a response can
-   * still come after its entry was dropped.
-   */
-  private void chargeFor(WatchedUrl entry, long bytes) {
-    synchronized (entry) {
-      if (!entry.isDropped) {
-        memory.charge(bytes - entry.bytes);
-        entry.bytes = bytes;
-      }
     }
   }
 
@@ -176,44 +162,12 @@ final class Snapshot implements RememberedDocuments {
               }
               return goes;
             });
-    added.removeIf(entry -> entry.isDropped);
-    added.forEach(this::rank);
-    added.forEach(entry -> entry.isWatched = true);
-    boolean offline = owner.reader().fetcher().session().settings().access().offline();
-    added.removeIf(entry -> offline && Urls.isHttp(entry.url()));
-    tellMonitor();
-  }
-
-  /** Sockets go to seeds, then to containers of documents with matches, then to those. */
-  private void rank(WatchedUrl entry) {
-    Fetched.Rdf document = entry.document();
-    boolean matches = document != null && !document.triples().isEmpty();
-    int own = entry.visit.isSeed() ? RANK_OF_SEED : matches ? RANK_OF_MATCH : 0;
-    entry.rank = Math.max(entry.rank, own);
-    WatchedUrl container = matches ? byUrl.get(Urls.parent(Urls.identity(entry.url()))) : null;
-    if (container != null) {
-      container.rank = Math.max(container.rank, RANK_OF_CONTAINER);
-    }
+    updates.send(byUrl);
   }
 
   private void drop(WatchedUrl entry) {
-    synchronized (entry) {
-      chargeFor(entry, 0);
-      entry.isDropped = true;
-    }
-    if (entry.isWatched) {
-      entry.isWatched = false;
-      entry.outage(null);
-      removed.add(entry);
-    }
-  }
-
-  private void tellMonitor() {
-    if (!added.isEmpty() || !removed.isEmpty()) {
-      monitor.update(added, removed);
-      added = new ArrayList<>();
-      removed = new ArrayList<>();
-    }
+    entry.drop();
+    updates.remove(entry);
   }
 
   /** Takes in what a URL gives now, and returns what that means to the query. */
@@ -232,14 +186,14 @@ final class Snapshot implements RememberedDocuments {
       impact = before == null ? Impact.REACH : edits.between(before, digest);
       keep(entry, digest);
       if (impact != Impact.NONE) {
-        digest.edges().forEach(edge -> lookAgainIfMissing(edge.target()));
+        digest.edges().forEach(edge -> checkAgainIfMissing(edge.target()));
       }
     } catch (FetchException failure) {
       impact =
           entry.failure() instanceof FetchException same && same.reason().equals(failure.reason())
               ? Impact.NONE
               : Impact.REACH;
-      chargeFor(entry, BYTES_PER_DOCUMENT);
+      entry.chargeFor(null);
     }
     entry.outcome = outcome;
     if (impact != Impact.NONE) {
@@ -248,8 +202,11 @@ final class Snapshot implements RememberedDocuments {
     return impact;
   }
 
-  /** A missing document has no subscription, but its container tells when it is made. */
-  private void lookAgainIfMissing(String url) {
+  /**
+   * Has a linked document requested again if it was missing. It has no subscription of its own, so
+   * a change in a document that links to it is the sign that it may exist now.
+   */
+  private void checkAgainIfMissing(String url) {
     WatchedUrl entry = byUrl.get(Urls.identity(url));
     Head head = entry == null ? null : entry.head();
     if (head != null && (head.status() == 404 || head.status() == 410)) {
@@ -263,14 +220,13 @@ final class Snapshot implements RememberedDocuments {
   }
 
   boolean hasFragmentServers() {
-    fragmentServers.removeIf(entry -> entry.isDropped);
+    fragmentServers.removeIf(WatchedUrl::isDropped);
     return !fragmentServers.isEmpty();
   }
 
   void close() {
     byUrl.values().forEach(this::drop);
     byUrl.clear();
-    added.clear();
-    tellMonitor();
+    updates.send(byUrl);
   }
 }

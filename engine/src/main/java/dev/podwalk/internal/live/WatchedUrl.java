@@ -1,5 +1,6 @@
 package dev.podwalk.internal.live;
 
+import dev.podwalk.internal.base.limit.MemoryAccount;
 import dev.podwalk.internal.live.monitor.Interest;
 import dev.podwalk.internal.live.monitor.PendingChanges;
 import dev.podwalk.internal.source.traversal.Arrival;
@@ -16,7 +17,14 @@ import org.jspecify.annotations.Nullable;
 /** What one URL gave a watch: a {@linkplain Digests digest}, or the failure in its place. */
 final class WatchedUrl implements Interest {
   /** What all documents of a watch have in common. */
-  record Owner(Interest.Reader reader, PendingChanges<WatchedUrl> news, DocumentCache cache) {}
+  record Owner(
+      Interest.Reader reader,
+      PendingChanges<WatchedUrl> pendingChanges,
+      DocumentCache cache,
+      MemoryAccount memory) {}
+
+  private static final int BYTES_PER_DOCUMENT = 500;
+  private static final int BYTES_PER_EDGE = 150;
 
   final Frontier.Visit visit;
   private final Owner owner;
@@ -28,11 +36,14 @@ final class WatchedUrl implements Interest {
 
   volatile int rank;
 
-  /** Kept apart, since a digest lacks the triples that state them. */
+  /**
+   * The dates of a listing's members. They are kept here, since the digest drops the triples that
+   * state them.
+   */
   volatile Map<String, ListedDate> memberDates = Map.of();
 
-  volatile boolean isDropped;
-  long bytes;
+  private volatile boolean isDropped;
+  private long chargedBytes;
 
   /** The number of the latest pass that reached the URL. */
   long lastPass;
@@ -46,6 +57,34 @@ final class WatchedUrl implements Interest {
     this.owner = owner;
     this.invalidationsBefore = invalidationsBefore;
     this.outcome = outcome;
+  }
+
+  /** Charges the watch for a digest, or with null for a failure, in place of the earlier one. */
+  void chargeFor(@Nullable Arrival digest) {
+    setCharge(
+        BYTES_PER_DOCUMENT
+            + (digest == null
+                ? 0
+                : digest.response().weight()
+                    + (long) BYTES_PER_EDGE * (digest.edges().size() + memberDates.size())));
+  }
+
+  /** Any thread may call this, since a response can still come after its URL was dropped. */
+  private synchronized void setCharge(long bytes) {
+    if (!isDropped) {
+      owner.memory().charge(bytes - chargedBytes);
+      chargedBytes = bytes;
+    }
+  }
+
+  /** Releases the memory for good, because the watch has forgotten this URL. */
+  synchronized void drop() {
+    setCharge(0);
+    isDropped = true;
+  }
+
+  boolean isDropped() {
+    return isDropped;
   }
 
   /** Null if the URL gave no response, or none yet. */
@@ -80,13 +119,8 @@ final class WatchedUrl implements Interest {
   }
 
   @Override
-  public String url() {
-    return visit.url();
-  }
-
-  @Override
-  public @Nullable String from() {
-    return visit.from();
+  public Frontier.Visit visit() {
+    return visit;
   }
 
   @Override
@@ -112,17 +146,20 @@ final class WatchedUrl implements Interest {
 
   @Override
   public void found(CompletableFuture<Fetched> response) {
-    owner.news().found(this, response);
+    owner.pendingChanges().found(this, response);
   }
 
   @Override
   public void polled(String why) {
-    owner.news().polled(this, why);
+    owner.pendingChanges().polled(this, why);
   }
 
-  /** A link that never gave a document is among the report's failures already. */
+  /**
+   * Reports an outage only for a URL that has given a document. Any other is among the report's
+   * failures already.
+   */
   @Override
   public void outage(@Nullable String why) {
-    owner.news().outage(this, isWatched && document() != null ? why : null);
+    owner.pendingChanges().outage(this, isWatched && document() != null ? why : null);
   }
 }

@@ -19,7 +19,10 @@ public final class Dictionary {
 
   private static final int BYTES_PER_TERM = 104;
 
-  /** An array, since a list would cast each term to an interface, which is slow among threads. */
+  /**
+   * An array, not a list: a list casts each term to an interface, which is slow when several
+   * threads do so at once.
+   */
   private Value[] values = new Value[64];
 
   private int size;

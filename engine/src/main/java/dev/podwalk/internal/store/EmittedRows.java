@@ -51,7 +51,9 @@ public final class EmittedRows {
       return true;
     }
 
-    /** The same answer for a run that no other will follow, which need not note new rows. */
+    /**
+     * As {@link #test}, for the last run. No run follows it, so new rows need not be remembered.
+     */
     public boolean testAsLast(int[] row) {
       int id = rows.find(row);
       return id == Tuples.NONE || !repeats(id);

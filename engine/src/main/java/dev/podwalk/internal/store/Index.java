@@ -78,7 +78,10 @@ public final class Index {
     }
   }
 
-  /** Goes by the tuples, since reading memory in order is much quicker than by the old buckets. */
+  /**
+   * Refills the hash table by scanning the tuples. That reads memory in order, and is much quicker
+   * than following the old buckets.
+   */
   private void rebuild(int buckets) {
     newest = new int[buckets];
     for (int tuple = 0; tuple < indexed; tuple++) {

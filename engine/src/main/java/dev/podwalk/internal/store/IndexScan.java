@@ -86,7 +86,10 @@ public final class IndexScan {
     return true;
   }
 
-  /** A number beyond the segment's belongs to a term that the query has met elsewhere. */
+  /**
+   * Whether a key can have no match. A number above the segment's highest is that of a term which
+   * the segment lacks.
+   */
   private boolean isImpossible(int[] key, @Nullable TermRanges objects) {
     int object = key[Store.OBJECT];
     return key[Store.SUBJECT] > terms

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Things filed under keys that may have unbound parts, and found by compatibility: an unbound part
- * on either side agrees with anything. Keys that bind the same parts share a table, so a lookup
- * stays a hash probe even after OPTIONAL.
+ * A hash table for keys that may have unbound parts, as rows do after OPTIONAL. Two keys are
+ * <em>compatible</em> if they agree wherever both are bound. Keys that bind the same parts have one
+ * <em>shape</em> and share a table, so a lookup is one hash probe for each shape.
  */
 public final class KeyedRows<T> {
   private static final int INDEXED_PARTS = 31;

@@ -6,14 +6,11 @@ import dev.podwalk.internal.base.limit.WorkMeter;
 import dev.podwalk.internal.base.quads.Segment;
 import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.algebra.Constant;
-import dev.podwalk.internal.sparql.algebra.LinkedGraphs;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.sparql.algebra.Term;
-import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
@@ -43,24 +40,13 @@ public final class Store {
   public record Extent(int firstTriple, int endOfTriples, int firstQuad, int endOfQuads) {}
 
   private final ParsedQuery query;
-  private final boolean innerGraphs;
+
   private final Patterns patterns;
   private final Dictionary dictionary;
   private final Tuples triples;
   private final TripleTermTable tripleTerms;
   private Consumer<List<Statement>> observer = statements -> {};
-  private final Set<Term> linkedTerms;
-
-  /** Each document under its own URL, for a variable that ranges over all graphs. */
-  private final NamedGraphs own;
-
-  /**
-   * Each document also under the URLs that redirect to it, for a graph that a link or the query
-   * names.
-   */
-  private final NamedGraphs linked;
-
-  private final List<NamedGraphs> used = new ArrayList<>();
+  private final QuadTables quads;
   private final WorkMeter meter;
   private final @Nullable IndexedQuads indexed;
   private final @Nullable IndexScan indexedTriples;
@@ -68,6 +54,7 @@ public final class Store {
   private final IdentityHashMap<Op.Pattern, Restriction> restrictions = new IdentityHashMap<>();
   private boolean sealed;
 
+  /** A store that reads no index, and has no graphs inside documents. */
   public Store(ParsedQuery query, WorkMeter meter) {
     this(query, false, meter);
   }
@@ -94,50 +81,26 @@ public final class Store {
     this.meter = meter;
     this.indexedTriples = indexed == null ? null : indexed.scan(IndexScan.Rows.TRIPLES, meter);
     this.indexedQuads = indexed == null ? null : indexed.scan(IndexScan.Rows.QUADS, meter);
-    this.innerGraphs = innerGraphs && !query.selectsDataset();
+
     this.query = query;
     this.patterns = new Patterns(query.patterns());
     this.dictionary = new Dictionary(segment, meter);
     this.triples = new Tuples(3, meter);
     this.tripleTerms = new TripleTermTable(query.root(), dictionary, meter);
+    this.quads = new QuadTables(query, innerGraphs, dictionary, meter);
     if (indexed != null) {
       tripleTerms.addIndexed(
           indexed.segment(), indexed.scan(IndexScan.Rows.TRIPLES, meter), this::key);
-    }
-    this.linkedTerms = LinkedGraphs.in(query.root());
-    this.own = new NamedGraphs(meter);
-    this.linked = new NamedGraphs(meter);
-    LinkedGraphs.graphTerms(query.root()).stream()
-        .map(this::graphsFor)
-        .distinct()
-        .forEach(used::add);
-    if (indexed != null && query.root().descendants().anyMatch(Store::readsGraphNames)) {
-      for (int document = indexed.hidden().nextClearBit(0);
-          document < indexed.segment().documents();
-          document = indexed.hidden().nextClearBit(document + 1)) {
-        own.addName(indexed.segment().graph(document));
-      }
+      quads.addIndexedNames(indexed);
     }
   }
 
-  /** A repeated path in GRAPH is evaluated once for each name. */
-  private static boolean readsGraphNames(Op op) {
-    return op instanceof Op.GraphNames || (op instanceof Op.Closure path && path.graph() != null);
-  }
-
-  private NamedGraphs graphsFor(Term graph) {
-    return linkedTerms.contains(graph) ? linked : own;
-  }
-
-  /** Says that a URL leads to the document at another. */
+  /**
+   * Records that a URL redirects to a document, or is another spelling of its URL, so that GRAPH
+   * finds the document under both.
+   */
   public void alias(String url, String document) {
-    if (!linkedTerms.isEmpty() && !query.selectsDataset()) {
-      linked.alias(idOf(url), idOf(document));
-    }
-  }
-
-  private int idOf(String iri) {
-    return dictionary.id(SimpleValueFactory.getInstance().createIRI(iri));
+    quads.alias(url, document);
   }
 
   /**
@@ -147,13 +110,13 @@ public final class Store {
    */
   public Extent add(List<String> names, List<Statement> statements) {
     int firstTriple = triples.size();
-    int firstQuad = anyQuads().size();
+    int firstQuad = quads.anyQuads().size();
     boolean inDefault =
         !query.selectsDataset()
             || query.from().stream().anyMatch(from -> names.contains(Urls.document(from)));
-    int[] graphIds = graphsOf(names);
+    int[] graphIds = quads.addDocument(names);
     for (Statement statement : statements) {
-      int inner = innerGraph(names, statement.getContext());
+      int inner = quads.addInnerGraph(names, statement.getContext());
       boolean asTriple = false;
       boolean asQuad = false;
       for (Op.Pattern pattern : patterns.candidates(statement)) {
@@ -173,30 +136,22 @@ public final class Store {
           triples.add(subject, predicate, object);
         }
         for (int i = 0; asQuad && i < graphIds.length; i++) {
-          for (NamedGraphs graphs : used) {
-            graphs.add(subject, predicate, object, graphIds[i]);
-          }
+          quads.add(subject, predicate, object, graphIds[i]);
         }
         if (asQuad && inner != Dictionary.UNBOUND) {
-          for (NamedGraphs graphs : used) {
-            graphs.add(subject, predicate, object, inner);
-          }
+          quads.add(subject, predicate, object, inner);
         }
       }
     }
     observer.accept(statements);
-    return new Extent(firstTriple, triples.size(), firstQuad, anyQuads().size());
-  }
-
-  /** All tables of quads that are in use hold the same triples. */
-  private Tuples anyQuads() {
-    return (used.isEmpty() ? own : used.get(0)).quads;
+    return new Extent(firstTriple, triples.size(), firstQuad, quads.anyQuads().size());
   }
 
   public List<Statement> triplesIn(Extent extent) {
     return Stream.concat(
             IntStream.range(extent.firstTriple(), extent.endOfTriples()).mapToObj(triples::get),
-            IntStream.range(extent.firstQuad(), extent.endOfQuads()).mapToObj(anyQuads()::get))
+            IntStream.range(extent.firstQuad(), extent.endOfQuads())
+                .mapToObj(quads.anyQuads()::get))
         .map(
             ids ->
                 SimpleValueFactory.getInstance()
@@ -208,40 +163,9 @@ public final class Store {
         .toList();
   }
 
-  /**
-   * Registers a graph inside a document, if no other document could have its name: a blank node, or
-   * a fragment of the document's own URL. Any other name is unbound, whatever has been read so far.
-   */
-  private int innerGraph(List<String> names, @Nullable Resource name) {
-    if (!innerGraphs
-        || name == null
-        || used.isEmpty()
-        || !(name.isBNode() || name.stringValue().startsWith(names.get(0) + "#"))) {
-      return Dictionary.UNBOUND;
-    }
-    int id = dictionary.id(name);
-    used.forEach(graphs -> graphs.addName(id));
-    return id;
-  }
-
   /** Shows an observer all the triples of each document that has been added, kept or not. */
   public void observe(Consumer<List<Statement>> observer) {
     this.observer = observer;
-  }
-
-  private int[] graphsOf(List<String> names) {
-    if (used.isEmpty()) {
-      return new int[0];
-    }
-    Stream<String> graphNames =
-        query.selectsDataset()
-            ? query.fromNamed().stream().filter(from -> names.contains(Urls.document(from)))
-            : Stream.of(names.get(0));
-    int[] ids = graphNames.mapToInt(this::idOf).toArray();
-    for (int id : ids) {
-      used.forEach(graphs -> graphs.addName(id));
-    }
-    return ids;
   }
 
   /** Declares that nothing more will be added, so operators need no longer remember their input. */
@@ -309,7 +233,9 @@ public final class Store {
   }
 
   /**
-   * Narrows this very pattern, and not one that equals it elsewhere in the query. Null lifts that.
+   * Limits the objects that a pattern reads from the index; null removes the limit. It applies to
+   * this instance only, since an equal pattern elsewhere in the query may stand under other
+   * filters.
    */
   public void restrict(Op.Pattern pattern, @Nullable Restriction restriction) {
     restrictions.compute(pattern, (key, earlier) -> restriction);
@@ -321,7 +247,7 @@ public final class Store {
 
   /** The table of a pattern's added matches, with a column for each of its terms. */
   public Tuples tuplesFor(Op.Pattern pattern) {
-    return pattern.graph() == null ? triples : graphsFor(pattern.graph()).quads;
+    return pattern.graph() == null ? triples : quads.graphsFor(pattern.graph()).quads;
   }
 
   /** The table of every {@link Op.TripleTermPattern}, with a column for each of its terms. */
@@ -335,11 +261,11 @@ public final class Store {
 
   /** The names that a term in graph position can have. */
   public Tuples graphs(Term graph) {
-    return graphsFor(graph).names;
+    return quads.graphsFor(graph).names;
   }
 
   public long size() {
-    return (long) triples.size() + own.quads.size() + linked.quads.size();
+    return triples.size() + quads.size();
   }
 
   /** The number of each constant among some terms, and unbound for each variable. */
@@ -351,15 +277,6 @@ public final class Store {
                     ? dictionary.id(constant.value())
                     : Dictionary.UNBOUND)
         .toArray();
-  }
-
-  public static boolean hasConstants(Tuples tuples, int tuple, int[] key) {
-    for (int column = 0; column < key.length; column++) {
-      if (key[column] != Dictionary.UNBOUND && key[column] != tuples.get(tuple, column)) {
-        return false;
-      }
-    }
-    return true;
   }
 
   public WorkMeter meter() {

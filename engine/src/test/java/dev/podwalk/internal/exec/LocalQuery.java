@@ -29,6 +29,9 @@ final class LocalQuery {
   long rows;
   long restarts;
 
+  /** Is given each row of the answer. */
+  RowSink listener = row -> {};
+
   /** In units of about a thousand. */
   long steps;
 
@@ -58,7 +61,14 @@ final class LocalQuery {
                 /* alwaysIncremental= */ false),
             new Trace(reason -> restarts++),
             service -> new Tuples(0, meter));
-    operator = Compiler.start(root, context, row -> rows++);
+    operator =
+        Compiler.start(
+            root,
+            context,
+            row -> {
+              rows++;
+              listener.accept(row);
+            });
   }
 
   /** Adds a document in which the subjects from {@code first} up to {@code end} have one object. */

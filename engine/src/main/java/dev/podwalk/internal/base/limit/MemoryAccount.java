@@ -22,7 +22,7 @@ public final class MemoryAccount {
   private static final long HEAP = Runtime.getRuntime().maxMemory();
   private static final long ALL_QUERIES_LIMIT = HEAP / 100 * 70;
 
-  /** A charge fails beyond this even if it is loans that fill the heap. */
+  /** No charge may take the heap beyond this, even if loans are what fills it. */
   private static final long CEILING = HEAP / 100 * 90;
 
   /** Loans without the turn share the limit divided by this. */

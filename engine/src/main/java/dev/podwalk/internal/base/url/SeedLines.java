@@ -3,7 +3,10 @@ package dev.podwalk.internal.base.url;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Frees seeds of what a list saved on Windows adds to them on its way through a shell. */
+/**
+ * Cleans the seeds of a list that was saved on Windows and passed through a shell: byte-order
+ * marks, zero bytes and line ends.
+ */
 public final class SeedLines {
   /** A byte-order mark, also as it looks when its bytes were decoded in another encoding. */
   private static final Pattern MARK =

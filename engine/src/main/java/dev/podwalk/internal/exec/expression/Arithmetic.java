@@ -50,7 +50,10 @@ final class Arithmetic {
         });
   }
 
-  /** Exact if it ends; else to 24 places, or more where those would hold under 18 digits. */
+  /**
+   * The exact quotient if its decimal expansion ends. Otherwise it is rounded to 24 places, or to
+   * more if those would hold fewer than 18 significant digits.
+   */
   static @Nullable Numeric quotient(BigDecimal dividend, BigDecimal divisor) {
     if (divisor.signum() == 0) {
       return null;

@@ -91,7 +91,10 @@ public final class Expressions {
     };
   }
 
-  /** Says that a row is the solution last evaluated, with one more variable bound. */
+  /**
+   * Records that BIND has extended a row. Both arrays are then one solution, for which BNODE must
+   * give the same nodes.
+   */
   public void extended(int[] before, int[] after) {
     if (before == blankNodesRow) {
       blankNodesRow = after;

@@ -173,7 +173,7 @@ public final class OrderKey implements Comparable<OrderKey> {
     };
   }
 
-  /** What has a year shares one time line, since pods mix dates and timestamps in one property. */
+  /** Compares dates and timestamps on one time line, since pods mix them in one property. */
   private static int compare(Moment first, Moment second) {
     if (first.type() == second.type()) {
       return first.compareInstants(second);

@@ -124,7 +124,10 @@ record Span(BigDecimal months, BigDecimal seconds) implements Comparable<Span> {
     return amount.signum() == 0 ? "" : amount.abs().toPlainString() + unit;
   }
 
-  /** Whether one is the longer however long the months are, or the two are equal. */
+  /**
+   * Whether two durations have a definite order. A month and 30 days have none, since months differ
+   * in length.
+   */
   boolean isComparableWith(Span other) {
     int order = Integer.signum(compareTo(other));
     return order == 0

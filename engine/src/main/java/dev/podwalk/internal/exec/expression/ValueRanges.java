@@ -79,7 +79,8 @@ public final class ValueRanges {
   }
 
   /**
-   * A comparison may round a number to a float first, so its bound is moved out by more than that.
+   * A numeric bound, moved outwards by more than a float's rounding error. A comparison may round a
+   * number to a float, and the range must not lose a term that then passes.
    */
   private static OrderKey widened(Value constant, int direction) {
     OrderKey key = OrderKey.of(constant);

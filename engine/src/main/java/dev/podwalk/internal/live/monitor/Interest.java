@@ -1,6 +1,7 @@
 package dev.podwalk.internal.live.monitor;
 
 import dev.podwalk.internal.base.settings.Settings;
+import dev.podwalk.internal.source.traversal.Frontier;
 import dev.podwalk.internal.web.fetch.Fetched;
 import dev.podwalk.internal.web.fetch.Fetcher;
 import dev.podwalk.internal.web.fetch.ListedDate;
@@ -12,7 +13,10 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** One watch's wish to hear of one URL. Any thread may call it, and it must not block. */
+/**
+ * One watch's registration with the {@link Monitor} for one URL. Any thread may call its methods,
+ * and they must not block.
+ */
 public interface Interest {
   /**
    * How a watch asks for documents.
@@ -31,10 +35,17 @@ public interface Interest {
 
   Reader reader();
 
-  String url();
+  /** How the traversal reached the URL. */
+  Frontier.Visit visit();
+
+  default String url() {
+    return visit().url();
+  }
 
   /** The document that links here; null for a seed. */
-  @Nullable String from();
+  default @Nullable String from() {
+    return visit().from();
+  }
 
   /** What the watch's version came with; null if there was no response. */
   @Nullable Head head();

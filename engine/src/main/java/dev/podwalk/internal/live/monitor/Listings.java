@@ -13,8 +13,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Has the dated listings of one origin polled in place of their members. A member is then asked for
- * when its date says so, and otherwise in a slow rotation, since no date shows withdrawn access.
+ * Saves requests at one origin by polling a container in place of its members, if its listing gives
+ * their dates. A member is requested when its date changes. The members are also polled in a slow
+ * rotation, since no date shows that access was withdrawn.
  */
 final class Listings {
   /** So few members cost little to poll, and withdrawn access to them is then noticed at once. */
@@ -23,15 +24,18 @@ final class Listings {
   private static final int POLLS_BETWEEN_TURNS = 3;
   private static final long LONGEST_ROTATION = Duration.ofDays(1).toNanos();
 
-  private final MonitoredOrigin site;
+  private final MonitoredOrigin origin;
   private Map<MonitoredUrl, MonitoredUrl> listingOf = Map.of();
   private Map<MonitoredUrl, List<MonitoredUrl>> membersOf = Map.of();
 
-  Listings(MonitoredOrigin site) {
-    this.site = site;
+  Listings(MonitoredOrigin origin) {
+    this.origin = origin;
   }
 
-  /** Call this when topics have come or gone, or a listing has other members. */
+  /**
+   * Works out which listing stands for which member. Call this when URLs have come or gone, or a
+   * listing has other members.
+   */
   void assign() {
     Map<MonitoredUrl, MonitoredUrl> before = listingOf;
     listingOf = findListings();
@@ -41,23 +45,23 @@ final class Listings {
       MonitoredUrl member = pair.getKey();
       membersOf.computeIfAbsent(pair.getValue(), listing -> new ArrayList<>()).add(member);
       turn++;
-      if (!before.containsKey(member) && member.isListed() && !member.owesLook()) {
-        site.schedule(member, member.pollNanos() / listingOf.size() * turn);
+      if (!before.containsKey(member) && member.isListed() && !member.isCheckDue()) {
+        origin.schedule(member, member.pollNanos() / listingOf.size() * turn);
       }
     }
     before.keySet().stream()
         .filter(each -> !listingOf.containsKey(each))
-        .forEach(MonitoredUrl::lookSoon);
-    membersOf.keySet().forEach(site::pollInTime);
+        .forEach(MonitoredUrl::checkSoon);
+    membersOf.keySet().forEach(origin::pollInTime);
   }
 
   private Map<MonitoredUrl, MonitoredUrl> findListings() {
     Map<MonitoredUrl, MonitoredUrl> found = new LinkedHashMap<>();
-    for (MonitoredUrl listing : site.topics()) {
+    for (MonitoredUrl listing : origin.urls()) {
       for (String url : listing.memberDates().keySet()) {
         // The date of a container stays when one of its members is edited.
         for (MonitoredUrl member :
-            url.endsWith("/") ? List.<MonitoredUrl>of() : site.topicsAt(url)) {
+            url.endsWith("/") ? List.<MonitoredUrl>of() : origin.urlsAt(url)) {
           if (member.rules.equals(listing.rules) && !member.equals(listing)) {
             found.put(member, listing);
           }
@@ -70,12 +74,15 @@ final class Listings {
     return found;
   }
 
-  /** Null if no listing is polled in the topic's place. */
+  /** The listing that is polled in a member's place; null if there is none. */
   @Nullable MonitoredUrl listingOf(MonitoredUrl member) {
     return listingOf.get(member);
   }
 
-  /** The members of a small listing are worth a socket each, since it is then polled less often. */
+  /**
+   * Whether a member is in a large listing. Only those of a small one are worth a socket each: once
+   * all have one, the listing is polled less often.
+   */
   boolean isOneOfMany(MonitoredUrl member) {
     MonitoredUrl listing = listingOf.get(member);
     return listing != null && membersOf(listing).size() > MOST_POLLED_DIRECTLY;
@@ -91,7 +98,10 @@ final class Listings {
     return (long) Math.min(all, (double) LONGEST_ROTATION);
   }
 
-  /** Takes in a listing that was asked for at some moment, and had other dates before. */
+  /**
+   * Compares a listing's new dates with those from {@code before}. Members with another date are
+   * requested, and the others count as confirmed at {@code asked}.
+   */
   void review(MonitoredUrl listing, Map<String, ListedDate> before, Instant asked) {
     Map<String, ListedDate> dates = listing.memberDates();
     if (!before.keySet().equals(dates.keySet())) {

@@ -12,10 +12,10 @@ import java.util.stream.Stream;
  * Tells watches when their documents may have changed. Thread-safe, and no method but close waits.
  */
 public final class Monitor implements AutoCloseable {
-  private final MonitorThread loop = new MonitorThread();
+  private final MonitorThread thread = new MonitorThread();
   private final Notifications notifications;
   private final int socketsPerOrigin;
-  private final Map<String, MonitoredOrigin> sites = new HashMap<>();
+  private final Map<String, MonitoredOrigin> origins = new HashMap<>();
 
   public Monitor(Notifications notifications, int socketsPerOrigin) {
     this.notifications = notifications;
@@ -23,42 +23,46 @@ public final class Monitor implements AutoCloseable {
   }
 
   public void update(List<? extends Interest> added, List<? extends Interest> removed) {
-    loop.post(
+    thread.post(
         () -> {
           for (Interest interest : added) {
-            sites
+            origins
                 .computeIfAbsent(
                     originOf(interest.url()),
-                    origin -> new MonitoredOrigin(loop, notifications, socketsPerOrigin))
+                    origin -> new MonitoredOrigin(thread, notifications, socketsPerOrigin))
                 .add(interest);
           }
-          removed.forEach(interest -> at(interest.url(), site -> site.remove(interest)));
-          sites.values().removeIf(MonitoredOrigin::isEmpty);
+          removed.forEach(interest -> at(interest.url(), origin -> origin.remove(interest)));
+          origins.values().removeIf(MonitoredOrigin::isEmpty);
           Stream.concat(added.stream(), removed.stream())
               .map(interest -> originOf(interest.url()))
               .distinct()
-              .map(sites::get)
+              .map(origins::get)
               .filter(Objects::nonNull)
               .forEach(MonitoredOrigin::assignListings);
         });
-    // An invalidation from before the task above found nothing to read. A later one will.
+    // The app may have invalidated a URL before it was registered above. That call found nothing to
+    // read again, so repeat it.
     added.stream().filter(Interest::isOutdated).map(Interest::url).forEach(this::hasChanged);
   }
 
   /** Has a URL read again at once, if it is watched. */
   public void hasChanged(String url) {
-    loop.post(() -> at(url, site -> site.hasChanged(url)));
+    thread.post(() -> at(url, origin -> origin.hasChanged(url)));
   }
 
-  /** Says that a change has mattered to a watch, which earns the document a socket. */
+  /**
+   * Records that a document's change has mattered to a watch. It is then first in line for a
+   * socket.
+   */
   public void promote(Interest interest) {
-    loop.post(() -> at(interest.url(), site -> site.promote(interest)));
+    thread.post(() -> at(interest.url(), origin -> origin.promote(interest)));
   }
 
   private void at(String url, Consumer<MonitoredOrigin> action) {
-    MonitoredOrigin site = sites.get(originOf(url));
-    if (site != null) {
-      action.accept(site);
+    MonitoredOrigin origin = origins.get(originOf(url));
+    if (origin != null) {
+      action.accept(origin);
     }
   }
 
@@ -68,6 +72,6 @@ public final class Monitor implements AutoCloseable {
 
   @Override
   public void close() {
-    loop.close(() -> sites.values().forEach(MonitoredOrigin::unsubscribeAll));
+    thread.close(() -> origins.values().forEach(MonitoredOrigin::unsubscribeAll));
   }
 }

@@ -21,7 +21,7 @@ final class MonitorThread {
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(
           1, Web.daemons("podwalk-monitor"), new ThreadPoolExecutor.DiscardPolicy());
-  private final Set<CompletableFuture<?>> farewells =
+  private final Set<CompletableFuture<?>> unsubscriptions =
       Collections.synchronizedSet(Collections.newSetFromMap(new IdentityHashMap<>()));
 
   MonitorThread() {
@@ -38,7 +38,7 @@ final class MonitorThread {
     return thread.schedule(() -> run(task), nanos, TimeUnit.NANOSECONDS);
   }
 
-  /** The executor would keep an error to itself. */
+  /** Runs a task and reports its error, which the executor would swallow. */
   private static void run(Runnable task) {
     try {
       task.run();
@@ -53,16 +53,17 @@ final class MonitorThread {
 
   /** Has {@link #close} wait a moment for a server to be told that a subscription is over. */
   @SuppressWarnings("CollectionUndefinedEquality") // The set is by identity.
-  void awaitAtClose(CompletableFuture<?> farewell) {
-    farewells.add(farewell);
-    var unused = farewell.whenComplete((value, error) -> farewells.remove(farewell));
+  void awaitAtClose(CompletableFuture<?> unsubscription) {
+    unsubscriptions.add(unsubscription);
+    var unused =
+        unsubscription.whenComplete((value, error) -> unsubscriptions.remove(unsubscription));
   }
 
   void close(Runnable last) {
     try {
       if (!thread.isShutdown()) {
         after(0, last).get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
-        CompletableFuture.allOf(farewells.toArray(CompletableFuture<?>[]::new))
+        CompletableFuture.allOf(unsubscriptions.toArray(CompletableFuture<?>[]::new))
             .get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
       }
     } catch (ExecutionException | TimeoutException e) {

@@ -17,26 +17,32 @@ import java.util.TreeSet;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
-/** The topics of one origin, which take turns to be polled and compete for its sockets. */
+/**
+ * The monitored URLs of one origin. It polls them in the order in which they are due, and shares
+ * the origin's limited sockets among them. Only for the {@link MonitorThread}.
+ */
 final class MonitoredOrigin {
   private static final Comparator<MonitoredUrl> MOST_DESERVING_FIRST =
-      Comparator.<MonitoredUrl>comparingLong(topic -> -topic.lastChange)
-          .thenComparingInt(topic -> -topic.rank)
-          .thenComparingLong(topic -> topic.serial);
+      Comparator.<MonitoredUrl>comparingLong(monitored -> -monitored.lastChange)
+          .thenComparingInt(monitored -> -monitored.rank)
+          .thenComparingLong(monitored -> monitored.serial);
 
-  final MonitorThread loop;
+  final MonitorThread thread;
   final Notifications notifications;
   final Listings listings = new Listings(this);
   private final int mostSockets;
 
-  /** By {@link Urls#identity}. Each spelling has its own topic, since it is the response's base. */
-  private final Map<String, List<MonitoredUrl>> topics = new HashMap<>();
+  /**
+   * By {@link Urls#identity}. Each spelling is monitored by itself, since relative IRIs resolve
+   * against it.
+   */
+  private final Map<String, List<MonitoredUrl>> urls = new HashMap<>();
 
   private final Set<MonitoredUrl> offered = new LinkedHashSet<>();
   private final NavigableSet<MonitoredUrl> queue =
       new TreeSet<>(
-          Comparator.<MonitoredUrl>comparingLong(topic -> topic.due)
-              .thenComparingLong(topic -> topic.serial));
+          Comparator.<MonitoredUrl>comparingLong(monitored -> monitored.due)
+              .thenComparingLong(monitored -> monitored.serial));
   private final long start = System.nanoTime();
   private @Nullable Future<?> timer;
   private long timerDue = Long.MAX_VALUE;
@@ -44,54 +50,55 @@ final class MonitoredOrigin {
   private int polling;
   private long counter;
 
-  MonitoredOrigin(MonitorThread loop, Notifications notifications, int mostSockets) {
-    this.loop = loop;
+  MonitoredOrigin(MonitorThread thread, Notifications notifications, int mostSockets) {
+    this.thread = thread;
     this.notifications = notifications;
     this.mostSockets = mostSockets;
   }
 
   void add(Interest interest) {
-    MonitoredUrl topic = topicOf(interest);
-    if (topic == null) {
-      topic = new MonitoredUrl(interest, this, ++counter);
-      topics.computeIfAbsent(Urls.identity(topic.url), url -> new ArrayList<>(1)).add(topic);
-      schedule(topic, topic.pollNanos() - interest.age().toNanos());
+    MonitoredUrl monitored = monitoredFor(interest);
+    if (monitored == null) {
+      monitored = new MonitoredUrl(interest, this, ++counter);
+      urls.computeIfAbsent(Urls.identity(monitored.url), url -> new ArrayList<>(1)).add(monitored);
+      schedule(monitored, monitored.pollNanos() - interest.age().toNanos());
     } else {
-      topic.join(interest);
-      pollInTime(topic);
+      monitored.join(interest);
+      pollInTime(monitored);
     }
   }
 
   void remove(Interest interest) {
-    MonitoredUrl topic = topicOf(interest);
-    if (topic != null && !topic.leave(interest)) {
-      topics.computeIfPresent(
-          Urls.identity(topic.url),
-          (url, same) -> same.remove(topic) && same.isEmpty() ? null : same);
-      unschedule(topic);
-      topic.setSubscribed(false);
-      offerChanged(topic);
+    MonitoredUrl monitored = monitoredFor(interest);
+    if (monitored != null && !monitored.leave(interest)) {
+      urls.computeIfPresent(
+          Urls.identity(monitored.url),
+          (url, same) -> same.remove(monitored) && same.isEmpty() ? null : same);
+      unschedule(monitored);
+      monitored.setSubscribed(false);
+      offerChanged(monitored);
     }
     if (isEmpty() && timer != null) {
       timer.cancel(false);
     }
   }
 
-  private @Nullable MonitoredUrl topicOf(Interest interest) {
-    for (MonitoredUrl topic : topicsAt(Urls.identity(interest.url()))) {
-      if (topic.url.equals(interest.url()) && topic.rules.equals(interest.reader().rules())) {
-        return topic;
+  private @Nullable MonitoredUrl monitoredFor(Interest interest) {
+    for (MonitoredUrl monitored : urlsAt(Urls.identity(interest.url()))) {
+      if (monitored.url.equals(interest.url())
+          && monitored.rules.equals(interest.reader().rules())) {
+        return monitored;
       }
     }
     return null;
   }
 
-  List<MonitoredUrl> topicsAt(String identity) {
-    return topics.getOrDefault(identity, List.of());
+  List<MonitoredUrl> urlsAt(String identity) {
+    return urls.getOrDefault(identity, List.of());
   }
 
-  List<MonitoredUrl> topics() {
-    return topics.values().stream().flatMap(List::stream).toList();
+  List<MonitoredUrl> urls() {
+    return urls.values().stream().flatMap(List::stream).toList();
   }
 
   void assignListings() {
@@ -105,32 +112,35 @@ final class MonitoredOrigin {
   }
 
   boolean isEmpty() {
-    return topics.isEmpty();
+    return urls.isEmpty();
   }
 
   void hasChanged(String url) {
-    topicsAt(Urls.identity(url)).forEach(MonitoredUrl::hasChanged);
+    urlsAt(Urls.identity(url)).forEach(MonitoredUrl::hasChanged);
   }
 
-  /** What has changed once is the most likely to change again. */
+  /**
+   * Prefers a URL for a socket, since a document that has changed is the most likely to change
+   * again.
+   */
   void promote(Interest interest) {
-    MonitoredUrl topic = topicOf(interest);
-    if (topic != null) {
-      topic.lastChange = ++counter;
-      MonitoredUrl polled = Objects.requireNonNullElse(listings.listingOf(topic), topic);
+    MonitoredUrl monitored = monitoredFor(interest);
+    if (monitored != null) {
+      monitored.lastChange = ++counter;
+      MonitoredUrl polled = Objects.requireNonNullElse(listings.listingOf(monitored), monitored);
       polled.changedAt = System.nanoTime();
       pollInTime(polled);
-      if (topic.offer() != null && !topic.isSubscribed()) {
+      if (monitored.offer() != null && !monitored.isSubscribed()) {
         shareSocketsSoon();
       }
     }
   }
 
-  void offerChanged(MonitoredUrl topic) {
-    if (topic.isWanted() && topic.offer() != null) {
-      offered.add(topic);
+  void offerChanged(MonitoredUrl monitored) {
+    if (monitored.isWanted() && monitored.offer() != null) {
+      offered.add(monitored);
       shareSocketsSoon();
-    } else if (offered.remove(topic)) {
+    } else if (offered.remove(monitored)) {
       shareSocketsSoon();
     }
   }
@@ -138,7 +148,7 @@ final class MonitoredOrigin {
   private void shareSocketsSoon() {
     if (!sharingIsPosted) {
       sharingIsPosted = true;
-      loop.post(this::shareSockets);
+      thread.post(this::shareSockets);
     }
   }
 
@@ -146,47 +156,50 @@ final class MonitoredOrigin {
     sharingIsPosted = false;
     Set<String> sockets = new HashSet<>();
     List<MonitoredUrl> chosen = new ArrayList<>();
-    for (MonitoredUrl topic : offered.stream().sorted(MOST_DESERVING_FIRST).toList()) {
-      Notifications.Offer offer = requireNonNull(topic.offer());
-      String socket = offer.isShared() ? offer.socket() : String.valueOf(topic.serial);
+    for (MonitoredUrl monitored : offered.stream().sorted(MOST_DESERVING_FIRST).toList()) {
+      Notifications.Offer offer = requireNonNull(monitored.offer());
+      String socket = offer.isShared() ? offer.socket() : String.valueOf(monitored.serial);
       // A socket costs two requests, and the listing is polled for the members without one anyway.
       boolean isWorthIt =
           offer.isShared()
               || offered.size() <= mostSockets
-              || topic.lastChange > 0
-              || !listings.isOneOfMany(topic);
+              || monitored.lastChange > 0
+              || !listings.isOneOfMany(monitored);
       if (isWorthIt
           && (sockets.contains(socket) || (sockets.size() < mostSockets && sockets.add(socket)))) {
-        chosen.add(topic);
+        chosen.add(monitored);
         continue;
       }
-      topic.fallBackToPolling(
+      monitored.fallBackToPolling(
           "it has more documents than the " + mostSockets + " sockets of maxSockets()");
-      if (topic.isSubscribed()) {
-        topic.setSubscribed(false);
-        pollInTime(Objects.requireNonNullElse(listings.listingOf(topic), topic));
+      if (monitored.isSubscribed()) {
+        monitored.setSubscribed(false);
+        pollInTime(Objects.requireNonNullElse(listings.listingOf(monitored), monitored));
       }
     }
-    chosen.forEach(topic -> topic.setSubscribed(true));
+    chosen.forEach(monitored -> monitored.setSubscribed(true));
   }
 
-  /** Brings a topic's next poll forward, if its interval has become shorter. */
-  void pollInTime(MonitoredUrl topic) {
-    schedule(topic, Math.min(topic.due - now(), topic.pollNanos()));
+  /** Brings a URL's next poll forward, if its interval has become shorter. */
+  void pollInTime(MonitoredUrl monitored) {
+    schedule(monitored, Math.min(monitored.due - now(), monitored.pollNanos()));
   }
 
-  /** A topic that is being looked at schedules itself afterwards. */
-  void schedule(MonitoredUrl topic, long nanos) {
-    if (topic.isWanted() && !topic.isLooking()) {
-      unschedule(topic);
-      topic.due = now() + Math.max(0, nanos);
-      queue.add(topic);
-      wakeAt(topic.due);
+  /**
+   * Sets the time of a URL's next poll. Does nothing while a request for it is under way, since the
+   * end of that request sets the time.
+   */
+  void schedule(MonitoredUrl monitored, long nanos) {
+    if (monitored.isWanted() && !monitored.isChecking()) {
+      unschedule(monitored);
+      monitored.due = now() + Math.max(0, nanos);
+      queue.add(monitored);
+      wakeAt(monitored.due);
     }
   }
 
-  void unschedule(MonitoredUrl topic) {
-    queue.remove(topic);
+  void unschedule(MonitoredUrl monitored) {
+    queue.remove(monitored);
   }
 
   private void wakeAt(long due) {
@@ -196,7 +209,7 @@ final class MonitoredOrigin {
       }
       timerDue = due;
       timer =
-          loop.after(
+          thread.after(
               due - now(),
               () -> {
                 timerDue = Long.MAX_VALUE;
@@ -219,7 +232,7 @@ final class MonitoredOrigin {
         return;
       }
       polling++;
-      next.look(
+      next.check(
           () -> {
             polling--;
             poll();
@@ -232,7 +245,7 @@ final class MonitoredOrigin {
   }
 
   void unsubscribeAll() {
-    offered.forEach(topic -> topic.setSubscribed(false));
+    offered.forEach(monitored -> monitored.setSubscribed(false));
     offered.clear();
     queue.clear();
   }

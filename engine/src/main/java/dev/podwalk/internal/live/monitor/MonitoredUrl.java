@@ -23,7 +23,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One URL, for all watches that read it by the same rules: asks for it once, and tells them all.
+ * One URL, shared by all watches that read it with the same settings. A <em>check</em> requests it
+ * once and tells them all. Checks are started by a notification, by a new date in its container's
+ * listing, or by a poll. Only for the {@link MonitorThread}.
  */
 final class MonitoredUrl {
   /** A notified document is still polled now and then, since nothing tells of withdrawn access. */
@@ -36,7 +38,7 @@ final class MonitoredUrl {
   final String identity;
   final Object rules;
   final long serial;
-  private final MonitoredOrigin site;
+  private final MonitoredOrigin origin;
   private final Set<Interest> interests = new LinkedHashSet<>(2);
   private @Nullable Head head;
   private Notifications.@Nullable Offer offer;
@@ -53,28 +55,28 @@ final class MonitoredUrl {
    */
   private boolean allHoldHead = true;
 
-  private boolean looking;
-  private boolean mustLookAgain;
-  private boolean owesLook;
+  private boolean checking;
+  private boolean mustCheckAgain;
+  private boolean isCheckDue;
   private boolean down;
   int rank;
 
-  /** Counts up through the changes of a site; 0 if this document has had none. */
+  /** The serial number, within its origin, of this document's last change; 0 if it has had none. */
   long lastChange;
 
   /** When it or a member last changed, by {@link System#nanoTime}. */
   @Nullable Long changedAt;
 
-  /** When to poll next, in nanoseconds since the site was made. */
+  /** When to poll next, in nanoseconds since its {@link MonitoredOrigin} was made. */
   long due;
 
-  MonitoredUrl(Interest first, MonitoredOrigin site, long serial) {
+  MonitoredUrl(Interest first, MonitoredOrigin origin, long serial) {
     this.url = first.url();
     this.identity = Urls.identity(url);
     this.memberDates = first.memberDates();
     this.readAt = dateOf(first.head());
     this.rules = first.reader().rules();
-    this.site = site;
+    this.origin = origin;
     this.serial = serial;
     this.rank = first.rank();
     interests.add(first);
@@ -87,8 +89,8 @@ final class MonitoredUrl {
     if (whyPolled != null && !hasFeed()) {
       interest.polled(whyPolled);
     }
-    mustLookAgain |= looking && (hasFeed() || isListed());
-    allHoldHead &= !looking && isSameVersion(head, interest.head());
+    mustCheckAgain |= checking && (hasFeed() || isListed());
+    allHoldHead &= !checking && isSameVersion(head, interest.head());
     if (!allHoldHead) {
       Instant theirs = dateOf(interest.head());
       readAt = readAt == null || theirs == null ? null : Collections.min(List.of(readAt, theirs));
@@ -116,8 +118,8 @@ final class MonitoredUrl {
     return !interests.isEmpty();
   }
 
-  boolean isLooking() {
-    return looking;
+  boolean isChecking() {
+    return checking;
   }
 
   Interest.Reader reader() {
@@ -130,7 +132,7 @@ final class MonitoredUrl {
       least = Math.min(least, interest.reader().poll().toNanos());
     }
     if (isListed()) {
-      return site.listings.rotationNanos(least);
+      return origin.listings.rotationNanos(least);
     } else if (keepsReplica()) {
       long quiet = changedAt == null ? Long.MAX_VALUE : System.nanoTime() - changedAt;
       return Math.min(least, Math.max(least / MOST_POLL_SPEEDUP, quiet / 4));
@@ -138,7 +140,7 @@ final class MonitoredUrl {
     boolean isToldOfAll =
         hasFeed()
             && !down
-            && site.listings.membersOf(this).stream().allMatch(MonitoredUrl::hasFeed);
+            && origin.listings.membersOf(this).stream().allMatch(MonitoredUrl::hasFeed);
     return isToldOfAll ? POLL_STRETCH_WITH_FEED * least : least;
   }
 
@@ -151,33 +153,37 @@ final class MonitoredUrl {
   }
 
   /**
-   * Whether a listing is polled in its place. That a listed URL is missing or redirects may end
-   * without a new date.
+   * Whether its container's listing is polled in its place. Not so for a URL that is missing or
+   * redirects, since that can end without a new date in the listing.
    */
   boolean isListed() {
-    return site.listings.listingOf(this) != null
+    return origin.listings.listingOf(this) != null
         && !down
         && readAt != null
         && head != null
         && (head.isSuccess() || head.status() == 401 || head.status() == 403);
   }
 
-  /** Its listing, asked for at some moment, gives no other date than before. */
+  /**
+   * Hears that its listing, requested at {@code asked}, gives the same date as before. That
+   * confirms the document, unless it was read so soon after that date that a later edit could share
+   * it.
+   */
   void hasDate(ListedDate date, Instant asked) {
     if (readAt == null || !date.isOverBy(readAt)) {
-      lookSoon();
-    } else if (!owesLook && !looking) {
+      checkSoon();
+    } else if (!isCheckDue && !checking) {
       interests.forEach(interest -> interest.confirmed(asked));
     }
   }
 
   void hasAnotherDate() {
     allHoldHead = false;
-    lookSoon();
+    checkSoon();
   }
 
-  boolean owesLook() {
-    return owesLook;
+  boolean isCheckDue() {
+    return isCheckDue;
   }
 
   private boolean hasFeed() {
@@ -198,7 +204,7 @@ final class MonitoredUrl {
           new NotificationFeed(
               offer,
               reader().fetcher().session(),
-              site.loop,
+              origin.thread,
               this::mayHaveChanged,
               this::hasChanged,
               this::fallBackToPolling);
@@ -209,58 +215,64 @@ final class MonitoredUrl {
     }
   }
 
-  /** A server that is down is reported as an outage instead. */
+  /**
+   * Tells the watches why the URL is polled. Says nothing while the server is down, which is
+   * reported as an outage.
+   */
   void fallBackToPolling(String why) {
-    if (!down && site.takesSockets()) {
+    if (!down && origin.takesSockets()) {
       whyPolled = why;
       interests.forEach(interest -> interest.polled(why));
     }
   }
 
   private void mayHaveChanged() {
-    (isListed() ? requireNonNull(site.listings.listingOf(this)) : this).lookSoon();
+    (isListed() ? requireNonNull(origin.listings.listingOf(this)) : this).checkSoon();
   }
 
-  void lookSoon() {
-    owesLook = true;
-    mustLookAgain |= looking;
-    site.schedule(this, 0);
+  void checkSoon() {
+    isCheckDue = true;
+    mustCheckAgain |= checking;
+    origin.schedule(this, 0);
   }
 
-  /** The request has no condition, since not every server changes its ETag with every edit. */
+  /**
+   * Checks the URL at once. The request has no condition, since not every server changes its ETag
+   * with every edit.
+   */
   void hasChanged() {
     allHoldHead = false;
-    if (looking) {
-      mustLookAgain = true;
+    if (checking) {
+      mustCheckAgain = true;
     } else {
-      look(() -> {});
+      check(() -> {});
     }
   }
 
   /** Asks the server for the URL, and tells the watches. One such request runs at a time. */
-  void look(Runnable afterwards) {
-    site.unschedule(this);
+  void check(Runnable afterwards) {
+    origin.unschedule(this);
     List<Interest> told = List.copyOf(interests);
     Interest asker = told.get(0);
     // A listing may keep its ETag when the date of a member changes.
     Head known = allHoldHead && memberDates.isEmpty() ? head : null;
     Instant asked = Instant.now();
-    owesLook = false;
-    looking = true;
+    isCheckDue = false;
+    checking = true;
     allHoldHead = true;
     CompletableFuture<Fetched> outcome = asker.reader().fetcher().anew(url, asker.from(), known);
     var unused =
         outcome.whenComplete(
             (response, error) ->
-                site.loop.post(
+                origin.thread.post(
                     () -> {
-                      looking = false;
+                      checking = false;
                       boolean answered = tell(told, outcome, response, error);
                       allHoldHead &= answered || known != null;
                       if (answered) {
                         confirm(told, response, asked);
                       }
-                      planNextLook(Duration.between(asked, Instant.now()).toNanos());
+                      planNextCheck(Duration.between(asked, Instant.now()).toNanos());
                       afterwards.run();
                     }));
   }
@@ -271,21 +283,21 @@ final class MonitoredUrl {
     Map<String, ListedDate> before = memberDates;
     if (response == null || response.head().status() != 304) {
       memberDates = response instanceof Fetched.Rdf listing ? MemberDates.of(listing) : Map.of();
-      site.listings.review(this, before, asked);
+      origin.listings.review(this, before, asked);
     }
   }
 
   /**
-   * For a replica the interval counts from the start of a request, but leaves the server a short
-   * rest.
+   * Schedules the next check. For a replica the interval counts from the start of the last request,
+   * but at least half of it is left as a pause.
    */
-  private void planNextLook(long nanosTaken) {
-    if (isWanted() && mustLookAgain) {
-      mustLookAgain = false;
-      look(() -> {});
+  private void planNextCheck(long nanosTaken) {
+    if (isWanted() && mustCheckAgain) {
+      mustCheckAgain = false;
+      check(() -> {});
     } else if (isWanted()) {
       long interval = pollNanos();
-      site.schedule(
+      origin.schedule(
           this, keepsReplica() ? Math.max(interval - nanosTaken, interval / 2) : interval);
     }
   }
@@ -299,7 +311,7 @@ final class MonitoredUrl {
     Throwable cause = error == null ? null : FetchException.unwrap(error);
     if (cause instanceof CancellationException) {
       // The watch that asked has been closed. Its interest is about to leave.
-      var unused = site.loop.after(TimeUnit.MILLISECONDS.toNanos(100), this::lookSoon);
+      var unused = origin.thread.after(TimeUnit.MILLISECONDS.toNanos(100), this::checkSoon);
       return false;
     }
     String outage =
@@ -323,14 +335,14 @@ final class MonitoredUrl {
     Notifications.Offer before = offer;
     offer =
         newHead != null && newHead.isSuccess() && isWanted()
-            ? site.notifications.offerIn(newHead, reader().fetcher().session())
+            ? origin.notifications.offerIn(newHead, reader().fetcher().session())
             : null;
     if (offer == null && newHead != null && newHead.isSuccess() && Urls.isHttp(url)) {
       fallBackToPolling("it offers no notifications for " + url);
     }
     if (!Objects.equals(socketOf(before), socketOf(offer))) {
       setSubscribed(false);
-      site.offerChanged(this);
+      origin.offerChanged(this);
     }
   }
 

@@ -36,7 +36,7 @@ final class NotificationFeed {
 
   private final Notifications.Offer offer;
   private final Session session;
-  private final MonitorThread loop;
+  private final MonitorThread thread;
   private final Runnable onGap;
   private final Runnable onChange;
   private final Consumer<String> onFailure;
@@ -52,14 +52,14 @@ final class NotificationFeed {
   NotificationFeed(
       Notifications.Offer offer,
       Session session,
-      MonitorThread loop,
+      MonitorThread thread,
       Runnable onGap,
       Runnable onChange,
       Consumer<String> onFailure) {
     this.onFailure = onFailure;
     this.offer = offer;
     this.session = session;
-    this.loop = loop;
+    this.thread = thread;
     this.onGap = onGap;
     this.onChange = onChange;
   }
@@ -69,7 +69,7 @@ final class NotificationFeed {
     attempt = next;
     next.channel = offer.open(next.own, next);
     timers.add(
-        loop.after(
+        thread.after(
             LONGEST_OPENING.toNanos(),
             () -> {
               if (!isOpen()) {
@@ -88,13 +88,13 @@ final class NotificationFeed {
     Attempt last = attempt;
     attempt = null;
     if (last != null && last.channel != null) {
-      loop.awaitAtClose(last.channel.close().whenComplete((value, error) -> last.own.close()));
+      thread.awaitAtClose(last.channel.close().whenComplete((value, error) -> last.own.close()));
     }
   }
 
   /**
-   * A change between the two channels is found, since the document is read once the new one is
-   * open.
+   * Replaces the channel. A change between the two is not lost, since the document is read again
+   * once the new channel is open.
    */
   private void renew() {
     close();
@@ -113,11 +113,14 @@ final class NotificationFeed {
     long longest = (wasEverOpen ? LONGEST_PAUSE : LONGEST_PAUSE_IF_NEVER_OPEN).toNanos();
     long pause = Math.min(longest, FIRST_PAUSE.toNanos() << Math.min(failures++, 16));
     // All channels of a server are lost together, and should not return together.
-    timers.add(loop.after(ThreadLocalRandom.current().nextLong(pause / 2, pause), this::renew));
+    timers.add(thread.after(ThreadLocalRandom.current().nextLong(pause / 2, pause), this::renew));
   }
 
   private final class Attempt implements Notifications.Listener {
-    /** It outlasts the watch that it came from, since others may share the channel. */
+    /**
+     * A session that outlasts the watch which opened the channel, since other watches may share the
+     * channel.
+     */
     final Session own = session.sibling();
 
     Notifications.@Nullable Channel channel;
@@ -153,7 +156,8 @@ final class NotificationFeed {
       ifCurrent(
           () ->
               timers.add(
-                  loop.after(Math.max(CLOCK_STEP.toNanos(), early), NotificationFeed.this::renew)));
+                  thread.after(
+                      Math.max(CLOCK_STEP.toNanos(), early), NotificationFeed.this::renew)));
     }
 
     @Override
@@ -162,7 +166,7 @@ final class NotificationFeed {
     }
 
     private void ifCurrent(Runnable task) {
-      loop.post(
+      thread.post(
           () -> {
             if (equals(attempt)) {
               task.run();

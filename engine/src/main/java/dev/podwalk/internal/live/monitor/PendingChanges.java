@@ -18,7 +18,7 @@ public final class PendingChanges<T extends Interest> {
   private final Map<String, String> outages = new TreeMap<>();
   private final Map<String, Integer> unreachableByOrigin = new HashMap<>();
   private final Map<String, String> fallbacksByOrigin = new LinkedHashMap<>();
-  private boolean hasNews;
+  private boolean isAwoken;
 
   public synchronized void found(T document, CompletableFuture<Fetched> outcome) {
     found.put(document, outcome);
@@ -60,23 +60,23 @@ public final class PendingChanges<T extends Interest> {
   }
 
   public synchronized void wake() {
-    hasNews = true;
+    isAwoken = true;
     notifyAll();
   }
 
-  /** Waits for news, but no longer than given. */
+  /** Waits until something is pending or {@link #wake} is called, but no longer than given. */
   public synchronized void await(long nanos) throws InterruptedException {
     long end = System.nanoTime() + nanos;
-    while (!hasNews && end - System.nanoTime() > 0) {
+    while (!isAwoken && end - System.nanoTime() > 0) {
       TimeUnit.NANOSECONDS.timedWait(this, end - System.nanoTime());
     }
   }
 
-  /** The same, and takes them. */
+  /** The same, and then removes and returns the pending responses. */
   public synchronized Map<T, CompletableFuture<Fetched>> take(long nanos)
       throws InterruptedException {
     await(nanos);
-    hasNews = false;
+    isAwoken = false;
     Map<T, CompletableFuture<Fetched>> taken = found;
     found = new LinkedHashMap<>();
     return taken;

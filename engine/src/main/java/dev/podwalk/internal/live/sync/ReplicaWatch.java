@@ -47,7 +47,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   private final MemoryAccount memory;
   private final Fetcher fetcher;
   private final UserCache userCache;
-  private final PendingChanges<SyncedUrl> news = new PendingChanges<>();
+  private final PendingChanges<SyncedUrl> pendingChanges = new PendingChanges<>();
   private final SyncedUrls urls;
   private final Runnable unlock;
   private final SyncRound first;
@@ -89,7 +89,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
               settings,
               Interest.Reader.of(fetcher, settings, poll, /* keepsReplica= */ true),
               monitor,
-              news);
+              pendingChanges);
       this.unlock = userCache.lockForSync();
       undo = unlock;
       KeptFresh.withdraw(userCache);
@@ -138,10 +138,11 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
 
   private void step() throws InterruptedException {
     session.checkLoggedIn();
-    // This is read before the news, since it holds only once they have been acted on.
+    // Read the confirmation before taking the changes. It is true only once all changes found up to
+    // then have been stored.
     Optional<SyncedUrl.Confirmation> confirmation = urls.confirmation();
     boolean mustSync = syncDue != null && System.nanoTime() - syncDue >= 0;
-    var found = news.take(0);
+    var found = pendingChanges.take(0);
     for (var outcome : found.entrySet()) {
       mustSync |= urls.replace(outcome.getKey(), outcome.getValue());
     }
@@ -154,13 +155,13 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
     } else if (!found.isEmpty()) {
       fetcher.flush();
     }
-    // A sync that is due at once leaves the last note as it is, which is still true.
+    // If another sync is due at once, the last published note stays, since it is still true.
     if (syncDue == null || shortfall != null) {
       publish(confirmation.filter(unused -> shortfall == null));
       if (asOf().isPresent() || !outages().isEmpty()) {
         synced.complete(true);
       }
-      news.await(Math.min(LONGEST_TICK.toNanos(), poll.toNanos() / 4));
+      pendingChanges.await(Math.min(LONGEST_TICK.toNanos(), poll.toNanos() / 4));
     }
   }
 
@@ -253,12 +254,12 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
 
   @Override
   public List<String> outages() {
-    return Stream.concat(news.outages().stream(), Stream.ofNullable(shortfall)).toList();
+    return Stream.concat(pendingChanges.outages().stream(), Stream.ofNullable(shortfall)).toList();
   }
 
   @Override
   public List<String> fallbacks() {
-    return news.fallbacks();
+    return pendingChanges.fallbacks();
   }
 
   @Override
@@ -274,7 +275,7 @@ public final class ReplicaWatch implements SyncWatch, Runnable {
   public void close() {
     session.close();
     latest.results.close();
-    news.wake();
+    pendingChanges.wake();
     ended
         .exceptionally(failure -> true)
         .completeOnTimeout(false, PATIENCE.toNanos(), TimeUnit.NANOSECONDS)

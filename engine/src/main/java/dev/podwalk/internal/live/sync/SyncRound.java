@@ -17,7 +17,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One sync, and what it has told of itself. */
+/**
+ * One run of a sync within {@code sync --watch}. It records which URLs the sync reached, and the
+ * replica that it saved.
+ */
 final class SyncRound implements SyncObserver {
 
   final Map<Boolean, List<Frontier.Visit>> visits = new ConcurrentHashMap<>();
@@ -51,7 +54,10 @@ final class SyncRound implements SyncObserver {
     return visits.values().stream().flatMap(List::stream).map(Frontier.Visit::url);
   }
 
-  /** Address rules can keep a sync from what an earlier one has read. */
+  /**
+   * Why the sync is incomplete, if it has not reached a root of the replica. That happens if its
+   * address rules are stricter than those of an earlier sync.
+   */
   Optional<String> rootLeftOut() {
     Set<String> reached = reachedUrls().map(Urls::identity).collect(Collectors.toSet());
     return Stream.ofNullable(saved)

@@ -27,13 +27,16 @@ final class SyncedUrl implements Interest {
 
   final Frontier.Visit visit;
   private final Interest.Reader reader;
-  private final PendingChanges<SyncedUrl> news;
+  private final PendingChanges<SyncedUrl> pendingChanges;
   private final Map<String, ListedDate> memberDates;
   private volatile @Nullable Head head;
   private volatile Confirmation confirmation;
   private volatile boolean isDown;
 
-  /** Stands for where the document leads a sync; null if there is no document. */
+  /**
+   * A hash of the links that a sync follows from the document, or the target of a redirect. If it
+   * changes, the sync must be repeated. Null if the URL gave neither.
+   */
   @Nullable String leads;
 
   boolean entersEachPod;
@@ -43,10 +46,10 @@ final class SyncedUrl implements Interest {
       @Nullable Fetched stored,
       Instant asOf,
       Interest.Reader reader,
-      PendingChanges<SyncedUrl> news) {
+      PendingChanges<SyncedUrl> pendingChanges) {
     this.visit = visit;
     this.reader = reader;
-    this.news = news;
+    this.pendingChanges = pendingChanges;
     this.head = stored == null ? null : stored.head();
     this.memberDates = stored instanceof Fetched.Rdf listing ? MemberDates.of(listing) : Map.of();
     this.confirmation = new Confirmation(asOf, asOf.plus(reader.poll()).plus(GRACE));
@@ -79,13 +82,8 @@ final class SyncedUrl implements Interest {
   }
 
   @Override
-  public String url() {
-    return visit.url();
-  }
-
-  @Override
-  public @Nullable String from() {
-    return visit.from();
+  public Frontier.Visit visit() {
+    return visit;
   }
 
   @Override
@@ -103,13 +101,13 @@ final class SyncedUrl implements Interest {
     return Duration.between(confirmation.asOf(), Instant.now());
   }
 
-  /** A container's socket tells of new members. */
+  /** Containers get sockets first, since theirs tell of new members. */
   @Override
   public int rank() {
     return url().endsWith("/") ? 1 : 0;
   }
 
-  /** The first poll finds such a change. */
+  /** Always false, since the first poll finds a change that the app has announced. */
   @Override
   public boolean isOutdated() {
     return false;
@@ -117,7 +115,7 @@ final class SyncedUrl implements Interest {
 
   @Override
   public void found(CompletableFuture<Fetched> outcome) {
-    news.found(this, outcome);
+    pendingChanges.found(this, outcome);
   }
 
   @Override
@@ -132,13 +130,13 @@ final class SyncedUrl implements Interest {
 
   @Override
   public void polled(String why) {
-    news.polled(this, why);
+    pendingChanges.polled(this, why);
   }
 
   /** A URL that never gave a document is among the sync's failures already. */
   @Override
   public void outage(@Nullable String why) {
     isDown = why != null;
-    news.outage(this, isHeld() ? why : null);
+    pendingChanges.outage(this, isHeld() ? why : null);
   }
 }

@@ -29,13 +29,13 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The URLs of a replica, as the monitor watches them. But for {@link #keepsFresh}, only for one
- * thread.
+ * The URLs of a replica, as the monitor watches them. Only {@link #keepsFresh} may be called from
+ * another thread than the sync's.
  */
 final class SyncedUrls {
   private final Interest.Reader reader;
   private final Monitor monitor;
-  private final PendingChanges<SyncedUrl> news;
+  private final PendingChanges<SyncedUrl> pendingChanges;
   private final Fetcher fetcher;
   private final CrawlRules ofSeeds;
   private final CrawlRules ofEachPod;
@@ -46,10 +46,10 @@ final class SyncedUrls {
       Settings settings,
       Interest.Reader reader,
       Monitor monitor,
-      PendingChanges<SyncedUrl> news) {
+      PendingChanges<SyncedUrl> pendingChanges) {
     this.reader = reader;
     this.monitor = monitor;
-    this.news = news;
+    this.pendingChanges = pendingChanges;
     this.fetcher = reader.fetcher();
     this.ofSeeds = engine.crawlRulesFor(settings, fetcher, /* entersEachPod= */ false);
     this.ofEachPod = engine.crawlRulesFor(settings, fetcher, /* entersEachPod= */ true);
@@ -61,8 +61,9 @@ final class SyncedUrls {
   }
 
   /**
-   * Starts to watch the URLs that are new. Returns whether any of them has leads, in which case the
-   * sync must be repeated: another process may have stored a later version than the sync has seen.
+   * Starts to watch the URLs that are new. Returns whether any of them has links that a sync
+   * follows, in which case the sync must be repeated: another process may have stored a later
+   * version than the sync has seen.
    */
   boolean add(List<Frontier.Visit> visits, boolean entersEachPod, Instant asOf) {
     List<SyncedUrl> added = new ArrayList<>();
@@ -71,7 +72,7 @@ final class SyncedUrls {
       SyncedUrl entry = byUrl.get(visit.url());
       if (entry == null) {
         Fetched stored = fetcher.storedResponse(visit.url(), visit.from()).orElse(null);
-        entry = new SyncedUrl(visit, stored, asOf, reader, news);
+        entry = new SyncedUrl(visit, stored, asOf, reader, pendingChanges);
         entry.entersEachPod = entersEachPod;
         entry.leads = leadsOf(entry, stored);
         hasLeads |= entry.leads != null && !entry.leads.isEmpty();
@@ -137,7 +138,10 @@ final class SyncedUrls {
     return all.isEmpty() ? "" : UUID.nameUUIDFromBytes(all.getBytes(UTF_8)).toString();
   }
 
-  /** What holds for all that the replica has; empty while some of it cannot be confirmed. */
+  /**
+   * The confirmation of the whole replica, which is that of its oldest document. Empty while the
+   * server of any document is down.
+   */
   Optional<SyncedUrl.Confirmation> confirmation() {
     Instant asOf = Instant.MAX;
     Instant until = Instant.MAX;

@@ -4,6 +4,7 @@ import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.store.IndexedQuads;
 import dev.podwalk.internal.store.Restriction;
 import dev.podwalk.internal.store.Store;
+import dev.podwalk.internal.store.TupleCursor;
 import dev.podwalk.internal.store.Tuples;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.BitSet;
@@ -25,22 +26,29 @@ public final class ObservedEstimator implements PatternEstimator {
     final BitSet subjects = new BitSet();
     final BitSet objects = new BitSet();
     int count;
-    int cursor;
+    private final Tuples tuples;
+    private final TupleCursor matches;
 
-    void catchUp(Tuples tuples, int[] key) {
-      for (; cursor < tuples.size(); cursor++) {
-        if (Store.hasConstants(tuples, cursor, key)) {
-          count++;
-          subjects.set(tuples.get(cursor, Store.SUBJECT));
-          objects.set(tuples.get(cursor, Store.OBJECT));
-        }
+    Observed(Tuples tuples, int[] key) {
+      this.tuples = tuples;
+      this.matches = new TupleCursor(tuples, key);
+    }
+
+    void catchUp() {
+      for (int tuple = matches.next(); tuple != Tuples.NONE; tuple = matches.next()) {
+        count++;
+        subjects.set(tuples.get(tuple, Store.SUBJECT));
+        objects.set(tuples.get(tuple, Store.OBJECT));
       }
     }
   }
 
+  /** Patterns that have the same constants and read the same table share their counts. */
+  private record Shape(Tuples table, IntList constants) {}
+
   private final Store store;
   private final Supplier<PatternEstimator> described;
-  private final Map<IntList, Observed> counted = new HashMap<>();
+  private final Map<Shape, Observed> counted = new HashMap<>();
   private final Map<Op.TripleTermPattern, Observed> countedTerms = new HashMap<>();
 
   public ObservedEstimator(Store store, VoidTotals totals) {
@@ -56,8 +64,11 @@ public final class ObservedEstimator implements PatternEstimator {
   @Override
   public Estimate estimate(Op.Pattern pattern) {
     int[] key = store.key(pattern.terms());
-    Observed found = counted.computeIfAbsent(IntList.of(key), unused -> new Observed());
-    found.catchUp(store.tuplesFor(pattern), key);
+    Tuples table = store.tuplesFor(pattern);
+    Observed found =
+        counted.computeIfAbsent(
+            new Shape(table, IntList.of(key)), unused -> new Observed(table, key));
+    found.catchUp();
     IndexedQuads indexed = store.indexed();
     if (indexed != null) {
       Restriction restriction = store.restrictionOf(pattern);
@@ -84,8 +95,10 @@ public final class ObservedEstimator implements PatternEstimator {
 
   @Override
   public Optional<Estimate> estimate(Op.TripleTermPattern pattern) {
-    Observed found = countedTerms.computeIfAbsent(pattern, unused -> new Observed());
-    found.catchUp(store.tripleTerms(), store.key(pattern.terms()));
+    Observed found =
+        countedTerms.computeIfAbsent(
+            pattern, unused -> new Observed(store.tripleTerms(), store.key(pattern.terms())));
+    found.catchUp();
     Estimate estimate =
         Estimate.of(
             pattern.parts(),

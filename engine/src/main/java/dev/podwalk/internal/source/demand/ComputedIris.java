@@ -155,13 +155,10 @@ final class ComputedIris {
                           constants,
                           triple -> addObjects(star, new int[] {triple[Store.SUBJECT]}, rows))));
       result.rules.add(
-          new Rule(
-              triples::size,
-              triple -> {
-                if (Store.hasConstants(triples, triple, constants)) {
-                  addObjects(star, new int[] {triples.get(triple, Store.SUBJECT)}, rows);
-                }
-              }));
+          Rule.onEachMatch(
+              triples,
+              constants,
+              triple -> addObjects(star, new int[] {triples.get(triple, Store.SUBJECT)}, rows)));
     }
     return new Part(variables, rows);
   }

@@ -72,13 +72,6 @@ record Selection(
                     take.accept(tuple);
                   }
                 }));
-    result.rules.add(
-        new Rule(
-            tuples::size,
-            tuple -> {
-              if (Store.hasConstants(tuples, tuple, fixed)) {
-                take.accept(tuple);
-              }
-            }));
+    result.rules.add(Rule.onEachMatch(tuples, fixed, take));
   }
 }

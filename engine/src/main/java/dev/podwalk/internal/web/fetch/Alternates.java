@@ -22,14 +22,17 @@ import org.jspecify.annotations.Nullable;
  * that the rules for redirects apply. The cache holds the response as it came. Thread-safe.
  */
 final class Alternates {
-  /** Ends a {@code WebLink} header that was made from an element of the page. */
+  /** Ends a {@code Link} header that was made from an element of the page. */
   private static final String FROM_PAGE = "; from=page";
 
   private record Step(@Nullable String from, String to) {}
 
   private final Set<Step> taken = ConcurrentHashMap.newKeySet();
 
-  /** The alternate of an alternate is not followed. */
+  /**
+   * Returns the redirect, or else the response itself. An alternate's own alternate is not
+   * followed, so that two pages cannot form a loop.
+   */
   Fetched follow(Request request, Fetched response) {
     Head head = response.head();
     if (!(response instanceof Fetched.Other)
@@ -83,9 +86,7 @@ final class Alternates {
         head.loginStatus());
   }
 
-  /**
-   * The {@code WebLink} headers of a 304, and those that stand for the unchanged page's elements.
-   */
+  /** The {@code Link} headers of a 304, and those that stand for the unchanged page's elements. */
   static List<String> restated(List<String> links, Head known) {
     return Stream.concat(
             links.stream(),

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What to do about a request, given what is stored for it. HTTP's own rules are those of RFC 9111.
- * Beyond them, a copy in a replica can be vouched for without a request of its own.
+ * Beyond them, other {@link Evidence} can show that a copy is current, without a request for it.
  */
 enum CacheDecision {
   USE,
@@ -17,10 +17,13 @@ enum CacheDecision {
   /** No copy may be used, and no request may be made. */
   FAIL;
 
-  /** What speaks for a copy, apart from its own headers. */
-  enum Voucher {
+  /** What shows that a copy is current, apart from its own headers. */
+  enum Evidence {
     NONE,
-    /** Nothing, and its own headers do not count either. */
+    /**
+     * Nothing, and even a copy that is fresh by its headers must be revalidated, as before an
+     * update.
+     */
     ONLY_SERVER,
     /** The server has confirmed it since this query, or the crawl that it resumes, began. */
     THIS_RUN,
@@ -38,27 +41,32 @@ enum CacheDecision {
   static CacheDecision of(
       DocumentCache.@Nullable Copy copy,
       Duration age,
-      Voucher voucher,
+      Evidence evidence,
       Duration maxStale,
       boolean offline) {
     if (copy == null) {
       return offline ? FAIL : FETCH;
     }
-    CacheDecision decision = ofStored(copy, age, voucher, maxStale, offline);
+    CacheDecision decision = ofStored(copy, age, evidence, maxStale, offline);
     if (offline || !copy.isOutdated()) {
       return decision;
     }
-    // The document may be unchanged, but the copy lacks a part of it.
+    // An earlier release stored this copy with a part missing. A 304 would not bring that part, so
+    // the request has no condition.
     return decision == USE ? FETCH_OR_USE : FETCH;
   }
 
   private static CacheDecision ofStored(
-      DocumentCache.Copy copy, Duration age, Voucher voucher, Duration maxStale, boolean offline) {
-    if (voucher != Voucher.NONE && voucher != Voucher.ONLY_SERVER) {
+      DocumentCache.Copy copy,
+      Duration age,
+      Evidence evidence,
+      Duration maxStale,
+      boolean offline) {
+    if (evidence != Evidence.NONE && evidence != Evidence.ONLY_SERVER) {
       return USE;
     } else if (offline) {
       return copy.freshness().allowsOfflineUse(age) ? USE : FAIL;
-    } else if (voucher == Voucher.NONE && copy.freshness().allowsReuse(age, maxStale)) {
+    } else if (evidence == Evidence.NONE && copy.freshness().allowsReuse(age, maxStale)) {
       return USE;
     }
     // A container keeps its ETag when a member is edited, so a 304 says nothing of the dates in it.

@@ -7,34 +7,30 @@ import dev.podwalk.internal.web.http.FetchException;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.index.CrawledArea;
-import java.lang.ref.WeakReference;
-import java.net.UnknownHostException;
 import java.time.Duration;
-import java.time.Instant;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the requests of one query through memory, the disk and the network. Thread-safe. */
+/**
+ * Answers the requests of one query from the cache where it can, and from the network otherwise.
+ * Thread-safe.
+ *
+ * <p>{@link #get} takes three steps. It finds a stored copy, in memory or else on disk. It asks
+ * {@link CacheDecision} whether that copy will do. If not, it asks the server, and {@link
+ * CacheWriter} stores the response.
+ */
 final class CacheLookup {
-  /** A copy from disk that the query has looked at, for as long as the query holds on to it. */
-  private record Seen(
-      WeakReference<Fetched> response,
-      Freshness freshness,
-      long receivedAt,
-      @Nullable String listedVersion,
-      long moment) {}
 
   private final DocumentCache cache;
   private final Session session;
   private final DocumentSettings settings;
   private final @Nullable DiskAccess disk;
   private final Scheduler clock;
-  private final Map<DocumentCache.Key, Seen> seen = new ConcurrentHashMap<>();
+  private final PeekedCopies peeked;
+  private final CacheWriter writer;
   private volatile Runnable beforeRevalidation = () -> {};
   final FreshnessEvidence evidence;
 
@@ -47,21 +43,28 @@ final class CacheLookup {
     this.clock = session.web().scheduler();
     this.evidence =
         new FreshnessEvidence(clock, () -> disk == null ? CrawledArea.NONE : disk.replica().area());
+    this.peeked = new PeekedCopies(cache);
+    this.writer = new CacheWriter(cache, disk, evidence, clock);
   }
 
-  /** {@code payer} is charged for what is loaded from disk. */
+  /**
+   * The response to a request. {@code chargeMemory} is told the bytes of a copy that is loaded from
+   * disk, and may throw.
+   */
   CompletableFuture<Fetched> get(
-      Request request, LongConsumer payer, Function<Request, CompletableFuture<Fetched>> network) {
+      Request request,
+      LongConsumer chargeMemory,
+      Function<Request, CompletableFuture<Fetched>> network) {
     if (!isOn() || isLocal(request)) {
       return network.apply(request);
     }
     DocumentCache.Key key = keyOf(request);
     DocumentCache.Copy inMemory = inMemory(key);
-    DocumentCache.Copy known = inMemory == null ? takeSeen(key) : inMemory;
+    DocumentCache.Copy known = inMemory == null ? peeked.take(key) : inMemory;
     if (known != null || disk == null) {
       return answer(request, key, known, inMemory != null, network);
     }
-    return load(disk, request, payer)
+    return load(disk, request, chargeMemory)
         .thenCompose(copy -> answer(request, key, copy.orElse(null), false, network));
   }
 
@@ -69,7 +72,7 @@ final class CacheLookup {
   CompletableFuture<Optional<StoredCopy>> stored(Request request) {
     DocumentCache.Key key = keyOf(request);
     DocumentCache.Copy inMemory = inMemory(key);
-    long moment = cache.invalidations();
+    long invalidationsBefore = cache.invalidations();
     CompletableFuture<Optional<DocumentCache.Copy>> found =
         inMemory != null || disk == null || isLocal(request)
             ? CompletableFuture.completedFuture(Optional.ofNullable(inMemory))
@@ -82,14 +85,7 @@ final class CacheLookup {
               }
               Fetched response = copy.get().response();
               if (inMemory == null) {
-                seen.put(
-                    key,
-                    new Seen(
-                        new WeakReference<>(response),
-                        copy.get().freshness(),
-                        copy.get().receivedAt(),
-                        copy.get().listedVersion(),
-                        moment));
+                peeked.put(key, copy.get(), invalidationsBefore);
               }
               return permitted(request, CompletableFuture.completedFuture(response))
                   .thenApply(
@@ -104,12 +100,13 @@ final class CacheLookup {
                     : CompletableFuture.failedFuture(error));
   }
 
-  /** Asks the server whatever is stored, and stores the answer unless that is a 304. */
+  /**
+   * Asks the server, whatever the cache holds. Stores the response unless it is a 304 or a server's
+   * error.
+   */
   CompletableFuture<Fetched> getAnew(
       Request request, Function<Request, CompletableFuture<Fetched>> network) {
-    Instant requested = Instant.now();
-    long moment = cache.invalidations();
-    DocumentCache.Key key = keyOf(request);
+    CacheWriter.Sent sent = writer.sending(request, keyOf(request), /* wasInMemory= */ false, null);
     return network
         .apply(request)
         .thenApply(
@@ -118,28 +115,10 @@ final class CacheLookup {
                   && !isLocal(request)
                   && response.head().status() != 304
                   && response.head().status() < 500) {
-                var outcome = new Revalidation.Outcome(response, false);
-                keepUnlessInvalidated(request, key, outcome, requested, moment, false, null);
+                writer.store(sent, new Revalidation.Outcome(response, false));
               }
               return response;
             });
-  }
-
-  private void keepUnlessInvalidated(
-      Request request,
-      DocumentCache.Key key,
-      Revalidation.Outcome outcome,
-      Instant requested,
-      long moment,
-      boolean wasInMemory,
-      @Nullable String listedVersion) {
-    if (!cache.invalidatedSince(moment, request.url())) {
-      keep(request, key, outcome, requested, wasInMemory, listedVersion);
-      if (cache.invalidatedSince(moment, request.url())) {
-        // The invalidation may have overtaken the write.
-        cache.forget(request.url());
-      }
-    }
   }
 
   boolean isOn() {
@@ -160,37 +139,27 @@ final class CacheLookup {
         Urls.identity(request.url()),
         request.headers().getOrDefault("Accept", ""),
         session.trust().identityAt(request.url()),
-        // What one user found in memory would be missing from that user's shelf.
+        // Keyed by user, since a hit on another user's entry would skip this user's write to disk.
         disk == null ? null : session.settings().access().authenticator(),
         settings.maxDocumentBytes(),
         settings.maxNesting());
   }
 
   private DocumentCache.@Nullable Copy inMemory(DocumentCache.Key key) {
-    // Another process may have brought the replica up to date.
+    // A replica's documents are always read from disk, since another process may have updated them
+    // there.
     return cache.memory == null || evidence.isInReplica(key.url())
         ? null
         : cache.memory.getIfPresent(key);
   }
 
-  private DocumentCache.@Nullable Copy takeSeen(DocumentCache.Key key) {
-    Seen earlier = seen.isEmpty() ? null : seen.remove(key);
-    if (earlier == null || cache.invalidatedSince(earlier.moment(), key.url())) {
-      return null;
-    }
-    Fetched response = earlier.response().get();
-    return response == null
-        ? null
-        : new DocumentCache.Copy(
-            response, earlier.freshness(), earlier.receivedAt(), earlier.listedVersion());
-  }
-
   private CompletableFuture<Optional<DocumentCache.Copy>> load(
-      DiskAccess from, Request request, LongConsumer payer) {
+      DiskAccess from, Request request, LongConsumer chargeMemory) {
     return CompletableFuture.supplyAsync(
-        () -> Optional.ofNullable(from.load(request, payer)), cache.diskReaders);
+        () -> Optional.ofNullable(from.load(request, chargeMemory)), cache.diskReaders);
   }
 
+  /** Answers with or without a copy, which may be stored under another spelling of the URL. */
   private CompletableFuture<Fetched> answer(
       Request request,
       DocumentCache.Key key,
@@ -218,7 +187,7 @@ final class CacheLookup {
       }
       return permitted(request, CompletableFuture.completedFuture(known.response()));
     } else if (decision == CacheDecision.FAIL) {
-      // The session says why it sends nothing.
+      // Offline, the session sends nothing and fails with the right message.
       return network.apply(request);
     } else if (known != null) {
       beforeRevalidation.run();
@@ -240,6 +209,7 @@ final class CacheLookup {
         : asked;
   }
 
+  /** The server's response, or the stored copy if the request fails or gets a 5xx. */
   private CompletableFuture<Fetched> orElse(
       Request request, CompletableFuture<Fetched> asked, Fetched stored) {
     return asked
@@ -264,7 +234,8 @@ final class CacheLookup {
     CompletableFuture<Fetched> theirs =
         cache.memory == null ? null : cache.underWay.putIfAbsent(key, mine);
     if (theirs != null) {
-      // The other query may be cancelled, or fail by limits of its own.
+      // Send our own request if the other query's fails, since it may have been cancelled or have
+      // had lower limits.
       return permitted(
           request,
           theirs
@@ -273,16 +244,15 @@ final class CacheLookup {
                       error == null && OtherSpelling.canServe(response, request.url()))
               .thenCompose(serves -> serves ? theirs : network.apply(request)));
     }
-    Instant requested = Instant.now();
-    long moment = cache.invalidations();
-    String version = evidence.versionToStore(request);
+    CacheWriter.Sent sent =
+        writer.sending(request, key, wasInMemory, evidence.versionToStore(request));
     return Revalidation.ask(request, known, network)
         .thenApply(
             outcome -> {
               if (outcome.unchanged()) {
                 evidence.noteUnchanged(request);
               }
-              keepUnlessInvalidated(request, key, outcome, requested, moment, wasInMemory, version);
+              writer.store(sent, outcome);
               return outcome.response();
             })
         .whenComplete(
@@ -300,12 +270,15 @@ final class CacheLookup {
     return CacheDecision.of(
         copy,
         Duration.ofNanos(copy == null ? 0 : clock.nanoTime() - copy.receivedAt()),
-        copy == null ? CacheDecision.Voucher.NONE : evidence.of(request, copy),
+        copy == null ? CacheDecision.Evidence.NONE : evidence.of(request, copy),
         settings.maxStale(),
         session.settings().access().offline());
   }
 
-  /** A copy with a listed version is likely to be confirmed by its listing, once that has come. */
+  /**
+   * Whether revalidating a copy ahead of the query would be wasted: it is fresh, or its container's
+   * listing will probably confirm it.
+   */
   private boolean needsNoEarlyRequest(Request request, DocumentCache.Copy copy) {
     return decide(request, copy) == CacheDecision.USE
         || (copy.listedVersion() != null
@@ -313,45 +286,7 @@ final class CacheLookup {
             && evidence.isInReplica(request.url()));
   }
 
-  private void keep(
-      Request request,
-      DocumentCache.Key key,
-      Revalidation.Outcome outcome,
-      Instant requested,
-      boolean wasInMemory,
-      @Nullable String listedVersion) {
-    boolean isInReplica = evidence.isInReplica(request.url());
-    Instant received = Instant.now();
-    Freshness freshness = Freshness.of(outcome.response().head(), requested, received);
-    // What comes from disk stays out of memory, where a large query would push out all else.
-    if (cache.memory != null && (wasInMemory || !outcome.unchanged())) {
-      if (freshness.storable() && !isInReplica) {
-        cache.memory.put(
-            key, new DocumentCache.Copy(outcome.response(), freshness, clock.nanoTime(), null));
-      } else {
-        cache.memory.invalidate(key);
-      }
-    }
-    if (disk != null) {
-      disk.save(request, outcome, freshness, requested, received, listedVersion, isInReplica);
-    }
-  }
-
-  /** What another query fetched is still subject to this one's address rules. */
   private CompletableFuture<Fetched> permitted(Request request, CompletableFuture<Fetched> shared) {
-    // A hand-over to another thread would take longer than all else that a stored response costs.
-    boolean atOnce =
-        shared.isDone() && !session.addresses().needsLookup(request.url(), request.from());
-    return shared.thenApplyAsync(
-        response -> {
-          try {
-            session.addresses().check(request.url(), request.from());
-            return response;
-          } catch (UnknownHostException e) {
-            throw FetchException.failed(
-                request.url(), "unknown host", "could not be read: unknown host");
-          }
-        },
-        atOnce ? Runnable::run : session.web().workers());
+    return AddressCheck.apply(session, request.url(), request.from(), shared);
   }
 }

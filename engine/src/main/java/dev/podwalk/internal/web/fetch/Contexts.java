@@ -75,7 +75,10 @@ final class Contexts {
     return isPlainJson ? head.links("http://www.w3.org/ns/json-ld#context") : List.of();
   }
 
-  /** Blocks. Kept apart for each origin that asks, since the address rules depend on it. */
+  /**
+   * Loads a context for a document, and blocks meanwhile. It is loaded once for each origin of such
+   * documents, since the address rules depend on who links to it.
+   */
   Parsing.Context load(String url, String document) {
     if (url.equals(LWS)) {
       return new Parsing.Context(LWS, LWS_TERMS.getBytes(UTF_8));
@@ -116,7 +119,10 @@ final class Contexts {
     return new Download(head.url(), settings, bytes -> keep(head.url(), bytes)).read(head, body);
   }
 
-  /** Never given back, because a context is kept until the query ends. */
+  /**
+   * Charges for a context. The memory is not released, since contexts are kept until the query
+   * ends.
+   */
   private void keep(String url, long bytes) {
     try {
       memory.charge(bytes);

@@ -17,7 +17,10 @@ import java.util.concurrent.CancellationException;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one query may take from its user's shelf, and what it leaves there. Thread-safe. */
+/**
+ * One query's access to its user's {@link UserCache}. It decides which stored copies the query may
+ * use, and which responses are stored or removed. Thread-safe.
+ */
 final class DiskAccess {
   private static final Duration PATIENCE = Duration.ofMillis(250);
   private static final Set<Integer> GONE = Set.of(401, 403, 404, 410);
@@ -34,13 +37,13 @@ final class DiskAccess {
     this.settings = settings;
   }
 
-  /** The first call may have to log in. */
+  /** The cache of the query's user. The first call may log in, to learn the WebID. */
   UserCache userCache() {
     UserCache known = userCache;
-    return known == null ? findShelf() : known;
+    return known == null ? findUserCache() : known;
   }
 
-  private synchronized UserCache findShelf() {
+  private synchronized UserCache findUserCache() {
     UserCache found = userCache;
     if (found == null) {
       Authenticator user = session.settings().access().authenticator();
@@ -106,12 +109,12 @@ final class DiskAccess {
   }
 
   /** Blocks. Null if there is no copy that this query may use or revalidate. */
-  DocumentCache.@Nullable Copy load(Request request, LongConsumer payer) {
+  DocumentCache.@Nullable Copy load(Request request, LongConsumer chargeMemory) {
     String url = request.url();
     if (session.isClosed()) {
       throw new CancellationException();
     }
-    StoredResponse stored = userCache().get(url, variantOf(request), payer);
+    StoredResponse stored = userCache().get(url, variantOf(request), chargeMemory);
     if (stored == null || (!isOffline() && stored.credentials() != credentialsAt(url))) {
       return null;
     }
@@ -125,7 +128,7 @@ final class DiskAccess {
       return null;
     }
     if (isOffline() && stored.privateAddress()) {
-      session.addresses().recallPrivate(url);
+      session.addresses().markPrivate(url);
     }
     long age = Duration.between(stored.received(), Instant.now()).toNanos();
     return new DocumentCache.Copy(
@@ -151,8 +154,8 @@ final class DiskAccess {
     }
     boolean denied =
         (head.status() == 401 || head.status() == 403) && request.method().equals("GET");
-    // A refusal to a HEAD can still say that the URL is a storage. A replica keeps all refusals, so
-    // that its queries can report them without asking again.
+    // An error to a HEAD is stored, since its Link header can still say that the URL is a storage.
+    // A replica stores each 401 and 403, so that its queries can report them without asking again.
     boolean storable =
         freshness.storable()
             || (denied && isInReplica)
@@ -192,7 +195,7 @@ final class DiskAccess {
     }
   }
 
-  /** Has the query's writes made, and returns what went wrong with the cache meanwhile. */
+  /** Waits briefly for the query's writes, and returns the cache's warnings. */
   List<String> finish() {
     UserCache used = userCache;
     if (used == null) {
@@ -231,7 +234,7 @@ final class DiskAccess {
     return response instanceof Fetched.Raw raw ? raw.body().length : 0;
   }
 
-  /** Such a URL may hold a password. */
+  /** A URL with user information may hold a password, and so is never stored. */
   private static boolean hasUserInfo(String url) {
     int at = url.indexOf('@');
     return at >= 0 && url.lastIndexOf('/', at) == url.indexOf("//") + 1;

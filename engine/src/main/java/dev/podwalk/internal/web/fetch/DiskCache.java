@@ -107,7 +107,8 @@ public interface DiskCache extends AutoCloseable {
   long clear(String prefix);
 
   /**
-   * Removes a URL for all users, and has it unindexed until it is read again. Waits for the write.
+   * Removes a URL for all users, and marks it as {@linkplain DocumentIndex#unindexed unindexed}
+   * until it is read again. Waits for the write.
    */
   void invalidate(String url);
 

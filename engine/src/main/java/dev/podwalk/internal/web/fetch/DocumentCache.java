@@ -40,7 +40,9 @@ public final class DocumentCache implements AutoCloseable {
   final @Nullable DiskCache disk;
   final Map<Key, CompletableFuture<Fetched>> underWay = new ConcurrentHashMap<>();
 
-  /** Reading the disk is work for a processor, so more threads would only take turns. */
+  /**
+   * One thread for each processor, since decoding a stored document is limited by the processor.
+   */
   final ExecutorService diskReaders =
       Executors.newFixedThreadPool(
           Math.max(2, Runtime.getRuntime().availableProcessors()),
@@ -99,17 +101,20 @@ public final class DocumentCache implements AutoCloseable {
     return memory != null || disk != null;
   }
 
-  /** How many there have been, as a moment for {@link #invalidatedSince}. */
+  /**
+   * How many invalidations there have been. Read it before a request, to pass it to {@link
+   * #invalidatedSince} afterwards.
+   */
   public long invalidations() {
     return invalidations;
   }
 
-  public boolean invalidatedSince(long moment, String url) {
-    if (moment == invalidations) {
+  public boolean invalidatedSince(long invalidationsBefore, String url) {
+    if (invalidationsBefore == invalidations) {
       return false;
     }
     synchronized (invalidatedAt) {
-      return invalidatedAt.getOrDefault(Urls.identity(url), 0L) > moment;
+      return invalidatedAt.getOrDefault(Urls.identity(url), 0L) > invalidationsBefore;
     }
   }
 

@@ -23,7 +23,7 @@ final class DocumentMemory implements AutoCloseable {
     this.loan = memory.borrow();
   }
 
-  /** Throws to end the attempt if there is no room. */
+  /** Charges more bytes. Throws, and so ends the attempt, if there is no room. */
   void charge(long more) {
     if (session.isClosed()) {
       throw new CancellationException();
@@ -34,7 +34,8 @@ final class DocumentMemory implements AutoCloseable {
         throw tooLarge(url);
       }
     } catch (MemoryAccount.Exceeded e) {
-      // A document that is itself to blame fails alone, and the query goes on.
+      // If this document is a large part of the limit, only it fails. Otherwise the query itself is
+      // out of memory.
       throw loan.bytes() + more > memory.limit() / 16 ? tooLarge(url) : e;
     }
   }
@@ -58,13 +59,19 @@ final class DocumentMemory implements AutoCloseable {
     loan.shrinkTo(0);
   }
 
-  /** A body that waited for its turn was charged only once meanwhile. */
+  /**
+   * Charges for the copies that parsing makes. A body that has waited for its turn was charged for
+   * only one copy meanwhile.
+   */
   void parseStarted(Fetched.Raw body) {
     unparsed = body;
     charge(Math.max(0, (long) Download.COPIES_OF_A_BODY * body.body().length - loan.bytes()));
   }
 
-  /** Gives back what a failed attempt took, and completes when the next cannot be crowded out. */
+  /**
+   * Releases the memory of a failed attempt. Completes when this document may use all free memory,
+   * so that no other can crowd it out again.
+   */
   CompletableFuture<?> awaitTurn() {
     Fetched.Raw body = unparsed;
     loan.shrinkTo(body == null ? 0 : body.weight());

@@ -9,19 +9,19 @@ import java.io.InputStream;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
-/** Reads one body into memory, and pays for it first. */
+/** Reads one body into memory, and charges the query before each allocation. */
 final class Download {
   /** A body is held as bytes, once more while it grows, and as text. */
   static final int COPIES_OF_A_BODY = 4;
 
   private final String url;
   private final DocumentSettings settings;
-  private final LongConsumer payer;
+  private final LongConsumer chargeMemory;
 
-  Download(String url, DocumentSettings settings, LongConsumer payer) {
+  Download(String url, DocumentSettings settings, LongConsumer chargeMemory) {
     this.url = url;
     this.settings = settings;
-    this.payer = payer;
+    this.chargeMemory = chargeMemory;
   }
 
   /** Reads a body whole, unless its status, its media type or its first bytes rule out RDF. */
@@ -60,7 +60,7 @@ final class Download {
             Math.min(
                 settings.maxDocumentBytes() + 1,
                 Math.max(announced > 0 ? announced + 1 : 8192, 2L * size));
-        payer.accept(COPIES_OF_A_BODY * (length - buffer.length));
+        chargeMemory.accept(COPIES_OF_A_BODY * (length - buffer.length));
         buffer = Arrays.copyOf(buffer, (int) length);
       }
     }

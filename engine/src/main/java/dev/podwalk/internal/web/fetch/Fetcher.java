@@ -12,22 +12,22 @@ import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.http.Validators;
 import dev.podwalk.internal.web.index.DocumentIndex;
 import dev.podwalk.internal.web.parse.Syntax;
-import java.net.http.HttpHeaders;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
-/** Fetches and parses for one query, on the engine's fetching threads. Thread-safe. */
+/**
+ * A query's way to documents and to its user's cache on disk. It builds the requests, and {@link
+ * DocumentLoader} carries them out on the engine's fetching threads. Thread-safe.
+ */
 public final class Fetcher implements DocumentAccess {
 
   private final Session session;
@@ -36,7 +36,7 @@ public final class Fetcher implements DocumentAccess {
   private final @Nullable DiskCache disk;
   private final @Nullable DiskAccess diskAccess;
   private final MemoryAccount memory;
-  private final ResponseParser parser;
+  private final DocumentLoader loader;
   private final Alternates alternates = new Alternates();
   private final Map<String, DocumentMemory> untaken = new ConcurrentHashMap<>();
 
@@ -48,7 +48,8 @@ public final class Fetcher implements DocumentAccess {
     this.diskAccess = disk == null ? null : new DiskAccess(disk, session, settings);
     this.cache = new CacheLookup(shared, session, settings, diskAccess);
     this.memory = memory;
-    this.parser = new ResponseParser(settings, new Contexts(session, settings, cache, memory));
+    var parser = new ResponseParser(settings, new Contexts(session, settings, cache, memory));
+    this.loader = new DocumentLoader(session, settings, cache, parser, alternates);
   }
 
   @Override
@@ -76,7 +77,10 @@ public final class Fetcher implements DocumentAccess {
     requireNonNull(diskAccess).setReplica(replica);
   }
 
-  /** How this query would ask for a URL, which a stored copy has to match. */
+  /**
+   * Whether this query would send credentials for a URL. A stored copy is used only if it was
+   * requested in the same way.
+   */
   public StoredResponse.Credentials credentialsAt(String url) {
     return requireNonNull(diskAccess).credentialsAt(url);
   }
@@ -136,16 +140,8 @@ public final class Fetcher implements DocumentAccess {
    * age, so it is used offline, and read again otherwise.
    */
   public void storeStale(Fetched.Rdf document, List<Statement> triples) {
-    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    headers.putAll(document.head().headers().map());
-    headers.remove("ETag");
-    headers.remove("Last-Modified");
-    headers.put("Age", List.of(String.valueOf(Integer.MAX_VALUE)));
     String url = document.url();
-    var head =
-        new Head(url, document.head().status(), HttpHeaders.of(headers, (name, value) -> true));
-    var copy =
-        new Fetched.Rdf(head, triples, document.warnings(), document.weight(), document.size());
+    Fetched copy = Revalidation.expired(document, triples);
     var unused =
         cache.getAnew(
             Request.get(url, null, url.endsWith("/") ? Syntax.ACCEPT_RDF : Syntax.ACCEPT),
@@ -186,7 +182,7 @@ public final class Fetcher implements DocumentAccess {
     if (earlier != null) {
       throw new IllegalStateException(url + " is on its way already");
     }
-    return negotiated(url, from, request -> document(request, documentMemory));
+    return negotiated(url, from, request -> loader.load(request, documentMemory));
   }
 
   /**
@@ -216,12 +212,8 @@ public final class Fetcher implements DocumentAccess {
   private CompletableFuture<Fetched> anew(
       String url, @Nullable String from, UnaryOperator<Request> headers, Consumer<byte[]> source) {
     var documentMemory = new DocumentMemory(url, session, memory);
-    Function<Request, CompletableFuture<Fetched>> network =
-        sent -> download(headers.apply(sent), documentMemory, source);
     return negotiated(
-            url,
-            from,
-            request -> document(request, documentMemory, () -> cache.getAnew(request, network)))
+            url, from, request -> loader.loadAnew(request, documentMemory, headers, source))
         .whenComplete((response, error) -> documentMemory.close());
   }
 
@@ -251,78 +243,9 @@ public final class Fetcher implements DocumentAccess {
 
   private CompletableFuture<Fetched> hop(Request request) {
     var documentMemory = new DocumentMemory(request.url(), session, memory);
-    return document(request, documentMemory)
+    return loader
+        .load(request, documentMemory)
         .whenComplete((response, error) -> documentMemory.close());
-  }
-
-  private CompletableFuture<Fetched> document(Request request, DocumentMemory documentMemory) {
-    return document(
-        request,
-        documentMemory,
-        () ->
-            cache
-                .get(
-                    request,
-                    documentMemory::charge,
-                    sent -> download(sent, documentMemory, body -> {}))
-                .thenCompose(response -> parsed(response, documentMemory)));
-  }
-
-  /** The cache gives a body if it holds the document under another spelling. */
-  private CompletableFuture<Fetched> parsed(Fetched response, DocumentMemory documentMemory) {
-    return response instanceof Fetched.Raw raw
-        ? CompletableFuture.supplyAsync(
-            () -> parser.parse(raw, documentMemory), session.web().workers())
-        : CompletableFuture.completedFuture(response);
-  }
-
-  /**
-   * A document that finds the memory taken by others waits for its turn, and tries once more. It
-   * waits outside the cache and without a connection, so that it holds up nothing that it waits
-   * for.
-   */
-  private CompletableFuture<Fetched> document(
-      Request request,
-      DocumentMemory documentMemory,
-      Supplier<CompletableFuture<Fetched>> attempt) {
-    return attempt
-        .get()
-        .exceptionallyCompose(
-            error ->
-                documentMemory.wasCrowdedOut()
-                    ? documentMemory
-                        .awaitTurn()
-                        .thenComposeAsync(turn -> attempt.get(), session.web().workers())
-                    : CompletableFuture.failedFuture(error))
-        .thenApply(
-            response -> {
-              documentMemory.arrived(response);
-              return alternates.follow(request, response);
-            });
-  }
-
-  private CompletableFuture<Fetched> download(
-      Request request, DocumentMemory documentMemory, Consumer<byte[]> source) {
-    Fetched.Raw unparsed = documentMemory.unparsed();
-    CompletableFuture<Fetched> body =
-        unparsed != null
-            ? CompletableFuture.completedFuture(unparsed)
-            : session.send(
-                request,
-                (head, stream) -> {
-                  documentMemory.downloadStarted();
-                  return new Download(request.url(), settings, documentMemory::charge)
-                      .read(head, stream);
-                });
-    return body.thenApplyAsync(
-        response -> {
-          if (!(response instanceof Fetched.Raw raw)) {
-            return response;
-          }
-          source.accept(raw.body());
-          return parser.parse(raw, documentMemory);
-        },
-        session.web()::onWorker);
   }
 
   @Override

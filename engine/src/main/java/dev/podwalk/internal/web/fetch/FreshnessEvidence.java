@@ -13,9 +13,16 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** What one query knows that can confirm a stored copy without a request for it. Thread-safe. */
+/**
+ * What one query knows that shows a stored copy to be current, without a request for it. {@link
+ * CacheDecision.Evidence} lists the kinds. The main one is a container's listing: if it gives a
+ * member the same date as when the copy was stored, the member is unchanged. Thread-safe.
+ */
 public final class FreshnessEvidence {
-  /** Listings cannot show withdrawn access, so a sync asks again for what is older than this. */
+  /**
+   * A listing does not show that access to a member was withdrawn. So a sync requests a document
+   * again once it has not done so for this long.
+   */
   public static final Duration LONGEST_UNASKED = Duration.ofDays(1);
 
   /** A member's date, with the server's time and ours when its listing came. */
@@ -50,7 +57,10 @@ public final class FreshnessEvidence {
     runStart = onClock(start);
   }
 
-  /** The same for an interrupted sync, but only for the documents of which no listing can tell. */
+  /**
+   * The same for an interrupted sync. It applies only to documents that are no listing and have no
+   * date in one.
+   */
   public void resumeSyncFrom(Instant start) {
     interruptedRunStart = onClock(start);
   }
@@ -69,22 +79,27 @@ public final class FreshnessEvidence {
     coversEverything = covers;
   }
 
-  /** Lets no listing vouch for a copy that has not been asked for in so long. */
+  /** From now on, a listing confirms only the copies that were requested within this time. */
   public void askAgainAfter(Duration age) {
     longestUnasked = age;
   }
 
-  /** Has every copy in the replica count as current. */
+  /** From now on, every copy in the replica counts as current. */
   public void trustReplica() {
     trustsReplica = true;
   }
 
-  /** Has the copies of the URLs that this process is watching count as current. */
+  /**
+   * From now on, the copies of these URLs count as current, since this process is watching them.
+   */
   public void trustWatched(Predicate<String> urls) {
     isKeptFresh = urls;
   }
 
-  /** Lets no copy in the replica pass by its age alone, as an update must not. */
+  /**
+   * From now on, a copy in the replica is not used just because it is young. An update needs this,
+   * so that it does not act on stale data.
+   */
   public void requireConfirmation() {
     requiresConfirmation = true;
   }
@@ -120,7 +135,9 @@ public final class FreshnessEvidence {
   }
 
   /**
-   * What to store with the answer to a request that leaves now; null if no date can vouch for it.
+   * The {@linkplain StoredResponse#listedVersion listed version} to store with the response to a
+   * request that leaves now. Null if no listing dates the document, or if the date is so recent
+   * that another edit could still get the same one.
    */
   @Nullable String versionToStore(Request request) {
     Listed listed =
@@ -133,7 +150,7 @@ public final class FreshnessEvidence {
         : null;
   }
 
-  CacheDecision.Voucher of(Request request, DocumentCache.Copy copy) {
+  CacheDecision.Evidence of(Request request, DocumentCache.Copy copy) {
     String url = request.url();
     Duration age = Duration.ofNanos(clock.nanoTime() - copy.receivedAt());
     if (isConfirmedSince(runStart, copy)
@@ -145,21 +162,21 @@ public final class FreshnessEvidence {
       if (request.method().equals("GET")) {
         resumed.add(url);
       }
-      return CacheDecision.Voucher.THIS_RUN;
+      return CacheDecision.Evidence.THIS_RUN;
     } else if (request.method().equals("HEAD")) {
       // Headers are asked for only to find a storage's root, which does not move.
       return trustsReplica || (isInReplica(url) && isRecent(age))
-          ? CacheDecision.Voucher.REPLICA
-          : CacheDecision.Voucher.NONE;
+          ? CacheDecision.Evidence.REPLICA
+          : CacheDecision.Evidence.NONE;
     } else if ((trustsReplica && isInReplica(url)) || isKeptFresh.test(url)) {
-      return CacheDecision.Voucher.REPLICA;
+      return CacheDecision.Evidence.REPLICA;
     }
     if (confirms(url, copy.listedVersion(), age)) {
-      return CacheDecision.Voucher.LISTING;
+      return CacheDecision.Evidence.LISTING;
     }
     return requiresConfirmation && isInReplica(url)
-        ? CacheDecision.Voucher.ONLY_SERVER
-        : CacheDecision.Voucher.NONE;
+        ? CacheDecision.Evidence.ONLY_SERVER
+        : CacheDecision.Evidence.NONE;
   }
 
   private boolean isConfirmedSince(@Nullable Long start, DocumentCache.Copy copy) {

@@ -22,7 +22,10 @@ public record ListedDate(String version, Instant time) {
     return !serverTime.isBefore(time.plus(tick()).plus(LAG));
   }
 
-  /** A round time is taken to come from a coarse clock. */
+  /**
+   * The resolution of the server's clock. A time in whole seconds or minutes is assumed to come
+   * from a clock that coarse.
+   */
   private Duration tick() {
     if (time.getNano() != 0) {
       return Duration.ofMillis(1);

@@ -36,7 +36,7 @@ public final class MemberDates {
             (member, facts) -> {
               String identity = Urls.identity(member.stringValue());
               Instant time = timeIn(facts);
-              // Only a member's own container speaks for it.
+              // A listing is believed only about documents below its own URL.
               if (time != null && !identity.endsWith("/") && identity.startsWith(folder)) {
                 String version =
                     facts.stream()

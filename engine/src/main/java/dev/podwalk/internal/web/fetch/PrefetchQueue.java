@@ -9,9 +9,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives requests made ahead the connections that the query's own requests leave free. Those never
- * wait here, so at their origin they wait only for requests that have left already. Not
- * thread-safe.
+ * The prefetches that wait for a connection. They get only the connections that the query's own
+ * requests leave free, and origins take turns. The query's requests are counted here, but never
+ * wait here. Not thread-safe.
  */
 final class PrefetchQueue {
   private static final class Origin {

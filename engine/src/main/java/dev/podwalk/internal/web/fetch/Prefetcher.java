@@ -10,7 +10,6 @@ import dev.podwalk.internal.web.http.Head;
 import dev.podwalk.internal.web.http.Request;
 import dev.podwalk.internal.web.http.Session;
 import dev.podwalk.internal.web.index.DocumentIndex;
-import java.net.UnknownHostException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -20,24 +19,61 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes requests before the query asks for them, and holds each response until it does. A response
- * that the query never asks for counts for nothing, and neither does a failure. Thread-safe.
+ * Sends requests before the query asks for them, and holds each response until it does.
+ * Thread-safe.
+ *
+ * <p>A second traversal runs over the stale copies in the cache ({@link StoredDocuments}), and
+ * <em>offers</em> the URLs that the query will probably need. The query <em>claims</em> a URL when
+ * it does need it. A response or a failure that is never claimed does not show in the answer or the
+ * report.
+ *
+ * <table>
+ *   <caption>How the {@link State} of a URL changes</caption>
+ *   <tr><th>from</th><th>when</th><th>to</th></tr>
+ *   <tr><td>unknown</td><td>it is offered</td><td>QUEUED</td></tr>
+ *   <tr><td>QUEUED</td><td>a connection is free, and few are unclaimed</td><td>SENT</td></tr>
+ *   <tr><td>SENT</td><td>it fails, or its response fits in memory</td><td>HELD</td></tr>
+ *   <tr><td>SENT</td><td>its response does not fit</td><td>DROPPED</td></tr>
+ *   <tr><td>SENT, HELD</td><td>the query claims it, and gets the outcome</td><td>CLAIMED</td></tr>
+ *   <tr><td>any other</td><td>the query claims it, and sends a request</td><td>CLAIMED</td></tr>
+ * </table>
  */
 public final class Prefetcher implements DocumentAccess {
-  /** A query that has met so many URLs keeps its connections full by itself. */
+  /**
+   * Prefetching stops after this many URLs, since a query that large keeps its connections busy by
+   * itself.
+   */
   private static final int MOST_TARGETS = 4_000;
 
-  /** Nothing is held for a query that has used one part in so many of its memory. */
+  /** Prefetching stops once the query has used its memory limit divided by this. */
   private static final int MEMORY_PART = 4;
 
-  /** A target that the query, or whoever runs ahead of it, has asked for. */
+  private enum State {
+    /** Offered, and waiting in the {@link PrefetchQueue}. */
+    QUEUED,
+    /** Requested ahead of the query, and not answered yet. */
+    SENT,
+    /** Answered or failed. The outcome waits for the query, and its memory is charged. */
+    HELD,
+    /** Answered, but discarded for lack of memory. */
+    DROPPED,
+    /** Asked for by the query. Later offers send nothing. */
+    CLAIMED
+  }
+
+  /** A target that has been offered or claimed. */
   private static final class Entry {
-    /** Null once the query has claimed it. */
+    State state = State.QUEUED;
+
+    /** The outcome of the early request, cancelled if it is dropped. Null once it is claimed. */
     @Nullable CompletableFuture<Fetched> held;
 
+    /** What {@link #offer} returns. */
     final CompletableFuture<Optional<Fetched>> withoutBody = new CompletableFuture<>();
+
     @Nullable String from;
-    boolean sent;
+
+    /** The bytes that are charged while the response is held. */
     long charged;
   }
 
@@ -56,7 +92,8 @@ public final class Prefetcher implements DocumentAccess {
   }
 
   /**
-   * Runs an action when the query first revalidates something, since only then is there a gain.
+   * Runs an action when the query first revalidates a copy. Until then there is nothing to gain by
+   * prefetching.
    *
    * @param lead how many requests may have left that the query has not asked for yet
    */
@@ -75,14 +112,16 @@ public final class Prefetcher implements DocumentAccess {
     return entries.size() >= MOST_TARGETS || !hasMemoryFor(0) || session().isClosed();
   }
 
-  /** The cache as it is, however stale. What is asked of it is offered here. */
+  /**
+   * A view of the cache, however stale, that offers each stale or missing URL to this prefetcher.
+   */
   public StoredDocuments storedDocuments() {
     return new StoredDocuments(fetcher, this);
   }
 
   /**
-   * Requests a target as soon as there is room, unless that has been done. Gives the response, such
-   * as a redirect, unless it is a document: those are kept for the query alone.
+   * Queues a request, unless the target is known already. The future gives a response that is no
+   * document, such as a redirect. It is empty for a document, which only the query may take.
    */
   CompletableFuture<Optional<Fetched>> offer(Target target, @Nullable String from) {
     Entry entry;
@@ -121,23 +160,27 @@ public final class Prefetcher implements DocumentAccess {
       if (entries.size() < MOST_TARGETS) {
         entries.put(target, entry);
       }
-      if (entry.sent && entry.held != null) {
-        held = entry.held;
-        unclaimed--;
-        memory.charge(-entry.charged);
-      } else {
-        queue.started(target);
+      switch (entry.state) {
+        case SENT, HELD, DROPPED -> {
+          held = entry.held;
+          unclaimed--;
+          memory.charge(-entry.charged);
+        }
+        case QUEUED, CLAIMED -> queue.started(target);
       }
+      entry.state = State.CLAIMED;
       entry.held = null;
     }
     if (held == null) {
       return send(target, from, entry);
     }
     sendWhatFits();
-    // The link that counts is the query's own, which may have more rights than the old one or
-    // fewer.
+    // The address rules depend on the linking document. The query may have come by another link
+    // than the prefetch, so check again, and repeat a request that was refused.
     return held.thenCompose(
-            response -> permitted(target.url(), from).thenApply(allowed -> response))
+            response ->
+                AddressCheck.apply(
+                    session(), target.url(), from, CompletableFuture.completedFuture(response)))
         .exceptionallyCompose(
             error ->
                 mayYetSucceed(FetchException.unwrap(error))
@@ -178,22 +221,23 @@ public final class Prefetcher implements DocumentAccess {
     }
     Entry entry = requireNonNull(entries.get(target));
     CompletableFuture<Fetched> held = requireNonNull(entry.held);
-    entry.sent = true;
+    entry.state = State.SENT;
     unclaimed++;
     return () -> sendAhead(target, entry, held);
   }
 
   private void sendAhead(Target target, Entry entry, CompletableFuture<Fetched> held) {
-    // On a thread of its own, since responses that are there at once would nest without bound.
+    // Completes on another thread, since responses that are ready at once would recurse without
+    // bound.
     var unused =
         request(target, entry.from)
             .whenCompleteAsync(
                 (response, error) -> {
-                  boolean isKept = keep(target, entry, response == null ? 0 : response.weight());
+                  boolean isHeld = hold(target, entry, response == null ? 0 : response.weight());
                   finished(target, entry, response);
                   if (error != null) {
                     held.completeExceptionally(error);
-                  } else if (isKept) {
+                  } else if (isHeld) {
                     held.complete(response);
                   } else {
                     held.cancel(false);
@@ -202,12 +246,21 @@ public final class Prefetcher implements DocumentAccess {
                 session().web().workers());
   }
 
-  /** An unclaimed response may wait for ever, so it gives up the loan that others may wait for. */
-  private synchronized boolean keep(Target target, Entry entry, long weight) {
-    if (entry.held == null) {
+  /**
+   * Holds a response for the query, and returns false if it does not fit. The query may never claim
+   * it, so its {@link DocumentMemory} is released, which could block other downloads. Its bytes are
+   * charged to the query instead.
+   */
+  private synchronized boolean hold(Target target, Entry entry, long weight) {
+    if (entry.state == State.CLAIMED) {
       return true;
     }
     release(target);
+    entry.state = tryCharge(entry, weight) ? State.HELD : State.DROPPED;
+    return entry.state == State.HELD;
+  }
+
+  private boolean tryCharge(Entry entry, long weight) {
     try {
       if (hasMemoryFor(weight)) {
         memory.charge(weight);
@@ -245,20 +298,6 @@ public final class Prefetcher implements DocumentAccess {
     return target.headersOnly()
         ? fetcher.head(target.url(), requireNonNull(from)).thenApply(Fetched.Other::new)
         : fetcher.document(target.url(), from);
-  }
-
-  /** Fails unless the address rules let {@code from} lead to the URL. */
-  private CompletableFuture<?> permitted(String url, @Nullable String from) {
-    Session session = session();
-    return CompletableFuture.runAsync(
-        () -> {
-          try {
-            session.addresses().check(url, from);
-          } catch (UnknownHostException e) {
-            throw FetchException.failed(url, "unknown host", "could not be read: unknown host");
-          }
-        },
-        session.addresses().needsLookup(url, from) ? session.web().workers() : Runnable::run);
   }
 
   @Override

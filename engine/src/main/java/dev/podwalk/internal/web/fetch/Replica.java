@@ -14,8 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What one user has synced. It is kept as two notes on the user's shelf, whose first lines give
- * their format.
+ * What one user has synced. It is kept as two notes in the {@link UserCache}, whose first lines
+ * give their format.
  *
  * @param seeds whether each seed's sync also enters the pod of each WebID that it meets
  * @param area what the seeds led to when they were last read whole

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.eclipse.rdf4j.model.Statement;
 import org.jspecify.annotations.Nullable;
 
 /** Asks whether a stored response still holds, and applies the answer, by RFC 9111 section 4.3. */
@@ -77,5 +78,22 @@ final class Revalidation {
             known.head().url(),
             known.head().status(),
             HttpHeaders.of(headers, (name, value) -> true)));
+  }
+
+  /**
+   * A document with other triples, no validators and the greatest age, so that it is read again.
+   */
+  static Fetched expired(Fetched.Rdf document, List<Statement> triples) {
+    Map<String, List<String>> headers = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    headers.putAll(document.head().headers().map());
+    headers.remove("ETag");
+    headers.remove("Last-Modified");
+    headers.put("Age", List.of(String.valueOf(Integer.MAX_VALUE)));
+    var head =
+        new Head(
+            document.url(),
+            document.head().status(),
+            HttpHeaders.of(headers, (name, value) -> true));
+    return new Fetched.Rdf(head, triples, document.warnings(), document.weight(), document.size());
   }
 }

@@ -17,7 +17,10 @@ public final class StoredDocuments implements DocumentAccess {
   private final Fetcher fetcher;
   private final Prefetcher prefetcher;
 
-  /** Sends nothing. It is apart from the query's, so that a stale profile earns no origin trust. */
+  /**
+   * This session sends nothing. It is separate from the query's, so that a stale profile cannot
+   * make the query send credentials to an origin.
+   */
   private final Session session;
 
   private volatile boolean lackedDocument;
@@ -50,10 +53,10 @@ public final class StoredDocuments implements DocumentAccess {
   private CompletableFuture<Fetched> visit(Target target, @Nullable String from) {
     return fetcher
         .stored(target, from)
-        .thenCompose(copy -> recall(target, from, copy.orElse(null)));
+        .thenCompose(copy -> useOrOffer(target, from, copy.orElse(null)));
   }
 
-  private CompletableFuture<Fetched> recall(
+  private CompletableFuture<Fetched> useOrOffer(
       Target target, @Nullable String from, @Nullable StoredCopy copy) {
     if (copy == null) {
       // Most redirects cannot be stored, but what they lead to may be.

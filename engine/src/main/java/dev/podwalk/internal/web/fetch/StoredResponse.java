@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param requested when the request left that last confirmed it
  * @param maxNesting the limit under which it was parsed
  * @param privateAddress whether its host is known to have had a private address
- * @param listedVersion what its container said of it when it was asked for, if that can vouch for
- *     it
+ * @param listedVersion the date and size that its container listed when it was requested. While the
+ *     container lists the same, the copy is current. Null if no listing can confirm it
  */
 public record StoredResponse(
     Fetched response,

@@ -18,8 +18,8 @@ public interface UserCache extends DocumentIndex {
   String DOCUMENT = "";
 
   /**
-   * Whether a response goes into the index. A page of a fragment server, known by its form, does
-   * not.
+   * Whether a response goes into the index. A page of a fragment server does not; its search form
+   * gives it away.
    */
   static boolean isIndexed(String variant, Fetched response) {
     return variant.equals(DOCUMENT)
@@ -34,11 +34,11 @@ public interface UserCache extends DocumentIndex {
   }
 
   /**
-   * Blocks. Null if nothing sound is stored.
+   * The stored response, or null if there is none or it is damaged. Blocks.
    *
-   * @param payer is told the heap that the response will take, and may throw
+   * @param chargeMemory is told the heap that the response will take, and may throw
    */
-  @Nullable StoredResponse get(String url, String variant, LongConsumer payer);
+  @Nullable StoredResponse get(String url, String variant, LongConsumer chargeMemory);
 
   /** Blocks while too many writes wait. */
   void put(String variant, StoredResponse stored);

@@ -16,13 +16,19 @@ final class AdaptiveRate {
   private static final long LEAST_SPACING = Duration.ofMillis(1).toNanos();
   private static final long LONGEST_GAP = Duration.ofSeconds(4).toNanos();
 
-  /** Until a refused request has succeeded, the refusals may be those of broken documents. */
+  /**
+   * The greatest spacing until a refused request has succeeded. Before that, the refusals may come
+   * from broken documents rather than a rate limiter.
+   */
   private static final long MOST_UNCONFIRMED = Duration.ofMillis(40).toNanos();
 
   private static final long MOST_SPACING = Duration.ofSeconds(60).toNanos();
   private static final long FORGOTTEN_WHEN_IDLE = Duration.ofMinutes(2).toNanos();
 
-  /** By the number of signs of a rate limiter. The last outlasts a quota for each minute. */
+  /**
+   * How long a stall may last, by how many signs of a rate limiter there have been. The longest
+   * outlasts a quota that resets each minute.
+   */
   private static final List<Duration> PATIENCE =
       List.of(Duration.ofSeconds(1), Duration.ofSeconds(8), Duration.ofSeconds(65));
 
@@ -126,8 +132,8 @@ final class AdaptiveRate {
   }
 
   /**
-   * Takes back the slowing that a document caused which is refused again and again. If no refused
-   * request at all has succeeded meanwhile, there is no limiter, and none is assumed until one
+   * Undoes the slowing that was caused by one document which is refused again and again. If no
+   * refused request has succeeded meanwhile, the origin is taken to have no rate limiter until one
    * does.
    */
   void blameDocument(long answersAtFirstRefusal) {

@@ -33,10 +33,10 @@ public final class AddressRules {
   private final AccessSettings settings;
   private final Resolver resolver;
   private final Proxies proxies;
-  private final Set<String> recalledPrivate = ConcurrentHashMap.newKeySet();
+  private final Set<String> privateWhenStored = ConcurrentHashMap.newKeySet();
 
   /** Origins that only the proxy can look up, and that an entitled link has named. */
-  private final Set<String> vouchedFor = ConcurrentHashMap.newKeySet();
+  private final Set<String> namedByEntitledLink = ConcurrentHashMap.newKeySet();
 
   /**
    * Whether each origin is private. The first answer stays, so that a public name cannot entitle
@@ -95,12 +95,15 @@ public final class AddressRules {
         origin, entitled && Arrays.stream(addresses).allMatch(AddressRules::isPrivate));
   }
 
-  /** Goes by what the cache recalls of a host, and by the host's own spelling. */
+  /**
+   * The check without a lookup. A host is private if it was so when the cache stored it, or if its
+   * name or address shows that.
+   */
   private void checkOffline(String url, @Nullable String from) throws UnknownHostException {
     String origin = Urls.origin(url);
     String host = Objects.requireNonNullElse(Urls.host(Urls.toUri(origin)), origin);
     boolean isPrivate =
-        recalledPrivate.contains(origin)
+        privateWhenStored.contains(origin)
             || host.equals("localhost")
             || host.endsWith(".localhost")
             || (ADDRESS.matcher(host).matches() && isPrivate(InetAddress.getByName(host)));
@@ -129,20 +132,20 @@ public final class AddressRules {
   /**
    * Says that the host of a URL was private when it was stored, since offline none is looked up.
    */
-  public void recallPrivate(String url) {
-    recalledPrivate.add(Urls.origin(url));
+  public void markPrivate(String url) {
+    privateWhenStored.add(Urls.origin(url));
   }
 
   /**
-   * A name that only the proxy can look up may be private, so it takes an entitled link. It may as
-   * well be public, so its own links are not entitled.
+   * Checks a host that only the proxy can look up. It may be private, so only an entitled link may
+   * lead to it. It may also be public, so its own links are not entitled.
    */
   private void checkUnresolved(String url, boolean entitled) {
     String origin = Urls.origin(url);
     if (entitled) {
-      vouchedFor.add(origin);
+      namedByEntitledLink.add(origin);
       privateOrigins.putIfAbsent(origin, false);
-    } else if (!vouchedFor.contains(origin)) {
+    } else if (!namedByEntitledLink.contains(origin)) {
       throw new FetchException(
           FetchException.Kind.REFUSED,
           url,

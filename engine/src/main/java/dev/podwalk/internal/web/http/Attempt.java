@@ -117,7 +117,10 @@ final class Attempt implements AutoCloseable {
         });
   }
 
-  /** The client's own timeout would wake its selector twice more for each request. */
+  /**
+   * Waits for the response's head under our own timer. The timeout of Java's client would wake its
+   * selector twice more for each request.
+   */
   Call.Incoming awaitHead(Runnable abort) throws IOException, InterruptedException {
     Duration patience = session.settings.requestTimeout();
     long sentAt = now();

@@ -3,9 +3,12 @@ package dev.podwalk.internal.web.http;
 import dev.podwalk.internal.base.url.Urls;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.net.SocketTimeoutException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpHeaders;
+import java.net.http.HttpTimeoutException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -28,7 +31,29 @@ interface Call extends AutoCloseable {
    * @param stallNanos the longest silence within it
    * @param mostAtOnce bytes between two calls of the meter
    */
-  record Reading(long stallNanos, int mostAtOnce, Meter meter) {}
+  record Reading(long stallNanos, int mostAtOnce, Meter meter) {
+    /** Reads one block of a body, meters it, and words a failure alike for both HTTP versions. */
+    int read(int length, BlockSource source) throws IOException {
+      try {
+        int count = source.read(Math.min(length, mostAtOnce));
+        if (count > 0) {
+          meter.transferred(count);
+        }
+        return count;
+      } catch (SocketTimeoutException e) {
+        throw new HttpTimeoutException("the body stalled");
+      } catch (InterruptedException e) {
+        throw new InterruptedIOException("cancelled");
+      } catch (IOException e) {
+        throw new IOException("the body was cut off", e);
+      }
+    }
+  }
+
+  /** Reads at most so many bytes of a body, and returns their count, or -1 at its end. */
+  interface BlockSource {
+    int read(int most) throws IOException, InterruptedException;
+  }
 
   /** What is sent. */
   record Outgoing(

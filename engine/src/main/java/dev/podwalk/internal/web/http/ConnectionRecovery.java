@@ -4,8 +4,8 @@ import dev.podwalk.internal.base.url.Urls;
 import java.net.http.HttpClient;
 
 /**
- * Saves one request from trouble that is its connection's and not its own, and so costs none of its
- * retries: a stream limit, a GOAWAY, a connection that has gone dead.
+ * Repeats a request that failed through its connection: a stream limit, a GOAWAY, or a connection
+ * that has gone dead. Such a failure does not use up one of the request's retries.
  */
 final class ConnectionRecovery {
   /** After losing one request so often over HTTP/2, an origin is asked over HTTP/1.1. */
@@ -38,8 +38,8 @@ final class ConnectionRecovery {
   }
 
   /**
-   * Learns from a broken attempt that still has its place, and says whether its connection may be
-   * to blame.
+   * Returns whether the connection may be to blame for a broken attempt. Call it before the attempt
+   * is released at its {@link OriginGate}.
    */
   boolean blamesConnection(Breakdown breakdown, Connections.Pool pool) {
     HttpClient.Version spoken = pool.versionOf(origin);
@@ -53,7 +53,8 @@ final class ConnectionRecovery {
       }
       case NO_FREE_STREAM -> http2 && (gate.lowerStreamLimit() || countLossWhileAlone(pool));
       case UNPROCESSED -> {
-        // Once may be a GOAWAY. Twice is a limit that the server has not announced.
+        // One loss may be a GOAWAY. A second suggests a stream limit that the server has not
+        // announced.
         if (http2 && losses > 0) {
           gate.lowerStreamLimit();
         }

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
-import java.net.SocketTimeoutException;
-import java.net.http.HttpTimeoutException;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import org.apache.hc.core5.http.NoHttpResponseException;
@@ -78,20 +76,9 @@ final class DirectCall extends BlockStream implements Call {
 
   @Override
   public int read(byte[] target, int offset, int length) throws IOException {
-    try {
-      int count = atEnd ? -1 : body.read(target, offset, Math.min(length, reading.mostAtOnce()));
-      atEnd = count < 0;
-      if (count > 0) {
-        reading.meter().transferred(count);
-      }
-      return count;
-    } catch (SocketTimeoutException e) {
-      throw new HttpTimeoutException("the body stalled");
-    } catch (InterruptedException e) {
-      throw new InterruptedIOException("cancelled");
-    } catch (IOException e) {
-      throw new IOException("the body was cut off", e);
-    }
+    int count = reading.read(length, most -> atEnd ? -1 : body.read(target, offset, most));
+    atEnd = count < 0;
+    return count;
   }
 
   @Override

@@ -122,7 +122,10 @@ final class Exchange<T> implements OriginGate.Ticket {
     }
   }
 
-  /** The origin's place is given up before the outcome is passed on, since parsing follows. */
+  /**
+   * Makes one try. The request is released at the gate before its outcome is passed on, so that
+   * parsing does not hold up the origin's next request.
+   */
   private void attempt() {
     Runnable outcome;
     responseNanos = 0;

@@ -5,9 +5,7 @@ import dev.podwalk.internal.web.http2.Http2Stream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.net.Socket;
-import java.net.SocketTimeoutException;
 import java.net.http.HttpClient;
-import java.net.http.HttpTimeoutException;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -87,20 +85,9 @@ final class Http2Call extends BlockStream implements Call {
 
   @Override
   public int read(byte[] target, int offset, int length) throws IOException {
-    try {
-      int most = Math.min(length, reading.mostAtOnce());
-      int count = stream == null ? -1 : stream.read(target, offset, most, reading.stallNanos());
-      if (count > 0) {
-        reading.meter().transferred(count);
-      }
-      return count;
-    } catch (SocketTimeoutException e) {
-      throw new HttpTimeoutException("the body stalled");
-    } catch (InterruptedException e) {
-      throw new InterruptedIOException("cancelled");
-    } catch (IOException e) {
-      throw new IOException("the body was cut off", e);
-    }
+    return reading.read(
+        length,
+        most -> stream == null ? -1 : stream.read(target, offset, most, reading.stallNanos()));
   }
 
   private synchronized void onAbort(Runnable step) throws InterruptedIOException {

@@ -4,8 +4,11 @@ import java.time.Duration;
 
 /** Tells the origin's gate of one request's refusals, and decides which of them cost a retry. */
 final class Refusals {
-  /** Refused so often while others are answered, a document is more likely broken than unlucky. */
-  private static final int SUSPECT = 4;
+  /**
+   * After this many refusals while other requests are answered, the document is taken to be broken,
+   * rather than rate-limited.
+   */
+  private static final int REFUSALS_OF_A_BROKEN_DOCUMENT = 4;
 
   private static final int BROKEN = 12;
 
@@ -37,8 +40,8 @@ final class Refusals {
     answersAtFirst = isFirst ? answers : answersAtFirst;
     if (gate.blamesDocuments()) {
       return false;
-    } else if (wasOvertaken && ++overtaken >= SUSPECT) {
-      if (overtaken == SUSPECT) {
+    } else if (wasOvertaken && ++overtaken >= REFUSALS_OF_A_BROKEN_DOCUMENT) {
+      if (overtaken == REFUSALS_OF_A_BROKEN_DOCUMENT) {
         gate.blameDocument(answersAtFirst);
       }
       return overtaken < BROKEN;

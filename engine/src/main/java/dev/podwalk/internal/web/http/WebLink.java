@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One link of a {@code WebLink} header, by RFC 8288.
+ * One link of a {@code Link} header, by RFC 8288.
  *
  * @param target an absolute URL
  * @param relations in lower case

@@ -47,7 +47,10 @@ public final class DocumentParser {
     }
   }
 
-  /** What an update leaves of a document that it empties, where the server stores JSON-LD. */
+  /**
+   * Whether a body is JSON-LD without any content. Servers that store JSON-LD give this after an
+   * update has emptied a document.
+   */
   private static boolean isEmptyJsonLd(byte[] body) {
     return body.length < Syntax.PEEK
         && new String(body, StandardCharsets.ISO_8859_1)

@@ -154,7 +154,8 @@ public final class Html {
           CHARSET.matcher(
               new String(
                   body, 0, Math.min(body.length, 4 * Syntax.PEEK), StandardCharsets.ISO_8859_1));
-      // What could be read a byte at a time is not UTF-16, whatever it says.
+      // The declaration was found by reading single bytes, so the page is not UTF-16, even if it
+      // says so.
       name =
           stated.find() && !stated.group(1).regionMatches(true, 0, "utf", 0, 3)
               ? stated.group(1)

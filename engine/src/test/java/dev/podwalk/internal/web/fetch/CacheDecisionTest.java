@@ -35,7 +35,7 @@ class CacheDecisionTest {
 
   @ParameterizedTest
   @CsvSource({
-    // stored, dated listing, voucher, max-stale, offline, decision
+    // stored, dated listing, evidence, max-stale, offline, decision
     ",           false, NONE,     0,  false, FETCH",
     ",           false, NONE,     0,  true,  FAIL",
     "private,    false, NONE,     0,  false, REVALIDATE",
@@ -53,7 +53,7 @@ class CacheDecisionTest {
   void aCopyOfTenSeconds(
       String control,
       boolean dated,
-      CacheDecision.Voucher voucher,
+      CacheDecision.Evidence evidence,
       int maxStale,
       boolean offline,
       CacheDecision expected) {
@@ -68,7 +68,7 @@ class CacheDecisionTest {
     }
     assertThat(
             CacheDecision.of(
-                copy, Duration.ofSeconds(10), voucher, Duration.ofSeconds(maxStale), offline))
+                copy, Duration.ofSeconds(10), evidence, Duration.ofSeconds(maxStale), offline))
         .isEqualTo(expected);
   }
 

@@ -124,8 +124,8 @@ public final class Regexes {
   }
 
   /**
-   * A FILTER hides its errors, and other engines accept patterns that XPath does not, so the user
-   * is told. That happens only once, since each row may bring another pattern.
+   * Warns of a pattern that XPath rejects. FILTER would hide the error, and other engines may
+   * accept the pattern. Only the first is reported, since each row may bring another.
    */
   private void warn(String what, String text, String fault) {
     if (!warned) {

@@ -22,7 +22,8 @@ final class FaultSkipper {
       braces += c == '{' ? 1 : c == '}' && braces > 0 ? -1 : 0;
       skipToken(in);
       int after = in.peek();
-      // What is not closed has taken the rest of its line, with the statement's dot.
+      // An unclosed string or IRI has swallowed the rest of its line, including the dot that ends
+      // the statement.
       boolean endsInDot =
           c == '.'
               ? after == Cursor.END || after == '#' || after == '}' || Cursor.isSpace(after)

@@ -31,7 +31,8 @@ final class LineParser {
         int end = in.lineEnd(in.position);
         boolean endsInDot = in.text(in.position, end).stripTrailing().endsWith(".");
         in.position = end;
-        // A cut may fall just after a dot in a string or IRI, so the line needs its break too.
+        // A truncated body can end in a dot inside a string or IRI. So the last line is whole only
+        // if a line break follows it.
         if (in.next() == Cursor.END && !(endsInDot && end < in.bytes.length)) {
           throw output.brokenOff(fault);
         }

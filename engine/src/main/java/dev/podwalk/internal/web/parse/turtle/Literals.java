@@ -8,7 +8,7 @@ import org.eclipse.rdf4j.model.datatypes.XMLDatatypeUtil;
 import org.eclipse.rdf4j.model.vocabulary.RDF;
 import org.jspecify.annotations.Nullable;
 
-/** Reads literals. A method that returns null has passed a bad one and reported it. */
+/** Reads literals. A method that returns null has skipped a bad literal and reported it. */
 final class Literals {
   private static final Literal TRUE = StatementBuffer.VALUES.createLiteral(true);
   private static final Literal FALSE = StatementBuffer.VALUES.createLiteral(false);

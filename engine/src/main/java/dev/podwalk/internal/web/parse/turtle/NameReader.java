@@ -11,9 +11,9 @@ import org.eclipse.rdf4j.model.IRI;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads IRIs, prefixed names and blank nodes. A method that returns null has passed a bad token and
- * reported it. {@code isVocabulary} marks a predicate, class or datatype, which is worth keeping in
- * the {@link Vocabulary}.
+ * Reads IRIs, prefixed names and blank nodes. A method that returns null has skipped a bad token
+ * and reported it. {@code isVocabulary} marks a predicate, class or datatype, which is worth
+ * keeping in the {@link Vocabulary}.
  */
 final class NameReader {
   /** Makes labels differ between processes, since the cache on disk keeps them. */
@@ -217,7 +217,7 @@ final class NameReader {
     return StatementBuffer.VALUES.createBNode(labelStart + blankNodes++);
   }
 
-  /** Passes a word that stands where a term should. Punctuation there is a fault. */
+  /** Skips a word that stands where a term should. Punctuation there is a fault. */
   void skipBadToken() {
     int start = in.position;
     int end = FaultSkipper.wordEnd(in, start);

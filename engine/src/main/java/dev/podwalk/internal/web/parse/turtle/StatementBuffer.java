@@ -28,7 +28,10 @@ final class StatementBuffer {
   private static final int BYTES_PER_HELD_TRIPLE = 64;
   private static final int EXCERPT = 40;
 
-  /** Holds however high the limit on nesting is set, since all later stages recurse into a term. */
+  /**
+   * The greatest depth of a triple term, whatever {@code maxNesting} is, since all later stages
+   * recurse into a term.
+   */
   private static final int DEEPEST_TRIPLE_TERM = 200;
 
   private final byte[] bytes;

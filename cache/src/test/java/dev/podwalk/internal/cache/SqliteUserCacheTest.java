@@ -31,12 +31,12 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ShelfTest {
+class SqliteUserCacheTest {
   private final Path folder;
   @AutoClose private final DiskCache cache;
   private final UserCache userCache;
 
-  ShelfTest(@TempDir Path temporary) {
+  SqliteUserCacheTest(@TempDir Path temporary) {
     folder = temporary.resolve("cache");
     cache = DiskCache.open(folder, DiskCache.DEFAULT_LIMIT);
     userCache = cache.userCache(null);
@@ -105,7 +105,7 @@ class ShelfTest {
   }
 
   @Test
-  void eachUserHasAShelf() {
+  void eachUserHasOwnDocuments() {
     crawl(cache.userCache(POD + "me"), 2);
     for (UserCache other : List.of(userCache, cache.userCache(POD + "you"))) {
       assertThat(get(other, POD + 1)).isNull();
