@@ -11,6 +11,10 @@ final class ConnectionRecovery {
   /** After losing one request so often over HTTP/2, an origin is asked over HTTP/1.1. */
   private static final int MOST_LOSSES = 4;
 
+  /**
+   * Before Java 24, Java's own client aborts the responses under way at a GOAWAY. There, a request
+   * that cannot be repeated, such as a write or a streamed SERVICE call, uses HTTP/1.1.
+   */
   private static final boolean GOAWAY_ABORTS_STREAMS = Runtime.version().feature() < 24;
 
   private final Request request;
