@@ -81,7 +81,7 @@ final class Crawls {
     Crawler crawler =
         start(CrawlPlan.whole(settings), entersEachPod, resources.ioThrough(fetcher), documents);
     run(crawler);
-    if (!crawler.ranOutOfBudget()) {
+    if (!crawler.ranOutOfQuota()) {
       checkpoint.end();
       if (crawler.settle()) {
         crawler.recordArea();
@@ -125,7 +125,7 @@ final class Crawls {
       var plan = new CrawlPlan(settings.startingAt(some), Set.of(), Set.of(), !pods);
       Crawler crawler = start(plan, pods, resources.ioThrough(fetcher), documents);
       run(crawler);
-      if (crawler.ranOutOfBudget() || !crawler.settle()) {
+      if (crawler.ranOutOfQuota() || !crawler.settle()) {
         return;
       }
       crawler.recordArea();

@@ -54,8 +54,8 @@ public final class Crawler {
   }
 
   /** Whether links wait that the quota does not allow. If so, the crawl is marked as cut short. */
-  public boolean ranOutOfBudget() {
-    return walk.ranOutOfBudget();
+  public boolean ranOutOfQuota() {
+    return walk.ranOutOfQuota();
   }
 
   /**
@@ -79,7 +79,7 @@ public final class Crawler {
   /** Whether each server has answered, and no place was left out by a type index or by the user. */
   public boolean sawEverything() {
     return walk.outage == null
-        && !walk.places.hasLeftOut()
+        && !walk.pendingRoots.hasLeftOut()
         && findings.unlisted().isEmpty()
         && findings.urls(CrawlFindings.Finding.EXCLUDED).noneMatch(url -> url.endsWith("/"));
   }
@@ -91,7 +91,7 @@ public final class Crawler {
 
   /** Whether a type index has let the walk leave out a storage. */
   public boolean hasLeftOutPlaces() {
-    return walk.places.hasLeftOut();
+    return walk.pendingRoots.hasLeftOut();
   }
 
   /** Whether a seed has given a document. */

@@ -35,7 +35,7 @@ final class Walk implements Frontier.Observer {
   private final SourceIo io;
   private final Fetcher fetcher;
   private final boolean skipsConfirmed;
-  final PendingRoots places;
+  final PendingRoots pendingRoots;
   private final CrawlRules rules;
   private final CrawlFindings findings;
   private final WorkMeter meter;
@@ -49,7 +49,7 @@ final class Walk implements Frontier.Observer {
 
   private boolean hasRead;
 
-  /** The first failure of a server to give a seed or a listing. */
+  /** The first failure of a server to give a seed or a listing, or to answer at all. */
   @Nullable FetchException outage;
 
   Walk(
@@ -64,7 +64,7 @@ final class Walk implements Frontier.Observer {
     this.io = io;
     this.fetcher = fetcher;
     this.skipsConfirmed = plan.skipsConfirmed();
-    this.places = new PendingRoots(plan.classes());
+    this.pendingRoots = new PendingRoots(plan.classes());
     this.rules = rules;
     this.findings = findings;
     this.meter = meter;
@@ -79,7 +79,7 @@ final class Walk implements Frontier.Observer {
       frontier.seed(seed, "seed");
     }
     for (String root : plan.roots()) {
-      places.offer(
+      pendingRoots.offer(
           root,
           null,
           () -> {
@@ -96,7 +96,7 @@ final class Walk implements Frontier.Observer {
     }
     fetches.fetchWhatIsDue(this::fetch);
     fetches.reportPending();
-    return frontier.inFlight() > 0 || (places.release() && advance());
+    return frontier.inFlight() > 0 || (pendingRoots.release() && advance());
   }
 
   private void fetch(Frontier.Visit visit) {
@@ -240,7 +240,7 @@ final class Walk implements Frontier.Observer {
       if (entry.scope.includes(lead.role().ofSource)
           && (!lead.role().isPersonal() || findings.isProfile(lead.edge().subject()))) {
         if (lead.role() == CrawlRules.Role.STORAGE || lead.role() == CrawlRules.Role.REGISTRATION) {
-          places.offer(lead.edge().target(), lead.edge().type(), () -> follow(lead, url));
+          pendingRoots.offer(lead.edge().target(), lead.edge().type(), () -> follow(lead, url));
         } else {
           follow(lead, url);
         }
@@ -295,7 +295,7 @@ final class Walk implements Frontier.Observer {
   }
 
   /** Whether links wait that the quota does not allow. If so, the crawl is marked as cut short. */
-  boolean ranOutOfBudget() {
+  boolean ranOutOfQuota() {
     return fetches.ranOutOfQuota();
   }
 

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A set that is up to date holds <i>at least</i> each value that the variable has in a row over
  * the data so far. Where the patterns form a tree it holds no others (Yannakakis, "Algorithms for
- * acyclic database schemes", VLDB 1981). It may hold more in these cases:
+ * acyclic database schemes", VLDB 1981). It may hold more in cases such as these:
  *
  * <ul>
  *   <li>The patterns form a cycle, which is cut.
