@@ -22,12 +22,16 @@ record Selection(
     IntList constants,
     Map<Integer, KeySet> keysByColumn,
     int column) {
-  /** A new key looks up its tuples, and a new tuple looks up its keys. */
+
   /**
    * The pattern's matches in a store that reads an index in place. They are there from the start.
    */
   record Indexed(Store store, Op.Pattern pattern) {}
 
+  /**
+   * Keys and tuples both keep coming, so a new key looks up its tuples, and a new tuple looks up
+   * its keys.
+   */
   void fill(KeySet result) {
     int[] fixed = constants.toIntArray();
     int[] columns = keysByColumn.keySet().stream().mapToInt(Integer::intValue).toArray();
