@@ -40,13 +40,13 @@ final class CurrentIndex {
 
   private record NeedsMerge(boolean fromScratch) implements Step {}
 
-  private final OpenDatabase store;
+  private final OpenDatabase opened;
   private final long userId;
   private final ReentrantLock lock = new ReentrantLock();
   private volatile @Nullable View current;
 
-  CurrentIndex(OpenDatabase store, long userId) {
-    this.store = store;
+  CurrentIndex(OpenDatabase opened, long userId) {
+    this.opened = opened;
     this.userId = userId;
   }
 
@@ -54,7 +54,7 @@ final class CurrentIndex {
    * @throws IOException if no segment can be written, and the documents do not fit in memory
    */
   QuadIndex get() throws SQLException, IOException, InterruptedException {
-    IndexState state = store.read(sql -> IndexState.read(sql, userId));
+    IndexState state = opened.read(sql -> IndexState.read(sql, userId));
     View known = current;
     if (known != null && known.state().equals(state)) {
       return known.quads();
@@ -73,21 +73,21 @@ final class CurrentIndex {
     for (int round = 0; round < MOST_ROUNDS; round++) {
       boolean prefersMerge = !hasMerged;
       boolean canMerge = failure == null;
-      Step step = store.database.snapshot(sql -> step(sql, prefersMerge, canMerge));
+      Step step = opened.database.snapshot(sql -> step(sql, prefersMerge, canMerge));
       if (step instanceof CaughtUp done) {
         current = done.view();
         if (!done.view().quads().newer().isEmpty() || !done.view().quads().replaced().isEmpty()) {
-          store.merges.consider(userId);
+          opened.merges.consider(userId);
         }
         return done.view().quads();
       } else if (step instanceof Damaged damaged) {
-        store.removeDamaged(damaged.ids());
+        opened.removeDamaged(damaged.ids());
       } else if (failure != null) {
         throw failure;
       } else {
         hasMerged = true;
         try {
-          store.merges.mergeNow(userId, ((NeedsMerge) step).fromScratch());
+          opened.merges.mergeNow(userId, ((NeedsMerge) step).fromScratch());
         } catch (IOException e) {
           failure = e;
         }
@@ -104,7 +104,7 @@ final class CurrentIndex {
     }
     String name = state.segment();
     try {
-      Segment segment = name == null ? null : store.segments.open(name);
+      Segment segment = name == null ? null : opened.segments.open(name);
       var start = new View(state, new QuadIndex(segment, new BitSet(), List.of()), state.upTo(), 0);
       Step step = advance(sql, state, start, state.upTo(), prefersMerge);
       if (!(step instanceof CaughtUp done) || state.agreesWith(sql, count(done.view().quads()))) {

@@ -21,29 +21,29 @@ import org.jspecify.annotations.Nullable;
  * database. The caller holds the {@linkplain Folder#lease lease}.
  */
 final class Merge {
-  private final OpenDatabase store;
+  private final OpenDatabase opened;
   private final IndexState state;
   private final List<RemovalRecord> removals;
   private final long changes;
   private final ProgressLog progress;
   private long documents;
 
-  private Merge(OpenDatabase store, Sql sql, long userId) throws SQLException {
-    this.store = store;
+  private Merge(OpenDatabase opened, Sql sql, long userId) throws SQLException {
+    this.opened = opened;
     this.state = IndexState.read(sql, userId);
     this.removals = RemovalRecord.after(sql, userId, state.upTo());
     this.changes = state.version() - state.upTo();
-    this.progress = new ProgressLog(store.progress);
+    this.progress = new ProgressLog(opened.progress);
   }
 
   /** With {@code fromScratch}, or if the segment is damaged, all documents are read again. */
-  static void run(OpenDatabase store, long userId, boolean fromScratch)
+  static void run(OpenDatabase opened, long userId, boolean fromScratch)
       throws SQLException, IOException, InterruptedException {
-    Merge merge = store.database.snapshot(sql -> new Merge(store, sql, userId));
+    Merge merge = opened.database.snapshot(sql -> new Merge(opened, sql, userId));
     try {
       merge.run(fromScratch);
     } finally {
-      store.segments.sweep();
+      opened.segments.sweep();
     }
   }
 
@@ -52,7 +52,7 @@ final class Merge {
     if (old != null && changes == 0 && removals.isEmpty()) {
       return;
     }
-    SegmentFolder.Draft draft = store.segments.newDraft(state.userId());
+    SegmentFolder.Draft draft = opened.segments.newDraft(state.userId());
     try (var builder = new SegmentBuilder(draft.scratch())) {
       if (old != null) {
         var replaced = new BitSet();
@@ -69,8 +69,8 @@ final class Merge {
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }
-    long bytes = documents == 0 ? 0 : store.segments.publish(draft);
-    list(store, state, documents == 0 ? null : draft.name(), state.version(), documents, bytes);
+    long bytes = documents == 0 ? 0 : opened.segments.publish(draft);
+    list(opened, state, documents == 0 ? null : draft.name(), state.version(), documents, bytes);
   }
 
   /**
@@ -80,7 +80,7 @@ final class Merge {
   private @Nullable SegmentFile openOld() {
     String name = state.segment();
     try {
-      return name == null ? null : store.segments.open(name);
+      return name == null ? null : opened.segments.open(name);
     } catch (IOException e) {
       progress.sayNow("rebuilding the index, which is damaged or missing");
       return null;
@@ -103,7 +103,7 @@ final class Merge {
           builder.add(entry.document(), entry.triples());
         }
         documents += batch.documents().size();
-        store.removeDamaged(batch.damaged());
+        opened.removeDamaged(batch.damaged());
         progress.say("indexing: " + documents + " documents");
       }
     } catch (ExecutionException e) {
@@ -118,30 +118,30 @@ final class Merge {
 
   private Callable<IndexedEntries.Batch> batchAfter(long id) {
     return () ->
-        store.database.read(sql -> IndexedEntries.read(sql, state.userId(), id, state.version()));
+        opened.database.read(sql -> IndexedEntries.read(sql, state.userId(), id, state.version()));
   }
 
   /**
    * Drops a user's segment without writing another. Unlike a merge, this needs no free space on the
    * disk.
    */
-  static void discard(OpenDatabase store, long userId) throws SQLException, IOException {
-    list(store, store.database.read(sql -> IndexState.read(sql, userId)), null, 0, 0, 0);
-    store.segments.sweep();
+  static void discard(OpenDatabase opened, long userId) throws SQLException, IOException {
+    list(opened, opened.database.read(sql -> IndexState.read(sql, userId)), null, 0, 0, 0);
+    opened.segments.sweep();
   }
 
   private static void list(
-      OpenDatabase store,
+      OpenDatabase opened,
       IndexState from,
       @Nullable String name,
       long upTo,
       long documents,
       long bytes)
       throws IOException {
-    if (!store.writes.commit(
+    if (!opened.writes.commit(
         transaction -> transaction.listSegment(from, name, upTo, documents, bytes))) {
       throw new IOException("the database did not take the new index");
     }
-    store.index(from.userId()).forget();
+    opened.index(from.userId()).forget();
   }
 }

@@ -31,7 +31,7 @@ final class MergeScheduler implements AutoCloseable {
 
   private static final long PAUSE_AFTER_FAILURE = TimeUnit.SECONDS.toNanos(30);
 
-  private final OpenDatabase store;
+  private final OpenDatabase opened;
   private final Consumer<Throwable> failures;
   private final ScheduledThreadPoolExecutor thread =
       new ScheduledThreadPoolExecutor(1, Web.daemons("podwalk-cache-merge"));
@@ -45,16 +45,16 @@ final class MergeScheduler implements AutoCloseable {
 
   private long pausedUntil = System.nanoTime();
 
-  MergeScheduler(OpenDatabase store, Consumer<Throwable> failures) {
-    this.store = store;
+  MergeScheduler(OpenDatabase opened, Consumer<Throwable> failures) {
+    this.opened = opened;
     this.failures = failures;
     thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
   }
 
   /** Finishes what a killed process has left: files that nothing lists, and withdrawn documents. */
   void recover() throws SQLException {
-    store.database.read(MergeScheduler::usersWithWithdrawn).forEach(this::consider);
-    store.segments.sweepIfFree();
+    opened.database.read(MergeScheduler::usersWithWithdrawn).forEach(this::consider);
+    opened.segments.sweepIfFree();
   }
 
   private static List<Long> usersWithWithdrawn(Sql sql) throws SQLException {
@@ -77,11 +77,11 @@ final class MergeScheduler implements AutoCloseable {
 
   private void look(long userId) throws SQLException, IOException, InterruptedException {
     scheduled.remove(userId);
-    if (store.database.isRetired()) {
+    if (opened.database.isRetired()) {
       return;
     }
-    IndexState state = store.database.read(sql -> IndexState.read(sql, userId));
-    boolean isUrgent = store.database.read(state::holdsWithdrawn);
+    IndexState state = opened.database.read(sql -> IndexState.read(sql, userId));
+    boolean isUrgent = opened.database.read(state::holdsWithdrawn);
     boolean isQuiet =
         Math.abs(System.currentTimeMillis() - state.changed()) > MergePolicy.QUIET.toMillis();
     boolean isRested = System.nanoTime() - pausedUntil > 0;
@@ -94,8 +94,8 @@ final class MergeScheduler implements AutoCloseable {
 
   private boolean needsMerge(long userId, BiPredicate<IndexState, IndexState.Backlog> rule)
       throws SQLException {
-    return !store.database.isRetired()
-        && store.database.snapshot(
+    return !opened.database.isRetired()
+        && opened.database.snapshot(
             sql -> {
               IndexState state = IndexState.read(sql, userId);
               return state.holdsWithdrawn(sql)
@@ -113,12 +113,12 @@ final class MergeScheduler implements AutoCloseable {
         () -> {
           // Read the state again, since the process that last held the lease may have merged
           // already.
-          IndexState state = store.database.read(sql -> IndexState.read(sql, userId));
+          IndexState state = opened.database.read(sql -> IndexState.read(sql, userId));
           if (state.segment() == null
-              && !store.database.read(
+              && !opened.database.read(
                   sql -> rule.test(state, state.backlogAfter(sql, state.upTo())))) {
             // With no segment, only the log of removals names what was withdrawn.
-            Merge.discard(store, userId);
+            Merge.discard(opened, userId);
           } else if (needsMerge(userId, rule)) {
             merge(userId, false);
           }
@@ -130,7 +130,7 @@ final class MergeScheduler implements AutoCloseable {
       throws SQLException, IOException, InterruptedException {
     long start = System.nanoTime();
     try {
-      Merge.run(store, userId, fromScratch);
+      Merge.run(opened, userId, fromScratch);
       pausedUntil = System.nanoTime() + PAUSE_FACTOR * (System.nanoTime() - start);
     } catch (IOException | OutOfMemoryError | InternalError e) {
       // A write to a mapped file on a full disk throws InternalError.
@@ -138,15 +138,15 @@ final class MergeScheduler implements AutoCloseable {
         throw new InterruptedException();
       }
       pausedUntil = System.nanoTime() + PAUSE_AFTER_FAILURE;
-      if (store.database.read(sql -> IndexState.read(sql, userId).holdsWithdrawn(sql))) {
-        Merge.discard(store, userId);
+      if (opened.database.read(sql -> IndexState.read(sql, userId).holdsWithdrawn(sql))) {
+        Merge.discard(opened, userId);
       }
       throw e instanceof IOException failure ? failure : new IOException(e);
     }
   }
 
   private void leased(Task task) throws SQLException, IOException, InterruptedException {
-    Runnable release = store.segments.lease.await();
+    Runnable release = opened.segments.lease.await();
     try {
       task.run();
     } finally {
@@ -168,10 +168,10 @@ final class MergeScheduler implements AutoCloseable {
   void purge() throws SQLException, IOException, InterruptedException {
     await(
         () -> {
-          for (long userId : store.database.read(MergeScheduler::usersWithWithdrawn)) {
+          for (long userId : opened.database.read(MergeScheduler::usersWithWithdrawn)) {
             mergeIf(userId, MergePolicy::never);
           }
-          leased(store.segments::sweep);
+          leased(opened.segments::sweep);
         });
   }
 
@@ -221,7 +221,7 @@ final class MergeScheduler implements AutoCloseable {
   private void finish(long userId) throws SQLException, IOException, InterruptedException {
     // A larger segment can push the cache over its limit, and what is evicted then must go too.
     if (mergeIf(userId, MergePolicy::isDueAtExit)) {
-      for (long other : store.database.read(MergeScheduler::usersWithWithdrawn)) {
+      for (long other : opened.database.read(MergeScheduler::usersWithWithdrawn)) {
         mergeIf(other, MergePolicy::never);
       }
     }

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class OpenDatabase implements AutoCloseable {
   /** One user's document. It is equal for all spellings of the URL. */
-  record Place(long userId, String url) {
-    Place {
+  record UserUrl(long userId, String url) {
+    UserUrl {
       url = Urls.identity(url);
     }
   }
@@ -35,10 +35,10 @@ final class OpenDatabase implements AutoCloseable {
   final SegmentFolder segments;
   final MergeScheduler merges;
   final Consumer<String> progress;
-  final Map<Place, Unwritten> unwritten = new ConcurrentHashMap<>();
+  final Map<UserUrl, Unwritten> unwritten = new ConcurrentHashMap<>();
 
   /** The crawls that were begun here, and since which no write has failed. */
-  final Set<Place> crawling = ConcurrentHashMap.newKeySet();
+  final Set<UserUrl> crawling = ConcurrentHashMap.newKeySet();
 
   /** Tells this process's crawls from those of others. */
   final long runner = ThreadLocalRandom.current().nextLong() | 1;
@@ -99,15 +99,16 @@ final class OpenDatabase implements AutoCloseable {
   }
 
   /** The same, for a write that replaces or removes what is stored for a URL. */
-  void change(Place place, @Nullable EncodedResponse entry, long weight, WriteQueue.Change change) {
+  void change(
+      UserUrl userUrl, @Nullable EncodedResponse entry, long weight, WriteQueue.Change change) {
     var write = new Unwritten(entry);
-    unwritten.put(place, write);
+    unwritten.put(userUrl, write);
     var unused =
         change(weight, change)
             .thenRun(
                 () ->
                     unwritten.computeIfPresent(
-                        place, (key, latest) -> isSame(latest, write) ? null : latest));
+                        userUrl, (key, latest) -> isSame(latest, write) ? null : latest));
   }
 
   @SuppressWarnings(

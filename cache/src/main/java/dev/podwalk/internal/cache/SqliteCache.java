@@ -58,9 +58,9 @@ final class SqliteCache implements DiskCache {
         var database = new Database(folder);
         database.prepare();
         database.read(OutdatedCopies::markOnce);
-        var store = new OpenDatabase(this, database);
-        store.merges.recover();
-        return Optional.of(store);
+        var opened = new OpenDatabase(this, database);
+        opened.merges.recover();
+        return Optional.of(opened);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
         report("could not be opened", e);
@@ -71,20 +71,20 @@ final class SqliteCache implements DiskCache {
     return Optional.empty();
   }
 
-  private synchronized Optional<OpenDatabase> store() {
+  private synchronized Optional<OpenDatabase> opened() {
     if (closed) {
       throw new IllegalStateException("the cache is closed");
     }
-    Optional<OpenDatabase> store = opening.join();
-    if (store.isEmpty() || store.get().database.isRetired()) {
-      store.ifPresent(OpenDatabase::close);
+    Optional<OpenDatabase> opened = opening.join();
+    if (opened.isEmpty() || opened.get().database.isRetired()) {
+      opened.ifPresent(OpenDatabase::close);
       opening = CompletableFuture.completedFuture(open());
     }
     return opening.join();
   }
 
-  private OpenDatabase requireStore() {
-    return store().orElseThrow(this::failure);
+  private OpenDatabase requireOpened() {
+    return opened().orElseThrow(this::failure);
   }
 
   void report(String what, Throwable cause) {
@@ -119,7 +119,7 @@ final class SqliteCache implements DiskCache {
   @Override
   public UserCache userCache(@Nullable String webId) {
     long earlier = told;
-    return new SqliteUserCache(this, store().orElse(null), Owner.of(webId), earlier);
+    return new SqliteUserCache(this, opened().orElse(null), Owner.of(webId), earlier);
   }
 
   @Override
@@ -181,7 +181,7 @@ final class SqliteCache implements DiskCache {
       var unused = folder.path.resolve(REPLICA_MARKER).toFile().delete();
     }
     try {
-      requireStore().merges.purge();
+      requireOpened().merges.purge();
     } catch (SQLException | IOException e) {
       report("could not be cleared from its index", e);
       throw failure();
@@ -201,13 +201,13 @@ final class SqliteCache implements DiskCache {
 
   @Override
   public void rememberWebId(Login login, String webId) {
-    OpenDatabase store = store().orElse(null);
+    OpenDatabase opened = opened().orElse(null);
     try {
       // Each query with a login calls this, so write only if the WebID is new.
-      if (store != null
-          && !store.database.read(sql -> webIdOf(sql, login)).equals(Optional.of(webId))) {
+      if (opened != null
+          && !opened.database.read(sql -> webIdOf(sql, login)).equals(Optional.of(webId))) {
         var unused =
-            store.writes.add(
+            opened.writes.add(
                 0,
                 transaction ->
                     transaction.sql.update(
@@ -233,7 +233,7 @@ final class SqliteCache implements DiskCache {
   private <T> T read(Sql.Work<T> work) {
     flush();
     try {
-      return requireStore().read(work);
+      return requireOpened().read(work);
     } catch (SQLException e) {
       report("could not be read", e);
       throw failure();
@@ -245,9 +245,9 @@ final class SqliteCache implements DiskCache {
    * one replaces it.
    */
   private void commit(WriteQueue.Change change) {
-    OpenDatabase store = requireStore();
-    if (!store.writes.commit(change)
-        && !(store.database.isDamaged() && requireStore().writes.commit(change))) {
+    OpenDatabase opened = requireOpened();
+    if (!opened.writes.commit(change)
+        && !(opened.database.isDamaged() && requireOpened().writes.commit(change))) {
       throw failure();
     }
   }
@@ -271,7 +271,7 @@ final class SqliteCache implements DiskCache {
   private synchronized CompletableFuture<Boolean> hurry() {
     return opening
         .join()
-        .map(store -> store.writes.hurry())
+        .map(opened -> opened.writes.hurry())
         .orElseGet(() -> CompletableFuture.completedFuture(false));
   }
 

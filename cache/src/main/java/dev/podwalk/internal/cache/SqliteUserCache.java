@@ -28,18 +28,18 @@ final class SqliteUserCache extends UserIndex implements UserCache {
   private final long earlierTroubles;
 
   SqliteUserCache(
-      SqliteCache cache, @Nullable OpenDatabase store, Owner owner, long earlierTroubles) {
-    super(cache, store, owner);
+      SqliteCache cache, @Nullable OpenDatabase opened, Owner owner, long earlierTroubles) {
+    super(cache, opened, owner);
     this.earlierTroubles = earlierTroubles;
   }
 
   @Override
   public @Nullable StoredResponse get(String url, String variant, LongConsumer chargeMemory) {
-    if (store == null) {
+    if (opened == null) {
       return null;
     }
     var address = new Address(owner.id(), url, variant);
-    OpenDatabase.Unwritten waiting = store.unwritten.get(placeOf(url));
+    OpenDatabase.Unwritten waiting = opened.unwritten.get(userUrlOf(url));
     EncodedResponse entry = waiting == null ? null : waiting.entry();
     if (waiting != null && entry == null) {
       return null;
@@ -48,7 +48,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
         Sql.Work<Optional<EncodedResponse>> read = sql -> EncodedResponse.find(sql, address);
         // Only the latest waiting write to a URL is remembered. If it is for another variant, wait
         // for the queue, which may hold one for this variant.
-        entry = (waiting == null ? store.database.read(read) : store.read(read)).orElse(null);
+        entry = (waiting == null ? opened.database.read(read) : opened.read(read)).orElse(null);
       } catch (SQLException e) {
         cache.report("could not be read", e);
         return null;
@@ -70,14 +70,14 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void put(String variant, StoredResponse stored) {
-    if (store != null) {
+    if (opened != null) {
       var address = new Address(owner.id(), stored.response().head().url(), variant);
       EncodedResponse entry = EncodedResponse.of(address, stored);
       boolean indexed = UserCache.isIndexed(variant, stored.response());
       Instant received = stored.received();
       long weight = (long) OVERHEAD + entry.head().length + entry.body().length;
-      store.change(
-          placeOf(address.url()),
+      opened.change(
+          userUrlOf(address.url()),
           entry,
           weight,
           transaction -> transaction.put(owner, entry, indexed, received));
@@ -86,12 +86,12 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void refresh(String variant, StoredResponse stored) {
-    if (store != null) {
+    if (opened != null) {
       var address = new Address(owner.id(), stored.response().head().url(), variant);
       long validator = EncodedResponse.validatorOf(stored.response().head());
       byte[] head = EncodedResponse.headOf(address, stored);
       var unused =
-          store.writes.add(
+          opened.writes.add(
               stored.response().weight(),
               transaction -> {
                 if (!transaction.refresh(address, validator, head, stored.received())) {
@@ -107,9 +107,9 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void remove(String url) {
-    if (store != null) {
-      store.change(
-          placeOf(url), null, OVERHEAD, transaction -> transaction.remove(owner.id(), url));
+    if (opened != null) {
+      opened.change(
+          userUrlOf(url), null, OVERHEAD, transaction -> transaction.remove(owner.id(), url));
     }
   }
 
@@ -137,7 +137,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public Map<String, StoredResponse> heads(String container) {
-    OpenDatabase open = store;
+    OpenDatabase open = opened;
     if (open == null) {
       return Map.of();
     }
@@ -159,9 +159,9 @@ final class SqliteUserCache extends UserIndex implements UserCache {
                               Sql.bytes(row, 3),
                               new byte[0]),
                       parameters))) {
-        OpenDatabase.Place place = placeOf(entry.address().url());
-        if (!open.unwritten.containsKey(place)) {
-          entry.decodeHead().ifPresent(head -> heads.put(place.url(), head));
+        OpenDatabase.UserUrl userUrl = userUrlOf(entry.address().url());
+        if (!open.unwritten.containsKey(userUrl)) {
+          entry.decodeHead().ifPresent(head -> heads.put(userUrl.url(), head));
         }
       }
     } catch (SQLException e) {
@@ -172,16 +172,16 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void withdraw(String url) {
-    if (store != null) {
-      store.change(
-          placeOf(url), null, OVERHEAD, transaction -> transaction.withdraw(owner.id(), url));
+    if (opened != null) {
+      opened.change(
+          userUrlOf(url), null, OVERHEAD, transaction -> transaction.withdraw(owner.id(), url));
     }
   }
 
   @Override
   public @Nullable String note(String name) {
     try {
-      OpenDatabase open = store;
+      OpenDatabase open = opened;
       return open == null
           ? null
           : open.database
@@ -203,8 +203,8 @@ final class SqliteUserCache extends UserIndex implements UserCache {
     if (text != null) {
       cache.markReplica();
     }
-    if (store == null
-        || !store.writes.commit(
+    if (opened == null
+        || !opened.writes.commit(
             transaction -> {
               RecordTable.write(transaction.sql, owner, name, text);
               // Only a sync or a crawl writes notes. Record its size limit, so that later queries
@@ -231,10 +231,10 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void optimize() {
-    if (store != null) {
+    if (opened != null) {
       cache.flush();
       try {
-        store.merges.optimize(owner.id());
+        opened.merges.optimize(owner.id());
       } catch (SQLException | IOException e) {
         cache.report("could not write its index", e);
       } catch (InterruptedException e) {
@@ -251,15 +251,15 @@ final class SqliteUserCache extends UserIndex implements UserCache {
 
   @Override
   public void beginCrawl(String url) {
-    if (store != null && store.crawling.add(placeOf(url))) {
-      long runner = store.runner;
+    if (opened != null && opened.crawling.add(userUrlOf(url))) {
+      long runner = opened.runner;
       change(transaction -> CrawlTable.begin(transaction.sql, owner, url, runner));
     }
   }
 
   @Override
   public List<String> finishCrawl(Collection<String> urls) {
-    OpenDatabase open = store;
+    OpenDatabase open = opened;
     List<String> leftOut = new ArrayList<>();
     // Flush first, so that the transaction below knows of each earlier failure and eviction.
     cache.flush();
@@ -268,7 +268,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
             && open.writes.commit(
                 transaction -> {
                   for (String url : new LinkedHashSet<>(urls)) {
-                    if (!open.crawling.remove(placeOf(url))
+                    if (!open.crawling.remove(userUrlOf(url))
                         || !CrawlTable.finish(transaction.sql, owner, url, open.runner)) {
                       leftOut.add(url);
                     }
@@ -299,15 +299,15 @@ final class SqliteUserCache extends UserIndex implements UserCache {
   }
 
   private void change(WriteQueue.Change change) {
-    if (store != null) {
-      var unused = store.change(OVERHEAD, change);
+    if (opened != null) {
+      var unused = opened.change(OVERHEAD, change);
     }
   }
 
   private <T> T read(Sql.Work<T> work) {
     try {
-      if (store != null) {
-        return store.read(work);
+      if (opened != null) {
+        return opened.read(work);
       }
     } catch (SQLException e) {
       cache.report("could not be read", e);
@@ -315,7 +315,7 @@ final class SqliteUserCache extends UserIndex implements UserCache {
     throw cache.failure();
   }
 
-  private OpenDatabase.Place placeOf(String url) {
-    return new OpenDatabase.Place(owner.id(), url);
+  private OpenDatabase.UserUrl userUrlOf(String url) {
+    return new OpenDatabase.UserUrl(owner.id(), url);
   }
 }

@@ -23,21 +23,21 @@ import org.jspecify.annotations.Nullable;
  */
 class UserIndex implements DocumentIndex {
   private interface Reading<T> {
-    T from(OpenDatabase store) throws SQLException;
+    T from(OpenDatabase opened) throws SQLException;
   }
 
   final SqliteCache cache;
   final Owner owner;
 
   /** Null if the cache could not be opened. */
-  final @Nullable OpenDatabase store;
+  final @Nullable OpenDatabase opened;
 
   /** The whole area that {@link #crawled} has reported to the query, which may rely on it. */
   private volatile CrawledArea promised = CrawledArea.NONE;
 
-  UserIndex(SqliteCache cache, @Nullable OpenDatabase store, Owner owner) {
+  UserIndex(SqliteCache cache, @Nullable OpenDatabase opened, Owner owner) {
     this.cache = cache;
-    this.store = store;
+    this.opened = opened;
     this.owner = owner;
   }
 
@@ -65,7 +65,7 @@ class UserIndex implements DocumentIndex {
   @Override
   public boolean holds(String url) {
     OpenDatabase.Unwritten waiting =
-        store == null ? null : store.unwritten.get(new OpenDatabase.Place(owner.id(), url));
+        opened == null ? null : opened.unwritten.get(new OpenDatabase.UserUrl(owner.id(), url));
     Sql.Work<Boolean> isStored =
         sql -> {
           for (String spelling : Spellings.of(sql, url)) {
@@ -119,7 +119,7 @@ class UserIndex implements DocumentIndex {
 
   /** Whether something that {@link #crawled} has named is no longer covered. */
   boolean hasLostCoverage() {
-    OpenDatabase open = store;
+    OpenDatabase open = opened;
     CrawledArea before = promised;
     if (open == null || before.isEmpty()) {
       return false;
@@ -175,7 +175,7 @@ class UserIndex implements DocumentIndex {
 
   private <T> T attempt(T nothing, Reading<T> reading) {
     try {
-      return store == null ? nothing : reading.from(store);
+      return opened == null ? nothing : reading.from(opened);
     } catch (SQLException e) {
       cache.report("could not be read", e);
       if (promised.isEmpty()) {

@@ -198,7 +198,7 @@ class FaultsTest {
       userCache.beginCrawl(POD);
       userCache.put(UserCache.DOCUMENT, numbered(0));
       // Beyond this limit, SQLite fails as it does on a full disk.
-      requireNonNull(userCache.store)
+      requireNonNull(userCache.opened)
           .writes
           .commit(transaction -> transaction.sql.number("PRAGMA max_page_count=40"));
       for (int n = 1; n < DOCUMENTS; n++) {

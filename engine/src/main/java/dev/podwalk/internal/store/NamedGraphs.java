@@ -31,7 +31,10 @@ final class NamedGraphs {
         .forEach(alias -> quads.add(subject, predicate, object, alias));
   }
 
-  /** Gives a graph one more name, and with it those that led to that name. */
+  /**
+   * Gives a graph one more name. The aliases of that name become the graph's too, so a chain of
+   * redirects works.
+   */
   void alias(int alias, int graph) {
     Set<Integer> all = aliases.computeIfAbsent(graph, key -> new HashSet<>());
     all.add(alias);

@@ -9,7 +9,10 @@ public record Settings(
     PlanSettings plan,
     RunSettings run) {
 
-  /** For a first answer from the cache, however stale: offline, not strict, with no listener. */
+  /**
+   * The settings for a watch's first answer, from the cache however stale: offline, not strict, and
+   * with no listener.
+   */
   public Settings offlineAndUnheard() {
     return new Settings(
         syntax,

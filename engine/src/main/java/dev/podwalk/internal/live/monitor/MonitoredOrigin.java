@@ -224,7 +224,7 @@ final class MonitoredOrigin {
   private void poll() {
     while (!queue.isEmpty()) {
       MonitoredUrl next = queue.first();
-      int most = next.reader().fetcher().session().placesAt(Urls.origin(next.url)) / 2;
+      int most = next.reader().fetcher().session().maxInFlightAt(Urls.origin(next.url)) / 2;
       if (polling >= Math.max(1, most)) {
         return;
       } else if (next.due > now()) {

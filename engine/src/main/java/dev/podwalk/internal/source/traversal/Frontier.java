@@ -160,7 +160,8 @@ public final class Frontier implements DocumentRequests {
     this.callbacks = new EdgeCallbacks(meter);
     this.links = new Links(meter);
 
-    this.queue = new LinkQueue(session::placesAt, at -> !mayStopEarly && session.isDistant(at));
+    this.queue =
+        new LinkQueue(session::maxInFlightAt, at -> !mayStopEarly && session.isDistant(at));
   }
 
   /**

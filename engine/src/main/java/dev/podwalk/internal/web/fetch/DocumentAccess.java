@@ -20,8 +20,9 @@ public interface DocumentAccess {
   @Nullable DocumentIndex index();
 
   /**
-   * One hop: gives a document, or the response that stands in its place. Whatever the outcome, call
-   * {@link #taken} after it, since other documents may wait for its memory.
+   * Makes one request, and follows no redirect. Gives a document, or else the redirect or error
+   * that came. Whatever the outcome, call {@link #taken} afterwards, since other documents may wait
+   * for its memory.
    */
   CompletableFuture<Fetched> document(String url, @Nullable String from);
 

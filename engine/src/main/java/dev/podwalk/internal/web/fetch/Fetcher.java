@@ -186,8 +186,8 @@ public final class Fetcher implements DocumentAccess {
   }
 
   /**
-   * One hop that asks the server, whatever the cache holds. Gives a 304 if the version that {@code
-   * known} came with still holds.
+   * Makes one request to the server, whatever the cache holds. Gives a 304 if the version that
+   * {@code known} came with still holds.
    */
   public CompletableFuture<Fetched> anew(String url, @Nullable String from, @Nullable Head known) {
     return anew(
@@ -195,8 +195,8 @@ public final class Fetcher implements DocumentAccess {
   }
 
   /**
-   * One hop that asks the server for a document that may be written. It asks for no compression,
-   * since proxies weaken or change the ETag of what they compress.
+   * Makes one request for a document that may be written. It asks for no compression, since proxies
+   * weaken or change the ETag of what they compress.
    *
    * @param source is given the bytes that are parsed
    */

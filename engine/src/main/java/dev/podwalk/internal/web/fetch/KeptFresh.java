@@ -34,7 +34,10 @@ public record KeptFresh(Instant asOf, Instant until, String replica) {
     userCache.putNote(NOTE, null);
   }
 
-  /** What the note says, if it still holds. The caller checks that its writer is alive. */
+  /**
+   * The time as of which a running sync has confirmed the replica. Empty if its note has expired,
+   * or is about another replica. The caller checks that the sync is still running.
+   */
   public static Optional<Instant> asOf(UserCache userCache) {
     Instant now = Instant.now();
     return read(userCache)

@@ -45,7 +45,7 @@ final class PrefetchQueue {
       return null;
     }
     for (Origin origin : turns) {
-      if (origin.inFlight < session.placesAt(origin.name)) {
+      if (origin.inFlight < session.maxInFlightAt(origin.name)) {
         Target target = origin.waiting.iterator().next();
         started(target);
         return target;

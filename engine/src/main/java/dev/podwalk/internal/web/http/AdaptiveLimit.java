@@ -73,7 +73,7 @@ final class AdaptiveLimit {
     }
   }
 
-  /** The server has asked for less. Refusals of requests that were sent together halve it once. */
+  /** Halves the limit after a refusal. Refusals of requests that were sent together count once. */
   void refused(long sentAt, int inFlight, long now) {
     if (refusedAt == null || sentAt - refusedAt > 0) {
       limit = Math.max(1, Math.min(limit, Math.max(inFlight, LEAST_WHEN_SLOW)) / 2);

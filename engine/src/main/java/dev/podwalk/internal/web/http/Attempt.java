@@ -134,7 +134,7 @@ final class Attempt implements AutoCloseable {
           && response.version() == HttpClient.Version.HTTP_1_1
           && (offersHttp2 || origin.startsWith("http:"))) {
         pool.direct.answered(
-            origin, headAt - sentAt, session.placesAt(origin), session.web.workers());
+            origin, headAt - sentAt, session.maxInFlightAt(origin), session.web.workers());
       }
       return response;
     } catch (InterruptedException | IOException e) {

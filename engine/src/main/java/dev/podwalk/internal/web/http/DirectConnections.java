@@ -101,11 +101,11 @@ final class DirectConnections {
   }
 
   /**
-   * Hears of an answer from an origin that has no HTTP/2. One answer may be all that is wanted of
-   * it, but a second means that a traversal is going down into a pod and will soon fan out. So
-   * spare connections are opened then, while it still goes link by link.
+   * Opens spare connections to a distant origin without HTTP/2, after its second answer. One answer
+   * may be all that is wanted from it. A second means that a traversal is descending into a pod,
+   * and will soon send many requests at once.
    */
-  void answered(String origin, long nanos, int places, Executor threads) {
+  void answered(String origin, long nanos, int maxInFlight, Executor threads) {
     if (nanos < DISTANT.toNanos()) {
       return;
     }
@@ -114,7 +114,7 @@ final class DirectConnections {
       boolean isSecond = slowAnswers.merge(origin, 1, Integer::sum) == 2;
       spares =
           isSecond
-              ? Math.min(SPARES, places - 1)
+              ? Math.min(SPARES, maxInFlight - 1)
                   - (int)
                       all.stream().filter(connection -> connection.origin.equals(origin)).count()
               : 0;

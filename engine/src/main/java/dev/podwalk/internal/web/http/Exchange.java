@@ -235,7 +235,7 @@ final class Exchange<T> implements OriginGate.Ticket {
             && !(reading && request.streamed())
             && (breakdown != Breakdown.TIMEOUT || timeouts++ == 0);
     if (repeatable && costsNoRetry) {
-      // The gate takes the request back, at the head of its queue, when its place is released.
+      // When this try is released, the gate puts the request back at the head of its queue.
       goesAgain = true;
       return () -> {};
     } else if (repeatable && failures < settings.retries()) {

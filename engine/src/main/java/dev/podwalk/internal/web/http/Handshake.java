@@ -35,8 +35,8 @@ final class Handshake {
               // The pool is never released, so that it is not replaced under a quiet socket.
               CompletableFuture<T> sent =
                   sender.apply(session.web.lasting().acquire().client(), uri);
-              // Cancelling a copy ends the request too, but lets a response that has just come
-              // reach its reader, who alone can hang up by then.
+              // Cancel a copy of the future. That still ends the request, but a response that has
+              // just come reaches its reader, which alone can close it by then.
               whenAbandoned(() -> sent.copy().cancel(true));
               return sent;
             },

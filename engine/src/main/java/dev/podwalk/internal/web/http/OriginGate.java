@@ -32,7 +32,10 @@ final class OriginGate {
     default void turnAway(Pause pause) {}
   }
 
-  /** What was learnt of a server's limits is forgotten, since they change and may be misjudged. */
+  /**
+   * How long a limit on streams that was learnt from a refusal is kept. Servers change their
+   * limits, and one may have been misjudged.
+   */
   private static final Duration STREAM_LIMIT_LASTS = Duration.ofSeconds(10);
 
   private static final Duration FALLBACK_LASTS = Duration.ofMinutes(5);
@@ -91,7 +94,7 @@ final class OriginGate {
   }
 
   /** How many requests may be under way at once. */
-  synchronized int places(PacingSettings settings) {
+  synchronized int maxInFlight(PacingSettings settings) {
     return settings.adaptive() ? adaptive.limit() : settings.inFlightPerOrigin();
   }
 
@@ -185,7 +188,7 @@ final class OriginGate {
           Math.max(
               Math.max(pausedUntil - now, rate.delay(now)),
               limited && lastLimited != null ? lastLimited + spacing - now : 0);
-      boolean hasRoom = inFlight < Math.min(places(settings), streams(now));
+      boolean hasRoom = inFlight < Math.min(maxInFlight(settings), streams(now));
       if (ticket.isCancelled()) {
         tickets.remove();
       } else if (pause != null && !ticket.waitsOut(pause)) {

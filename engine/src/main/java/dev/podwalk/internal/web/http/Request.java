@@ -6,7 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One hop. Redirects are the caller's business, since each needs its own checks and credentials.
+ * One HTTP request. The caller follows redirects, since each needs its own checks and credentials.
  *
  * @param from the document that led here, or null if the user named the URL
  * @param idempotent whether it does no harm if the server gets it twice

@@ -157,8 +157,8 @@ public final class Session implements AutoCloseable {
   }
 
   /** How many requests may be under way to an origin now. */
-  public int placesAt(String origin) {
-    return web.gate(origin).places(settings.pacing());
+  public int maxInFlightAt(String origin) {
+    return web.gate(origin).maxInFlight(settings.pacing());
   }
 
   /** Whether an origin's response time is mostly the network's, so that requests do not queue. */

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Opens WebSockets and streams, on which a server pushes messages. They obey the session's rules
- * for addresses and credentials, but take no place among its requests, and do not end with it.
+ * for addresses and credentials, but do not count among its requests in flight, and do not end with
+ * it.
  */
 public final class Sockets {
   /** Is called on the HTTP client's own thread, and must not block. */

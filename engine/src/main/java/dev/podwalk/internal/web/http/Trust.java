@@ -39,7 +39,7 @@ public final class Trust {
   }
 
   /**
-   * Says what is the user's own: these URLs and all below them, in place of any given before. Their
+   * Sets the user's own storages, replacing any given before: these URLs and all below them. Their
    * origins get credentials from now on.
    */
   public void own(List<String> urls) {

@@ -148,7 +148,8 @@ final class Receiver implements Runnable {
       delivery.to(stream);
       changed.add(stream);
       if (frame.has(Frame.END_STREAM)) {
-        // The place is free before the caller can see the end, and send its next request.
+        // Remove the stream first, so that it no longer counts when the caller sees the end and
+        // sends its next request.
         connection.remove(stream);
         stream.receiveEnd();
       }

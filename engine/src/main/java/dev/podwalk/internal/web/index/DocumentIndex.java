@@ -26,8 +26,6 @@ public interface DocumentIndex {
    */
   List<String> unindexed(CrawledArea area);
 
-  /**
-   * When the document was last confirmed that has gone longest without; empty if none is stored.
-   */
+  /** The earliest time at which any stored document was last confirmed; empty if none is stored. */
   Optional<Instant> oldestKnowledge();
 }

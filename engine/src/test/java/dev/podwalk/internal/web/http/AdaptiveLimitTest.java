@@ -71,7 +71,7 @@ class AdaptiveLimitTest {
 
     gate.pause(429, 0, 0);
 
-    assertThat(gate.places(explicit.build().http().pacing())).isEqualTo(16);
-    assertThat(gate.places(new SettingsBuilder().build().http().pacing())).isEqualTo(4);
+    assertThat(gate.maxInFlight(explicit.build().http().pacing())).isEqualTo(16);
+    assertThat(gate.maxInFlight(new SettingsBuilder().build().http().pacing())).isEqualTo(4);
   }
 }
