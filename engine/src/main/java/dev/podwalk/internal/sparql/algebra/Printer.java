@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
-import org.eclipse.rdf4j.model.IRI;
 
 /** Writes operations for people. */
 public final class Printer {

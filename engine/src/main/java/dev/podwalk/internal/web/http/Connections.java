@@ -1,6 +1,5 @@
 package dev.podwalk.internal.web.http;
 
-import dev.podwalk.internal.base.settings.Version;
 import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.ArrayList;
