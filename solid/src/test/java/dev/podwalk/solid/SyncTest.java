@@ -3,6 +3,7 @@ package dev.podwalk.solid;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.podwalk.Change;
 import dev.podwalk.Follow;
 import dev.podwalk.Report;
 import dev.podwalk.Results;
@@ -107,6 +108,16 @@ class SyncTest {
         .containsExactlyInAnyOrder(
             "/card", "/", "/notes/", "/other/", "/new/", "/notes/a", "/notes/e", "/new/d");
     assertThat(rows(engine.query(TITLES).offline(true))).containsExactly("t='alder'", "t='date'");
+  }
+
+  @Test
+  void aWatchOverTheReplicaNeedsNoIriToStartFrom() {
+    String anyTitle = "SELECT ?t { ?n :title ?t }";
+    try (var watch = new Follower(engine.query(anyTitle))) {
+      Change first = watch.until(Change::settled);
+      assertThat(first.rows()).hasSameSizeAs(rows(engine.query(anyTitle))).isNotEmpty();
+      assertThat(first.report().warnings()).isEmpty();
+    }
   }
 
   @Test

@@ -17,9 +17,11 @@ import dev.podwalk.internal.run.ReplicaUse;
 import dev.podwalk.internal.source.traversal.Conventions;
 import dev.podwalk.internal.sparql.algebra.ParsedQuery;
 import dev.podwalk.internal.web.fetch.Fetcher;
+import dev.podwalk.internal.web.fetch.Replica;
 import dev.podwalk.internal.web.http.Session;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArraySet;
@@ -131,21 +133,18 @@ final class LiveQuery implements Runnable {
     var reader = Interest.Reader.of(fetcher, settings, poll, /* keepsReplica= */ false);
     // A query could read the replica in place, but a watch must traverse its containers, since only
     // they show new documents.
-    ReplicaUse.applies(query, settings, fetcher)
-        .ifPresent(
-            replica ->
-                settings =
-                    settings.with(
-                        settings
-                            .traversal()
-                            .startingAt(replica.area().urls().stream().sorted().toList())
-                            .following(Follow.GUIDED)));
+    Optional<Replica> replica = ReplicaUse.applies(query, settings, fetcher);
+    if (replica.isPresent()) {
+      List<String> synced = replica.get().area().urls().stream().sorted().toList();
+      settings = settings.with(settings.traversal().startingAt(synced).following(Follow.GUIDED));
+    }
     Conventions conventions = engine.conventionsFor(query, settings, fetcher, warnings::add);
     return new Snapshot(
         new WatchedUrl.Owner(reader, pendingChanges, engine.cache(), memory),
         new Digests(query, settings.traversal(), conventions),
         new Edits(query, settings, engine.cache()),
-        monitor);
+        monitor,
+        replica.isPresent());
   }
 
   private void preparePass(boolean isRepeat) {

@@ -34,6 +34,7 @@ final class Snapshot implements RememberedDocuments {
   private final Edits edits;
   private final Monitor monitor;
   private final MonitorUpdates updates;
+  private final boolean startsAtReplica;
 
   /** By {@link Urls#identity}. */
   private final Map<String, WatchedUrl> byUrl = new LinkedHashMap<>();
@@ -45,7 +46,13 @@ final class Snapshot implements RememberedDocuments {
   private long reuses;
   private boolean needsWalk;
 
-  Snapshot(WatchedUrl.Owner owner, Digests digests, Edits edits, Monitor monitor) {
+  Snapshot(
+      WatchedUrl.Owner owner,
+      Digests digests,
+      Edits edits,
+      Monitor monitor,
+      boolean startsAtReplica) {
+    this.startsAtReplica = startsAtReplica;
     this.owner = owner;
     this.digests = digests;
     this.edits = edits;
@@ -53,6 +60,11 @@ final class Snapshot implements RememberedDocuments {
     this.updates =
         new MonitorUpdates(
             monitor, owner.reader().fetcher().session().settings().access().offline());
+  }
+
+  @Override
+  public boolean startsAtReplica() {
+    return startsAtReplica;
   }
 
   void beginPass() {

@@ -57,6 +57,7 @@ final class LinkDemand implements DocumentSubscriber, Producer {
       TraversalSettings settings,
       CrawledArea indexed,
       boolean isIndexCurrent,
+      boolean startsAtReplica,
       Demand demand,
       Frontier frontier,
       Descriptions descriptions,
@@ -65,7 +66,7 @@ final class LinkDemand implements DocumentSubscriber, Producer {
     this.frontier = frontier;
     this.indexed = indexed;
     this.requests = isIndexCurrent ? new Outside(frontier, indexed) : frontier;
-    this.foundPlace = !indexed.isEmpty();
+    this.foundPlace = startsAtReplica || !indexed.isEmpty();
     this.searched = indexed.isEmpty();
     this.descriptions = descriptions;
     this.conventions = conventions;
@@ -74,7 +75,7 @@ final class LinkDemand implements DocumentSubscriber, Producer {
     this.guided = settings.follow() == Follow.GUIDED;
     this.coverage =
         demand.subscribeToDocuments(
-            subscription, new SearchStarts(settings.seeds(), !indexed.isEmpty()), guided, this);
+            subscription, new SearchStarts(settings.seeds(), foundPlace), guided, this);
     frontier.useDemand(guided ? Frontier.DemandUse.SELECTS_LINKS : Frontier.DemandUse.ORDERS_LINKS);
     if (guided && !foundPlace && coverage.direction() == Direction.NOWHERE) {
       inputEnded();

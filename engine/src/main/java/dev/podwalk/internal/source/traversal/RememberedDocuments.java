@@ -28,6 +28,13 @@ public interface RememberedDocuments {
    */
   default void metSeveralSpellings() {}
 
+  /**
+   * Whether the seeds are those of a replica, so that reading them whole finds every match in it.
+   */
+  default boolean startsAtReplica() {
+    return false;
+  }
+
   /** Whether the query is answered over the user's replica, with its seeds read in addition. */
   default boolean isOverReplica() {
     return false;

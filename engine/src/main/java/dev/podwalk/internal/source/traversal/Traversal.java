@@ -133,6 +133,7 @@ public final class Traversal implements Source {
               settings,
               indexed,
               isIndexCurrent,
+              remembered != null && remembered.startsAtReplica(),
               demand,
               frontier,
               descriptions,
