@@ -69,8 +69,8 @@ import org.jspecify.annotations.Nullable;
  * <ol>
  *   <li>A seed, in the order given. Seeds use up no turn.
  *   <li>An urgent link: the newest and the oldest in turn, beginning with the newest. Every urgent
- *       link that is taken uses up a turn, even if it was the only one. If a request may be sent
- *       and no urgent link waits, the next turn is the newest link's again.
+ *       link that is taken uses up a turn, even if it was the only one. The turns begin anew, with
+ *       the newest, whenever a request could be sent but no urgent link waits.
  *   <li>The oldest ordinary link. Under {@code guided} there are none.
  * </ol>
  *
