@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Urls {
   private static final String SAFE_PUNCTUATION = "-._~:/?@!$&'()*+,;=";
-  private static final Pattern IRI_CHARACTERS = Pattern.compile("[^\\x00- <>\"{}|^`\\\\]*");
 
   private static final Pattern CLIMB =
       Pattern.compile("(?i)([/\\\\]|%2F|%5C)(\\.|%2E){2}([/\\\\]|%2F|%5C|$)");
@@ -46,7 +45,12 @@ public final class Urls {
 
   /** Whether an IRI is absolute, and can stand between angle brackets in Turtle and SPARQL. */
   public static boolean isWritable(String iri) {
-    return isAbsolute(iri) && IRI_CHARACTERS.matcher(iri).matches();
+    return isAbsolute(iri) && iri.chars().allMatch(Urls::canStandInIri);
+  }
+
+  /** Whether Turtle and SPARQL allow a character between the angle brackets of an IRI. */
+  public static boolean canStandInIri(int c) {
+    return c > ' ' && "<>\"{}|^`\\".indexOf(c) < 0;
   }
 
   public static boolean isHttp(String iri) {

@@ -107,16 +107,19 @@ public record ParsedQuery(
 
   /** The BINDs that make an IRI which some pattern then asks about. */
   public List<Op.Extend> computedLinks() {
-    return root.descendants()
-        .filter(Op.Extend.class::isInstance)
-        .map(Op.Extend.class::cast)
-        .filter(bind -> bind.value().computesIri() && resourceVariables().contains(bind.variable()))
-        .toList();
+    List<Op.Extend> binds =
+        root.descendants()
+            .filter(Op.Extend.class::isInstance)
+            .map(Op.Extend.class::cast)
+            .filter(bind -> bind.value().computesIri())
+            .toList();
+    Set<Variable> resources = binds.isEmpty() ? Set.of() : resourceVariables();
+    return binds.stream().filter(bind -> resources.contains(bind.variable())).toList();
   }
 
   public ParsedQuery withDataset(List<String> from, List<String> fromNamed) {
     return new ParsedQuery(
-        form, root, variables, template, linking, from, fromNamed, base, wording);
+        form, root, variables, template, linking, from, fromNamed, base, wording, namedIris);
   }
 
   /** Every pattern whose matches the query may need. */

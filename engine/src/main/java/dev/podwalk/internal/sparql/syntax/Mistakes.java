@@ -1,5 +1,6 @@
 package dev.podwalk.internal.sparql.syntax;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.syntax.Token.Kind;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -70,7 +71,7 @@ final class Mistakes {
     if (end < 0 || line.lastIndexOf('<', end) >= 0) {
       return "This IRI lacks its closing >";
     }
-    int culprit = line.chars().filter(c -> !QuotedText.canStandInIri(c)).findFirst().orElse(' ');
+    int culprit = line.chars().filter(c -> !Urls.canStandInIri(c)).findFirst().orElse(' ');
     return String.format(
         Locale.ROOT,
         "An IRI cannot have %s. Write it as %%%02X",

@@ -1,5 +1,6 @@
 package dev.podwalk.internal.sparql.syntax;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.syntax.Token.Kind;
 import org.jspecify.annotations.Nullable;
 
@@ -63,7 +64,7 @@ final class QuotedText {
     while (at < text.length() && text.charAt(at) != '>') {
       boolean isEscape = text.charAt(at) == '\\';
       int c = isEscape ? CodePointEscapes.at(text, at) : text.codePointAt(at);
-      if (!canStandInIri(c)) {
+      if (!Urls.canStandInIri(c)) {
         return null;
       } else if (isSurrogate(c)) {
         return Lexer.bad(at, HALF_A_PAIR);
@@ -72,10 +73,6 @@ final class QuotedText {
       at = isEscape ? CodePointEscapes.end(text, at) : at + Character.charCount(c);
     }
     return at == text.length() ? null : new Token(Kind.IRI, value.toString(), start, at + 1);
-  }
-
-  static boolean canStandInIri(int c) {
-    return c > ' ' && "<>\"{}|^`\\".indexOf(c) < 0;
   }
 
   /**

@@ -2,6 +2,7 @@ package dev.podwalk.internal.sparql.syntax;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.podwalk.internal.base.url.Urls;
 import dev.podwalk.internal.sparql.algebra.Op;
 import dev.podwalk.internal.sparql.algebra.Variable;
 import java.util.ArrayList;
@@ -142,7 +143,7 @@ final class ServiceBody {
   }
 
   private String written(Token variable, Value value) {
-    if (value.isIRI() && value.stringValue().chars().allMatch(QuotedText::canStandInIri)) {
+    if (value.isIRI() && value.stringValue().chars().allMatch(Urls::canStandInIri)) {
       return "<" + value.stringValue() + ">";
     } else if (value instanceof Triple triple) {
       return Stream.of(triple.getSubject(), triple.getPredicate(), triple.getObject())

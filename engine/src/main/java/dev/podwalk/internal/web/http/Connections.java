@@ -32,7 +32,7 @@ final class Connections implements AutoCloseable {
     private @Nullable ThreadGroup threads;
 
     private final Proxies proxies;
-    private @Nullable CompletableFuture<HttpClient> client;
+    private @Nullable HttpClient client;
     private boolean isStopped;
     private final Map<String, HttpClient.Version> versions = new ConcurrentHashMap<>();
     final DirectConnections direct = new DirectConnections();
@@ -56,10 +56,11 @@ final class Connections implements AutoCloseable {
         threads = group;
         client =
             CompletableFuture.supplyAsync(
-                () -> newClient(proxies),
-                task -> new Thread(group, task, "podwalk-http-start").start());
+                    () -> newClient(proxies),
+                    task -> new Thread(group, task, "podwalk-http-start").start())
+                .join();
       }
-      return client.join();
+      return client;
     }
 
     void answered(String origin, HttpClient.Version version) {
